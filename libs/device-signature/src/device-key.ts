@@ -1,0 +1,29 @@
+import { createHmac } from 'node:crypto';
+
+export const SIGNATURE_HEADER = 'x-yfirmware-signature';
+
+/** A `target_state` request, with its parameters decoded. */
+export interface Poll {
+  hardware: string;
+  deviceid: string;
+  slots: string;
+  userAgent: string;
+}
+
+/** The signed text up to the User-Agent, which follows byte for byte as it is sent. */
+export function signedPrefix({ hardware, deviceid, slots }: Poll): string {
+  return `target_state\n${hardware}\n${deviceid}\n${slots}\n`;
+}
+
+export function isDeviceKey(text: string): boolean {
+  return /^[0-9a-z]+:[!-~]+$/.test(text);
+}
+
+/** The signature header's value, from a device key of the form `<key id>:<secret>`. */
+export function signPoll(deviceKey: string, poll: Poll): string {
+  const secretStart = deviceKey.indexOf(':') + 1;
+  const hmac = createHmac('sha256', deviceKey.slice(secretStart));
+  return (
+    deviceKey.slice(0, secretStart) + hmac.update(signedPrefix(poll)).update(poll.userAgent, 'latin1').digest('hex')
+  );
+}

@@ -1,0 +1,60 @@
+import { z } from 'zod';
+import { deviceId, name, version } from './names.ts';
+
+/** Keeps the largest event well under the 1 MiB that NATS carries by default. */
+export const MAX_DEVICES_PER_EVENT = 1000;
+
+const count = z.int().nonnegative();
+const md5 = z.string().regex(/^[0-9a-f]{32}$/);
+const sha256 = z.string().regex(/^[0-9a-f]{64}$/);
+
+const release = { hardware: name, slot: name, version };
+const upload = { upload_id: z.string(), ...release };
+const image = { content_size: count, content_md5: md5, content_sha256: sha256, image_key: z.string() };
+const rollout = { rollout_id: count, ...release, branch: name };
+const step = z.strictObject({ ...rollout, percent: z.int().min(1).max(100) });
+
+/** The `data` of each event type. These are public and stored for good: add to them, but never change one. */
+export const eventSchemas = {
+  'hardware.created': z.strictObject({ hardware: name, attrs: z.record(z.string(), z.unknown()) }),
+
+  'upload.started': z.strictObject({ ...upload, epoch: count }),
+  'upload.part_added': z.strictObject({
+    upload_id: z.string(),
+    part: count,
+    content_size: count,
+    content_md5: md5,
+    content_crc32: count,
+    part_key: z.string(),
+  }),
+  'upload.completed': z.strictObject({ ...upload, epoch: count, ...image }),
+  'upload.deleted': z.strictObject({ ...upload, reason: z.enum(['requested', 'abandoned']) }),
+
+  'firmware.registered': z.strictObject({ ...upload, epoch: count, ...image, version_seq: count }),
+  'firmware.deleted': z.strictObject({ ...upload, version_seq: count }),
+
+  'rollout.created': z.strictObject({
+    ...rollout,
+    version_seq: count,
+    epoch: count,
+    seed: z.string(),
+    stepping_stone: z.boolean(),
+  }),
+  'rollout.expanded': step,
+  'rollout.paused': step,
+  'rollout.resumed': step,
+
+  'branch.created': z.strictObject({ branch: name }),
+  'branch.devices_added': z.strictObject({
+    hardware: name,
+    branch: name,
+    deviceids: z.array(deviceId).min(1).max(MAX_DEVICES_PER_EVENT),
+  }),
+  'branch.device_removed': z.strictObject({ hardware: name, deviceid: deviceId }),
+};
+
+export type EventType = keyof typeof eventSchemas;
+export type EventData<Type extends EventType> = z.infer<(typeof eventSchemas)[Type]>;
+
+/** Something that has been decided, before the log gives it a place. */
+export type PawlEvent<Type extends EventType = EventType> = { [T in Type]: { type: T; data: EventData<T> } }[Type];

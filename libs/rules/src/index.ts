@@ -1,0 +1,28 @@
+export { addDevices, branchesOf, createBranch, requireBranch } from './fleet/branches.ts';
+export { createHardware, requireHardware } from './fleet/hardware.ts';
+export { Refusal, type RefusalCode } from './refusal.ts';
+export { deleteFirmware, registeredFirmware, registerFirmware } from './releases/firmware.ts';
+export {
+  MAX_IMAGE_BYTES,
+  partsOf,
+  partsToAssemble,
+  requireImageFits,
+  sizeOf,
+  type ListedPart,
+  type Part,
+} from './releases/parts.ts';
+export { releaseOf, type Firmware, type Release } from './releases/release.ts';
+export {
+  addPart,
+  completeUpload,
+  deleteUpload,
+  isFinished,
+  openUpload,
+  startUpload,
+  type AssembledImage,
+} from './releases/uploads.ts';
+export { rolloutNotFound } from './rollouts/refusals.ts';
+export { createRollout, expandRollout, pauseRollout, resumeRollout } from './rollouts/rollouts.ts';
+export { scopeOf, stateAfter, type RolloutStatus, type Scope } from './rollouts/scope.ts';
+export { withRecord } from './targeting/resolve.ts';
+export { TargetIndex } from './targeting/target-index.ts';

@@ -1,0 +1,34 @@
+export type RefusalCode =
+  | 'unknown-hardware'
+  | 'hardware-exists'
+  | 'unknown-branch'
+  | 'branch-exists'
+  | 'unknown-upload'
+  | 'upload-in-progress'
+  | 'upload-closed'
+  | 'parts-mismatch'
+  | 'image-too-large'
+  | 'empty-image'
+  | 'unknown-firmware'
+  | 'firmware-not-found'
+  | 'firmware-exists'
+  | 'firmware-in-use'
+  | 'rollout-not-found'
+  | 'version-not-newer'
+  | 'epoch-would-fall'
+  | 'percent-would-fall'
+  | 'never-expanded'
+  | 'superseded'
+  | 'experiment-running'
+  | 'stone-would-be-skipped';
+
+/** A rule says no. The message names the cause and the way out; `facts` help a program take it. */
+export class Refusal extends Error {
+  constructor(
+    readonly code: RefusalCode,
+    message: string,
+    readonly facts: Record<string, string> = {},
+  ) {
+    super(message);
+  }
+}

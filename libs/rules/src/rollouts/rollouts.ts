@@ -1,0 +1,83 @@
+import type { PawlEvent } from '@pawl/events';
+import type { Firmware } from '../releases/release.ts';
+import * as refusals from './refusals.ts';
+import { isFullyActive, leader, notSuperseded, type Rollout, type RolloutStep, type Scope } from './scope.ts';
+
+export interface CreateRollout {
+  rolloutId: number;
+  firmware: Firmware;
+  branch: string;
+  steppingStone: boolean;
+  freshSeed: string;
+}
+
+export function createRollout(scope: Scope, command: CreateRollout): PawlEvent[] {
+  const { firmware } = command;
+  const latest = scope.at(-1);
+  if (latest && firmware.version_seq <= latest.versionSeq) throw refusals.versionNotNewer(firmware, latest);
+  if (latest && firmware.epoch < latest.epoch) throw refusals.epochWouldFall(firmware, latest);
+
+  const { hardware, slot, version, version_seq, epoch } = firmware;
+  const data = {
+    rollout_id: command.rolloutId,
+    hardware,
+    slot,
+    branch: command.branch,
+    version,
+    version_seq,
+    epoch,
+    // The same seed gives the same buckets, so a fix goes first to the devices that got the fault.
+    seed: latest && !isFullyActive(latest) ? latest.seed : command.freshSeed,
+    stepping_stone: command.steppingStone,
+  };
+  return [{ type: 'rollout.created', data }];
+}
+
+export function expandRollout(scope: Scope, rolloutId: number, percent: number): PawlEvent[] {
+  const rollout = changeableRollout(scope, rolloutId);
+  if (percent < rollout.percent) throw refusals.percentWouldFall(rollout, percent);
+  if (rollout.status === 'active' && rollout.percent === percent) return [];
+  if (percent < 100) requireNoOtherExperiment(scope, rollout);
+  if (!rollout.steppingStone) requireNoStoneSkipped(scope, rollout);
+  return [step('rollout.expanded', rollout, percent)];
+}
+
+export function pauseRollout(scope: Scope, rolloutId: number): PawlEvent[] {
+  const rollout = changeableRollout(scope, rolloutId);
+  if (rollout.status === 'inactive') return [];
+  return [step('rollout.paused', rollout, rollout.percent)];
+}
+
+/** A paused rollout that isn't superseded leads its scope, so no experiment or stone can stand in its way. */
+export function resumeRollout(scope: Scope, rolloutId: number): PawlEvent[] {
+  const rollout = changeableRollout(scope, rolloutId);
+  if (rollout.percent === 0) throw refusals.neverExpanded(rollout);
+  if (rollout.status === 'active') return [];
+  return [step('rollout.resumed', rollout, rollout.percent)];
+}
+
+function changeableRollout(scope: Scope, rolloutId: number): Rollout {
+  const rollout = scope.find(({ id }) => id === rolloutId);
+  if (!rollout) throw refusals.rolloutNotFound(rolloutId);
+  const latest = leader(scope);
+  if (latest && latest.id > rollout.id) throw refusals.superseded(rollout, latest);
+  return rollout;
+}
+
+function requireNoOtherExperiment(scope: Scope, rollout: Rollout): void {
+  const other = leader(scope);
+  if (other && other !== rollout && other.status === 'active' && other.percent < 100) {
+    throw refusals.experimentRunning(other);
+  }
+}
+
+function requireNoStoneSkipped(scope: Scope, rollout: Rollout): void {
+  const stone = notSuperseded(scope).findLast(
+    (other) => other.id < rollout.id && other.steppingStone && !isFullyActive(other),
+  );
+  if (stone) throw refusals.stoneWouldBeSkipped(stone);
+}
+
+function step(type: RolloutStep['type'], { id, hardware, slot, branch, version }: Rollout, percent: number): PawlEvent {
+  return { type, data: { rollout_id: id, hardware, slot, branch, version, percent } };
+}

@@ -1,0 +1,77 @@
+import type { PawlEvent, ScopeId } from '@pawl/events';
+
+export type RolloutStatus = 'active' | 'inactive';
+
+export interface Rollout extends ScopeId {
+  id: number;
+  version: string;
+  versionSeq: number;
+  epoch: number;
+  seed: string;
+  steppingStone: boolean;
+  /** 0 until the rollout is first expanded, which is also when it is first active. */
+  percent: number;
+  status: RolloutStatus;
+}
+
+/** The rollouts of one hardware, slot and branch, oldest first. */
+export type Scope = readonly Rollout[];
+
+export type RolloutStep = PawlEvent<'rollout.expanded' | 'rollout.paused' | 'rollout.resumed'>;
+
+export function newRollout({ data }: PawlEvent<'rollout.created'>): Rollout {
+  const { hardware, slot, branch, version, epoch, seed } = data;
+  return {
+    id: data.rollout_id,
+    hardware,
+    slot,
+    branch,
+    version,
+    versionSeq: data.version_seq,
+    epoch,
+    seed,
+    steppingStone: data.stepping_stone,
+    percent: 0,
+    status: 'inactive',
+  };
+}
+
+export function stateAfter({ type, data }: RolloutStep): Pick<Rollout, 'percent' | 'status'> {
+  return { percent: data.percent, status: type === 'rollout.paused' ? 'inactive' : 'active' };
+}
+
+export function scopeOf(history: PawlEvent[]): Scope {
+  const rollouts = new Map<number, Rollout>();
+  for (const event of history) {
+    switch (event.type) {
+      case 'rollout.created':
+        rollouts.set(event.data.rollout_id, newRollout(event));
+        break;
+      case 'rollout.expanded':
+      case 'rollout.paused':
+      case 'rollout.resumed': {
+        const rollout = rollouts.get(event.data.rollout_id);
+        if (rollout) rollouts.set(rollout.id, { ...rollout, ...stateAfter(event) });
+      }
+    }
+  }
+  return [...rollouts.values()];
+}
+
+export function isFullyActive({ status, percent }: Pick<Rollout, 'percent' | 'status'>): boolean {
+  return status === 'active' && percent === 100;
+}
+
+/** The latest rollout that has been active. It supersedes every earlier one. */
+export function leader(scope: Scope): Rollout | undefined {
+  return scope.findLast((rollout) => rollout.percent > 0);
+}
+
+export function notSuperseded(scope: Scope): Scope {
+  const from = leader(scope)?.id ?? 0;
+  return scope.filter((rollout) => rollout.id >= from);
+}
+
+export function describeScope({ hardware, slot, branch }: ScopeId): string {
+  return `${hardware}/${slot}/${branch}`;
+}
