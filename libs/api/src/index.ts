@@ -1,0 +1,11 @@
+export type { Page } from './fields.ts';
+export { storedFirmware, withDownloadUrl, type StoredFirmware } from './firmware-resource.ts';
+export { LIMITS } from './limits.ts';
+export { openApiDocument } from './openapi.ts';
+export { Problem, PROBLEM_STATUS, problemSchema, type ProblemDocument } from './problem.ts';
+export { decodeProtobuf, encodeProtobuf, namesProtobuf, PROTOBUF } from './protobuf.ts';
+export { parseQueryString } from './query-string.ts';
+export type * from './resources.ts';
+export type { Permission, Query, QueryInput, Reply, RouteSpec } from './route.ts';
+export { routes, TARGET_STATE_PATH, type Routes } from './routes/index.ts';
+export { badValue, parseBody, parseHeaders, parseQuery } from './validation.ts';

@@ -1,0 +1,86 @@
+import { z } from 'zod';
+
+const created = { created_at: z.int().describe('Unix milliseconds'), created_by: z.string() };
+const release = { hardware: z.string(), slot: z.string(), version: z.string(), epoch: z.int() };
+
+export const uploadPart = z
+  .object({ upload_id: z.string(), part_id: z.string(), content_size: z.int(), content_md5: z.string() })
+  .meta({ id: 'UploadPart' });
+
+export const upload = z
+  .object({ id: z.string(), ...release, ...created, parts: z.array(uploadPart) })
+  .meta({ id: 'Upload' });
+
+export const firmware = z
+  .object({
+    id: z.string().describe('The id of the upload that made it'),
+    ...release,
+    version_seq: z.int().describe('The only order among versions'),
+    download_url: z.string(),
+    content_size: z.int(),
+    content_md5: z.string(),
+    content_sha256: z.string(),
+    ...created,
+  })
+  .meta({ id: 'Firmware' });
+
+export const rollout = z
+  .object({
+    id: z.int(),
+    branch: z.string(),
+    percent: z.int(),
+    status: z.enum(['active', 'inactive']),
+    seed: z.string(),
+    stepping_stone: z.boolean(),
+    ...created,
+    firmware,
+  })
+  .meta({ id: 'Rollout', description: "One record of a rollout's history, with the time and author of that record" });
+
+export const hardware = z
+  .object({ hardware: z.string(), attrs: z.record(z.string(), z.unknown()), ...created })
+  .meta({ id: 'Hardware' });
+
+export const branch = z.object({ branch: z.string() }).meta({ id: 'Branch' });
+
+export const deviceBranch = z
+  .object({ hardware: z.string(), deviceid: z.string(), branch: z.string() })
+  .meta({ id: 'DeviceBranch' });
+
+export const deviceImport = z
+  .object({
+    hardware: z.string(),
+    branch: z.string(),
+    devices: z.int().describe('Distinct ids in the list'),
+    changed: z.int().describe('How many of them were not yet assigned to the branch'),
+  })
+  .meta({ id: 'DeviceImport' });
+
+export const deviceKey = z.object({ key: z.string().describe('<key id>:<secret>') }).meta({ id: 'DeviceKey' });
+
+export const slotTarget = z
+  .object({
+    name: z.string(),
+    version: z.string(),
+    url: z.string(),
+    md5: z.string(),
+    size: z.int(),
+    sha256: z.string(),
+    version_seq: z.int(),
+    epoch: z.int(),
+  })
+  .meta({ id: 'SlotTarget' });
+
+export const targetState = z.object({ slots: z.array(slotTarget) }).meta({ id: 'TargetState' });
+
+export type UploadPart = z.infer<typeof uploadPart>;
+export type Upload = z.infer<typeof upload>;
+export type Firmware = z.infer<typeof firmware>;
+export type Rollout = z.infer<typeof rollout>;
+export type Hardware = z.infer<typeof hardware>;
+export type Branch = z.infer<typeof branch>;
+export type DeviceBranch = z.infer<typeof deviceBranch>;
+export type DeviceImport = z.infer<typeof deviceImport>;
+export type DeviceKey = z.infer<typeof deviceKey>;
+export type SlotTarget = z.infer<typeof slotTarget>;
+export type TargetState = z.infer<typeof targetState>;

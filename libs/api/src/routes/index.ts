@@ -1,0 +1,12 @@
+import { accessRoutes } from './access.routes.ts';
+import { branchRoutes } from './branch.routes.ts';
+import { catalogRoutes } from './catalog.routes.ts';
+import { rolloutRoutes } from './rollout.routes.ts';
+import { uploadRoutes } from './upload.routes.ts';
+
+/** The Storage API. */
+export const routes = { ...uploadRoutes, ...catalogRoutes, ...rolloutRoutes, ...branchRoutes, ...accessRoutes };
+
+export type Routes = typeof routes;
+
+export const TARGET_STATE_PATH = '/firmware/1.x/target_state';

@@ -1,0 +1,65 @@
+import { name, version } from '@pawl/events';
+import { z } from 'zod';
+import { flag, integer, page } from '../fields.ts';
+import * as proto from '../generated/pawl/storage/v2/storage_pb.ts';
+import { rollout } from '../resources.ts';
+import type { RouteSpec } from '../route.ts';
+
+const command = {
+  methods: ['POST'],
+  permission: 'release',
+  response: { json: rollout, proto: proto.RolloutSchema },
+} as const;
+
+const listing = {
+  methods: ['GET'],
+  permission: 'view',
+  response: { json: z.array(rollout), proto: proto.RolloutListSchema },
+  problems: ['unknown-hardware', 'unknown-branch'],
+} as const;
+
+const oneRollout = { rollout_id: integer(0) };
+const someScopes = { hardware: name, slot: name.optional(), branch: name.optional() };
+
+export const rolloutRoutes = {
+  createRollout: {
+    ...command,
+    path: '/v2/rollout/create',
+    summary: 'Create a rollout, inactive at 0%',
+    query: z.object({ hardware: name, slot: name, branch: name, version, stepping_stone: flag.default(false) }),
+    problems: ['unknown-hardware', 'unknown-branch', 'unknown-firmware', 'version-not-newer', 'epoch-would-fall'],
+  },
+  expandRollout: {
+    ...command,
+    path: '/v2/rollout/expand',
+    summary: "Set a rollout's percent and activate it",
+    query: z.object({ ...oneRollout, percent: integer(1, 100) }),
+    problems: ['rollout-not-found', 'superseded', 'percent-would-fall', 'experiment-running', 'stone-would-be-skipped'],
+  },
+  pauseRollout: {
+    ...command,
+    path: '/v2/rollout/pause',
+    summary: 'Pause a rollout: its devices keep what they have',
+    query: z.object(oneRollout),
+    problems: ['rollout-not-found', 'superseded'],
+  },
+  resumeRollout: {
+    ...command,
+    path: '/v2/rollout/resume',
+    summary: 'Resume a paused rollout at its percent',
+    query: z.object(oneRollout),
+    problems: ['rollout-not-found', 'superseded', 'never-expanded'],
+  },
+  rolloutTarget: {
+    ...listing,
+    path: '/v2/rollout/target',
+    summary: 'List the rollouts that decide for some device now, paused ones included, oldest first',
+    query: z.object(someScopes),
+  },
+  rolloutHistory: {
+    ...listing,
+    path: '/v2/rollout/history',
+    summary: 'List every change to rollouts, newest first',
+    query: z.object({ ...someScopes, ...page }),
+  },
+} as const satisfies Record<string, RouteSpec>;
