@@ -1,0 +1,2 @@
+export { HealthController, Readiness } from './health.controller.ts';
+export { closeHttpApp, createHttpApp } from './http-app.ts';

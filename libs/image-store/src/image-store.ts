@@ -1,0 +1,65 @@
+import type { Readable } from 'node:stream';
+
+/** A key is `<area>/<name>`. Only `images` is ever linked to. */
+export type Area = 'images' | 'parts';
+
+export interface ByteRange {
+  start: number;
+  /** Inclusive. */
+  end: number;
+}
+
+/** Holds bytes under keys that are written once. No user's text is ever part of a key. */
+export abstract class ImageStore {
+  /** Creates the bucket or the folders, if need be. */
+  abstract prepare(): Promise<void>;
+
+  /** Durable once it resolves. If `bytes` throws, so does this, with that same error, and nothing is left behind. */
+  abstract put(key: string, bytes: AsyncIterable<Uint8Array>, size: number): Promise<void>;
+
+  abstract read(key: string, range?: ByteRange): Promise<Readable>;
+
+  /** Undefined if there is no such key. */
+  abstract size(key: string): Promise<number | undefined>;
+
+  /** Every key that takes up space, including those of writes that a crash cut short. */
+  abstract list(area: Area): Promise<string[]>;
+
+  abstract remove(key: string): Promise<void>;
+}
+
+/** The store itself failed, as opposed to the bytes on their way to it. */
+export class StoreError extends Error {}
+
+export function isKey(key: string): boolean {
+  return /^(images|parts)\/[0-9a-z][0-9a-z.-]{0,127}$/.test(key);
+}
+
+export function checkedKey(key: string): string {
+  if (!isKey(key)) throw new Error(`${JSON.stringify(key)} is not a storage key.`);
+  return key;
+}
+
+/** Passes bytes on, and remembers whether it was their source that failed. */
+export class WatchedSource implements AsyncIterable<Uint8Array> {
+  failure: Error | undefined;
+
+  constructor(
+    private readonly bytes: AsyncIterable<Uint8Array>,
+    private readonly size: number,
+  ) {}
+
+  async *[Symbol.asyncIterator](): AsyncGenerator<Uint8Array> {
+    try {
+      let seen = 0;
+      for await (const chunk of this.bytes) {
+        seen += chunk.length;
+        yield chunk;
+      }
+      if (seen !== this.size) throw new Error(`Expected ${this.size} bytes, and got ${seen}.`);
+    } catch (error) {
+      this.failure = error as Error;
+      throw error;
+    }
+  }
+}

@@ -1,0 +1,36 @@
+import { JetStreamApiCodes, JetStreamApiError } from '@nats-io/jetstream';
+import { connect, type ConnectionOptions, type NatsConnection } from '@nats-io/transport-node';
+
+export const LOG_STREAM = 'PAWL_LOG';
+export const LOG_SUBJECT_PREFIX = 'pawl.log.';
+export const REQUEST_TIMEOUT_MS = 2000;
+
+export type Bus = NatsConnection;
+
+/** Connects to one server or a comma-separated cluster, and from then on reconnects for ever. */
+export function connectBus(urls: string): Promise<Bus> {
+  const servers = urls.split(',').map((url) => new URL(url.trim()));
+  return connect({
+    name: 'pawl',
+    servers: servers.map(({ host }) => host),
+    ...credentials(servers),
+    ...(servers.some(({ protocol }) => protocol === 'tls:') && { tls: {} }),
+    timeout: 5000,
+    maxReconnectAttempts: -1,
+    reconnectTimeWait: 250,
+    ignoreAuthErrorAbort: true,
+    pingInterval: 5000,
+  });
+}
+
+export function isMissingStream(error: unknown): boolean {
+  return error instanceof JetStreamApiError && error.code === JetStreamApiCodes.StreamNotFound;
+}
+
+/** The client ignores credentials in a URL. */
+function credentials(servers: URL[]): ConnectionOptions {
+  const url = servers.find(({ username }) => username);
+  if (!url) return {};
+  const user = decodeURIComponent(url.username);
+  return url.password ? { user, pass: decodeURIComponent(url.password) } : { token: user };
+}

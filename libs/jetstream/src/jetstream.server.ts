@@ -1,0 +1,123 @@
+import { AckPolicy, DeliverPolicy, jetstreamManager, type ConsumerMessages, type JsMsg } from '@nats-io/jetstream';
+import { nanos } from '@nats-io/transport-node';
+import { Server, type CustomTransportStrategy } from '@nestjs/microservices';
+import { Loop } from '@pawl/background';
+import { requireReadable, type LoggedEvent } from '@pawl/events';
+import { isObservable, lastValueFrom } from 'rxjs';
+import { isMissingStream, LOG_STREAM, REQUEST_TIMEOUT_MS, type Bus } from './bus.ts';
+
+/** The `@EventPattern` that matches every event. Any other pattern is an event's type. */
+export const EVERY_EVENT = '>';
+
+/** Where a consumer keeps the position of the last event that it handled. */
+export interface PositionStore {
+  load(): Promise<number>;
+  save(position: number): Promise<void>;
+}
+
+/**
+ * A Nest transport that gives the log to `@EventPattern` handlers: in order, one at a time, from where the
+ * consumer left off. A handler that fails gets the same event again, and nothing after it until it succeeds.
+ * The position is saved after the handlers, so after a crash they may see an event twice.
+ */
+export class JetStreamServer extends Server implements CustomTransportStrategy {
+  override propagatesEventHandlerErrors = true;
+  private readonly loop: Loop;
+  private position = 0;
+
+  /** Serves the handlers that name `consumer` as their transport. */
+  constructor(
+    private readonly bus: Bus,
+    consumer: symbol,
+    private readonly store: PositionStore,
+  ) {
+    super();
+    this.setTransportId(consumer);
+    this.loop = new Loop(`${consumer.description ?? 'consumer'} events`, 50, (stopping) => this.consume(stopping));
+  }
+
+  listen(started: () => void): void {
+    this.loop.start();
+    started();
+  }
+
+  close(): Promise<void> {
+    return this.loop.stop();
+  }
+
+  on(): never {
+    throw new Error('This transport emits no status events. Watch the connection that unwrap() returns.');
+  }
+
+  // eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- Nest's signature
+  unwrap<Connection>(): Connection {
+    return this.bus as Connection;
+  }
+
+  private async consume(stopping: AbortSignal): Promise<void> {
+    this.position = Math.max(this.position, await this.store.load());
+    const messages = await this.subscribe().catch((error: unknown) => {
+      // On a first start, a relay is about to create it.
+      if (!isMissingStream(error)) throw error;
+    });
+    if (!messages) return;
+    const stop = (): void => messages.stop();
+    stopping.addEventListener('abort', stop);
+    void stopWhenLost(messages);
+    try {
+      if (stopping.aborted) return;
+      for await (const message of messages) await this.receive(message);
+    } finally {
+      stopping.removeEventListener('abort', stop);
+      stop();
+    }
+  }
+
+  /** The position is ours to keep, so JetStream's side of the consumer is a throwaway. */
+  private async subscribe(): Promise<ConsumerMessages> {
+    const manager = await jetstreamManager(this.bus, { checkAPI: false, timeout: REQUEST_TIMEOUT_MS });
+    const info = await manager.consumers.add(LOG_STREAM, {
+      deliver_policy: DeliverPolicy.StartSequence,
+      opt_start_seq: this.position + 1,
+      ack_policy: AckPolicy.None,
+      inactive_threshold: nanos(60_000),
+      mem_storage: true,
+      num_replicas: 1,
+    });
+    if (info.num_pending === 0) this.loop.recovered();
+    const consumer = manager.jetstream().consumers.getConsumerFromInfo(info);
+    return consumer.consume({
+      max_messages: 500,
+      expires: 10_000,
+      idle_heartbeat: 1000,
+      abort_on_missing_resource: true,
+    });
+  }
+
+  private async receive(message: JsMsg): Promise<void> {
+    if (message.seq <= this.position) return;
+    const event = message.json<LoggedEvent>();
+    if (event.position !== this.position + 1) {
+      throw new Error(`Event ${this.position + 1} is next, but message ${message.seq} of ${LOG_STREAM} is not it.`);
+    }
+    await this.dispatch(requireReadable(event));
+    this.position = event.position;
+    this.loop.recovered();
+    if (message.info.pending === 0 || event.position % 1000 === 0) await this.store.save(event.position);
+  }
+
+  private async dispatch(event: LoggedEvent): Promise<void> {
+    for (const pattern of [EVERY_EVENT, event.type]) {
+      const result: unknown = await this.messageHandlers.get(pattern)?.(event);
+      // Nest returns a handler's failure as a failing observable.
+      if (isObservable(result)) await lastValueFrom(result, { defaultValue: undefined });
+    }
+  }
+}
+
+/** A restarted or wiped server has forgotten the consumer, and says so only by its silence. */
+async function stopWhenLost(messages: ConsumerMessages): Promise<void> {
+  for await (const { type } of messages.status()) {
+    if (type === 'heartbeats_missed' || type === 'no_responders' || type === 'consumer_deleted') messages.stop();
+  }
+}

@@ -1,0 +1,90 @@
+import { Module, type DynamicModule, type FactoryProvider } from '@nestjs/common';
+import { FleetKey } from '@pawl/device-signature';
+import { ConsumerPosition, EventLog, Projection, type ProjectionSpec } from '@pawl/event-log';
+import { closeHttpApp, createHttpApp, HealthController, Readiness } from '@pawl/http-server';
+import { DownloadLinks, ImageStore } from '@pawl/image-store';
+import { answerHeadChecks, JetStreamServer, Relay, type Bus } from '@pawl/jetstream';
+import { OpenApiController } from './openapi.controller.ts';
+import { explainOutage } from './outages.ts';
+import { Tickets } from './tickets.ts';
+
+/** Long enough for the largest part on a slow link. */
+const REQUEST_TIMEOUT_MS = 60 * 60_000;
+
+/** One service of the Storage API. A process hosts one of them, or all. */
+export interface StorageService {
+  module: DynamicModule;
+  /** The transport that its `@EventPattern` handlers name. Its description is the key of its stored position. */
+  consumer?: symbol;
+}
+
+/** What every service may inject. */
+export interface Platform {
+  log: EventLog;
+  bus: Bus;
+  images: ImageStore;
+  links: DownloadLinks;
+  tickets: Tickets;
+  fleetKey: FleetKey;
+}
+
+export interface StorageApp {
+  listen(port: number, host: string): Promise<unknown>;
+  close(): Promise<void>;
+}
+
+@Module({ controllers: [HealthController, OpenApiController] })
+class StorageModule {}
+
+export async function createStorageApp(services: StorageService[], platform: Platform): Promise<StorageApp> {
+  const { log, bus } = platform;
+  const app = await createHttpApp(rootModule(services, platform), {
+    explain: explainOutage,
+    requestTimeoutMs: REQUEST_TIMEOUT_MS,
+  });
+  for (const { consumer } of services) {
+    if (!consumer) continue;
+    const position = new ConsumerPosition(log, String(consumer.description));
+    app.connectMicroservice({ strategy: new JetStreamServer(bus, consumer, position) });
+  }
+  await app.init();
+
+  const relay = new Relay(log, bus).start();
+  log.onAppend(() => relay.wake());
+  const headChecks = answerHeadChecks(bus, log);
+  await app.startAllMicroservices();
+
+  return {
+    listen: (port, host) => app.listen(port, host),
+    async close() {
+      await closeHttpApp(app);
+      headChecks.unsubscribe();
+      await relay.stop();
+    },
+  };
+}
+
+/** Provides a service's own `Projection`, migrated and caught up before the service takes a request. */
+export function provideProjection<Tables>(spec: ProjectionSpec<Tables>): FactoryProvider {
+  return { provide: Projection, inject: [EventLog], useFactory: (log: EventLog) => Projection.open(log, spec) };
+}
+
+function rootModule(services: StorageService[], platform: Platform): DynamicModule {
+  // NATS is left out: a pause must be accepted even while the bus is down.
+  const readiness: Readiness = { check: () => platform.log.head().then(() => undefined) };
+  const providers = [
+    { provide: EventLog, useValue: platform.log },
+    { provide: ImageStore, useValue: platform.images },
+    { provide: DownloadLinks, useValue: platform.links },
+    { provide: Tickets, useValue: platform.tickets },
+    { provide: FleetKey, useValue: platform.fleetKey },
+    { provide: Readiness, useValue: readiness },
+  ];
+  return {
+    module: StorageModule,
+    global: true,
+    imports: services.map(({ module }) => module),
+    providers,
+    exports: providers.map(({ provide }) => provide),
+  };
+}
