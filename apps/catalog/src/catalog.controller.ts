@@ -1,0 +1,29 @@
+import { Controller } from '@nestjs/common';
+import { routes, type Firmware, type Hardware, type Routes } from '@pawl/api';
+import { Checked, Route, type Call } from '@pawl/storage-server';
+import { CatalogService } from './catalog.service.ts';
+
+@Controller()
+export class CatalogController {
+  constructor(private readonly catalog: CatalogService) {}
+
+  @Route(routes.createHardware)
+  createHardware(@Checked() call: Call<Routes['createHardware']>): Promise<Hardware> {
+    return this.catalog.createHardware(call);
+  }
+
+  @Route(routes.listHardware)
+  listHardware(@Checked() { query }: Call<Routes['listHardware']>): Promise<Hardware[]> {
+    return this.catalog.listHardware(query);
+  }
+
+  @Route(routes.listFirmware)
+  listFirmware(@Checked() { query }: Call<Routes['listFirmware']>): Promise<Firmware[]> {
+    return this.catalog.listFirmware(query);
+  }
+
+  @Route(routes.deleteFirmware)
+  deleteFirmware(@Checked() call: Call<Routes['deleteFirmware']>): Promise<void> {
+    return this.catalog.deleteFirmware(call);
+  }
+}

@@ -1,0 +1,64 @@
+import { storedFirmware, type StoredFirmware } from '@pawl/api';
+import type { ProjectionSpec } from '@pawl/event-log';
+import type { LoggedEvent } from '@pawl/events';
+import { sql, type JSONColumnType, type Kysely } from 'kysely';
+
+export interface CatalogTables {
+  hardware: {
+    hardware: string;
+    attrs: JSONColumnType<Record<string, unknown>>;
+    created_at: number;
+    created_by: string;
+  };
+  firmware: StoredFirmware;
+}
+
+export const catalogProjection: ProjectionSpec<CatalogTables> = {
+  schema: 'pawl_catalog',
+  migrations: {
+    '001-catalog': {
+      async up(db) {
+        await sql`
+          create table pawl_catalog.hardware (
+            hardware text collate "C" primary key,
+            attrs jsonb not null,
+            created_at bigint not null,
+            created_by text not null
+          );
+          create table pawl_catalog.firmware (
+            version_seq bigint primary key,
+            id text not null,
+            hardware text not null,
+            slot text not null,
+            version text not null,
+            epoch integer not null,
+            content_size bigint not null,
+            content_md5 text not null,
+            content_sha256 text not null,
+            image_key text not null,
+            created_at bigint not null,
+            created_by text not null,
+            unique (hardware, slot, version)
+          );
+        `.execute(db);
+      },
+    },
+  },
+  apply,
+};
+
+async function apply(db: Kysely<CatalogTables>, event: LoggedEvent): Promise<unknown> {
+  switch (event.type) {
+    case 'hardware.created': {
+      const { data, time, actor } = event;
+      const row = { ...data, attrs: JSON.stringify(data.attrs), created_at: Date.parse(time), created_by: actor };
+      return db.insertInto('hardware').values(row).execute();
+    }
+    case 'firmware.registered':
+      return db.insertInto('firmware').values(storedFirmware(event)).execute();
+    case 'firmware.deleted':
+      return db.deleteFrom('firmware').where('version_seq', '=', event.data.version_seq).execute();
+    default:
+      return undefined;
+  }
+}

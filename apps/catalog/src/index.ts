@@ -1,0 +1,15 @@
+import { Module } from '@nestjs/common';
+import { provideProjection, type StorageService } from '@pawl/storage-server';
+import { CATALOG, CatalogConsumer } from './catalog.consumer.ts';
+import { CatalogController } from './catalog.controller.ts';
+import { catalogProjection } from './catalog.projection.ts';
+import { CatalogRepository } from './catalog.repository.ts';
+import { CatalogService } from './catalog.service.ts';
+
+@Module({
+  controllers: [CatalogController, CatalogConsumer],
+  providers: [provideProjection(catalogProjection), CatalogRepository, CatalogService],
+})
+class CatalogModule {}
+
+export const catalog: StorageService = { module: { module: CatalogModule }, consumer: CATALOG };

@@ -1,0 +1,57 @@
+import { LIMITS, type QueryInput, type Reply, type RouteSpec } from '@pawl/api';
+import { exchange } from './http.ts';
+import { findInstance } from './instance.ts';
+
+export interface Content {
+  json?: unknown;
+  bytes?: Uint8Array;
+  headers?: Record<string, string>;
+}
+
+export interface Paging {
+  results?: number;
+  skip?: number;
+}
+
+export class StorageClient {
+  private readonly baseUrl: string;
+  private readonly token: string;
+
+  constructor(instance = findInstance()) {
+    this.baseUrl = instance.storageUrl;
+    this.token = instance.token();
+  }
+
+  async call<Route extends RouteSpec>(
+    route: Route,
+    query: QueryInput<Route>,
+    content: Content = {},
+  ): Promise<Reply<Route>> {
+    const url = new URL(this.baseUrl + route.path);
+    // Callers pass their flags whole, and the route says which of them it takes.
+    for (const key of Object.keys(route.query.shape)) {
+      const value = (query as Record<string, string | number | boolean | undefined>)[key];
+      if (value !== undefined) url.searchParams.set(key, String(value));
+    }
+    const { json, bytes, headers } = content;
+    const type = bytes ? 'application/octet-stream' : json !== undefined && 'application/json';
+    const answer = await exchange(url, {
+      method: route.methods[0],
+      headers: { authorization: `Bearer ${this.token}`, ...(type && { 'content-type': type }), ...headers },
+      body: bytes ?? (json === undefined ? undefined : JSON.stringify(json)),
+    });
+    return answer.json as Reply<Route>;
+  }
+
+  /** Fetches page after page, so that a list is never cut short unless `results` asks for it. */
+  async list<Route extends RouteSpec>(route: Route, query: QueryInput<Route> & Paging): Promise<Reply<Route>> {
+    const { results: wanted = Infinity, skip = 0 } = query;
+    const rows: unknown[] = [];
+    for (;;) {
+      const results = Math.min(wanted - rows.length, LIMITS.results);
+      const page = (await this.call(route, { ...query, results, skip: skip + rows.length })) as unknown[];
+      rows.push(...page);
+      if (page.length < results || rows.length >= wanted) return rows as Reply<Route>;
+    }
+  }
+}

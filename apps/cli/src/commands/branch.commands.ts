@@ -1,0 +1,27 @@
+import { routes, type Branch } from '@pawl/api';
+import type { Command } from 'commander';
+import { StorageClient, type Paging } from '../client/storage-client.ts';
+import { print, type Columns } from '../terminal/output.ts';
+import { BRANCH, oneName, withPaging } from './options.ts';
+
+const COLUMNS: Columns<Branch> = { BRANCH: (row) => row.branch };
+
+export function addBranchCommands(program: Command): void {
+  const group = program.command('branch').description('branches; stable and testing always exist');
+
+  group
+    .command('create')
+    .description('create a branch')
+    .argument('[name]', 'the same as --branch')
+    .option(...BRANCH)
+    .action(async (name: string | undefined, flags: { branch?: string }) => {
+      print(
+        await new StorageClient().call(routes.createBranch, { branch: oneName(name, flags.branch, '--branch') }),
+        COLUMNS,
+      );
+    });
+
+  withPaging(group.command('list').description('list branches')).action(async (flags: Paging) => {
+    print(await new StorageClient().list(routes.listBranches, flags), COLUMNS);
+  });
+}

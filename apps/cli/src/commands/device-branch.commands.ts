@@ -1,0 +1,66 @@
+import { routes, type DeviceBranch } from '@pawl/api';
+import type { Command } from 'commander';
+import { StorageClient, type Paging } from '../client/storage-client.ts';
+import { parseDeviceList, type ListOptions } from '../device-lists/device-list.ts';
+import { readTextFile } from '../device-lists/text-file.ts';
+import { print, report, say, type Columns } from '../terminal/output.ts';
+import { BRANCH, deviceIdOption, HARDWARE, withPaging } from './options.ts';
+
+const COLUMNS: Columns<DeviceBranch> = {
+  HARDWARE: (row) => row.hardware,
+  DEVICE: (row) => row.deviceid,
+  BRANCH: (row) => row.branch,
+};
+
+export function addDeviceBranchCommands(program: Command): void {
+  const group = program.command('device-branch').description('which device is on which branch; the default is stable');
+  const subcommand = (name: string, description: string): Command =>
+    group
+      .command(name)
+      .description(description)
+      .requiredOption(...HARDWARE);
+
+  subcommand('add', 'put a device on a branch')
+    .addOption(deviceIdOption().makeOptionMandatory())
+    .requiredOption(...BRANCH)
+    .action(async (flags: DeviceBranch) => print(await new StorageClient().call(routes.addDevice, flags), COLUMNS));
+
+  subcommand('remove', 'return a device to stable')
+    .addOption(deviceIdOption().makeOptionMandatory())
+    .action(async (flags: { hardware: string; deviceid: string }) => {
+      report(await new StorageClient().call(routes.removeDevice, flags), `${flags.deviceid} is on stable.`);
+    });
+
+  withPaging(
+    subcommand('list', 'list the devices that were put on a branch')
+      .addOption(deviceIdOption())
+      .option(...BRANCH),
+  ).action(async (flags: { hardware: string } & Paging) => {
+    print(await new StorageClient().list(routes.listDevices, flags), COLUMNS);
+  });
+
+  subcommand('import', 'put every device in a file on a branch, all or none')
+    .argument('<file>', 'one id on each line, or a CSV with a deviceid column; - for standard input')
+    .requiredOption(...BRANCH)
+    .option('--column <name|number>', 'the column with the ids: its header, or its number in a file without one')
+    .option('--encoding <name>', 'for a file that is neither UTF-8 nor UTF-16, such as windows-1252')
+    .option('--dry-run', 'print the ids that the file holds, and change nothing')
+    .action(importDevices);
+}
+
+async function importDevices(
+  file: string,
+  flags: ListOptions & { encoding?: string; dryRun?: boolean },
+): Promise<void> {
+  const { deviceids, remarks } = parseDeviceList(await readTextFile(file, flags.encoding), flags);
+  remarks.forEach(say);
+  const { hardware, branch } = flags;
+  if (flags.dryRun) {
+    return print(
+      deviceids.map((deviceid) => ({ hardware, deviceid, branch })),
+      COLUMNS,
+    );
+  }
+  const result = await new StorageClient().call(routes.addDevices, flags, { json: deviceids });
+  report(result, `${result.devices} devices are on ${branch}, ${result.changed} of them newly.`);
+}

@@ -1,0 +1,39 @@
+import { InvalidArgumentError, Option, type Command } from 'commander';
+
+export const HARDWARE = ['--hardware <name>', 'the kind of device, such as nanopi-neo4'] as const;
+export const SLOT = ['--slot <name>', 'the partition, such as rootfs'] as const;
+export const VERSION = ['--version <version>', "the firmware's version"] as const;
+export const BRANCH = ['--branch <name>', 'the branch, such as stable or testing'] as const;
+
+export function wholeNumber(text: string): number {
+  if (/^\d{1,15}$/.test(text)) return Number(text);
+  throw new InvalidArgumentError('It must be a whole number.');
+}
+
+export function withPaging(command: Command): Command {
+  return command
+    .option('--results <n>', 'show at most this many (default: all)', wholeNumber)
+    .option('--skip, --offset <n>', 'leave out this many at the start', wholeNumber)
+    .hook('preAction', () => void command.setOptionValue('skip', command.getOptionValue('offset')));
+}
+
+export function deviceIdOption(): Option {
+  return new Option('--device-id, --deviceid <id>', "the device's id");
+}
+
+/** Commander would let the last one win, and "--branch testing … --branch stable" is more likely a slip. */
+export function refuseRepeats(command: Command): void {
+  for (const option of command.options.filter(({ required }) => required)) {
+    let count = 0;
+    command.on(`option:${option.name()}`, () => {
+      if (++count > 1) command.error(`error: option '${option.flags}' is given twice`);
+    });
+  }
+}
+
+/** The value of a `create` command, which takes a name as an argument or as a flag. */
+export function oneName(argument: string | undefined, flag: string | undefined, flagName: string): string {
+  const name = argument ?? flag;
+  if (name === undefined || (flag !== undefined && flag !== name)) throw new Error(`Give one name: ${flagName} NAME`);
+  return name;
+}

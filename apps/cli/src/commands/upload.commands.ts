@@ -1,0 +1,81 @@
+import { routes, type Upload } from '@pawl/api';
+import type { ReleaseId } from '@pawl/events';
+import { InvalidArgumentError, type Command } from 'commander';
+import prettyBytes from 'pretty-bytes';
+import { StorageClient, type Paging } from '../client/storage-client.ts';
+import { isoTime, print, report, suggest, type Columns } from '../terminal/output.ts';
+import { shellWord } from '../terminal/shell-word.ts';
+import { uploadImage } from '../uploading/upload-image.ts';
+import { FIRMWARE_COLUMNS } from './firmware.commands.ts';
+import { HARDWARE, oneName, SLOT, VERSION, wholeNumber, withPaging } from './options.ts';
+
+const MAX_PARALLEL = 8;
+
+const COLUMNS: Columns<Upload> = {
+  ID: (row) => row.id,
+  HARDWARE: (row) => row.hardware,
+  SLOT: (row) => row.slot,
+  VERSION: (row) => row.version,
+  PARTS: (row) => row.parts.length,
+  RECEIVED: (row) => prettyBytes(row.parts.reduce((sum, part) => sum + part.content_size, 0)),
+  STARTED: (row) => isoTime(row.created_at),
+  BY: (row) => row.created_by,
+};
+
+export function addUploadCommands(program: Command): void {
+  // Commander would demand a required option of the subcommands too, so the action checks these.
+  const group = program
+    .command('upload')
+    .description('upload an image; run it again to resume')
+    .usage('--hardware <name> --slot <name> --version <version> [options] <file>')
+    .argument('[file]', 'the image, such as a RAUC bundle')
+    .option(...HARDWARE)
+    .option(...SLOT)
+    .option(...VERSION)
+    .option('--epoch <n>', 'devices never go back to a lower epoch', wholeNumber, 0)
+    .option('--parallel <n>', `parts to send at once, up to ${MAX_PARALLEL}`, parallelism, 4)
+    .action(upload);
+
+  withPaging(
+    group
+      .command('list')
+      .description('list uploads that are not finished')
+      .option(...HARDWARE)
+      .option(...SLOT),
+  ).action(async (flags: Partial<ReleaseId> & Paging) => {
+    print(await new StorageClient().list(routes.listUploads, flags), COLUMNS);
+  });
+
+  group
+    .command('delete')
+    .description('delete an upload that is not finished')
+    .argument('[id]', 'the same as --id')
+    .option('--upload-id, --id <id>', "the upload's id")
+    .action(async (argument: string | undefined, flags: { id?: string }) => {
+      const id = oneName(argument, flags.id, '--id');
+      report(await new StorageClient().call(routes.deleteUpload, { id }), `Deleted upload ${id}.`);
+    });
+}
+
+async function upload(
+  file: string | undefined,
+  flags: Partial<ReleaseId> & { epoch: number; parallel: number },
+): Promise<void> {
+  const { hardware, slot, version, epoch, parallel } = flags;
+  if (hardware === undefined || slot === undefined || version === undefined || file === undefined) {
+    const needed = Object.entries({ '--hardware': hardware, '--slot': slot, '--version': version, 'a file': file });
+    const missing = needed.filter(([, value]) => value === undefined).map(([name]) => name);
+    throw new Error(`upload needs ${new Intl.ListFormat('en').format(missing)}.`);
+  }
+  const firmware = await uploadImage(new StorageClient(), file, { hardware, slot, version, epoch }, parallel);
+  // The short names are the ones that a device is told.
+  const { download_url: url, content_md5: md5, content_sha256: sha256, content_size: size } = firmware;
+  print({ ...firmware, url, md5, sha256, size }, FIRMWARE_COLUMNS);
+  suggest(`rollout create --hardware ${hardware} --slot ${slot} --branch testing --version ${shellWord(version)}`);
+}
+
+function parallelism(text: string): number {
+  const count = wholeNumber(text);
+  if (count >= 1 && count <= MAX_PARALLEL) return count;
+  throw new InvalidArgumentError(`It must be from 1 to ${MAX_PARALLEL}.`);
+}

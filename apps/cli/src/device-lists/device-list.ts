@@ -1,0 +1,130 @@
+import { LIMITS } from '@pawl/api';
+import { deviceIdFault, quote } from '@pawl/events';
+import { findLayout, headerKey, type Layout } from './layout.ts';
+import { possibleTables, type Row } from './rows.ts';
+
+const FAULTS_SHOWN = 5;
+
+/** What a spreadsheet makes of an id that it took for a number. Hex ids such as 12E45 are not among these. */
+const RUINED = [/^\d+([.,]\d+)?E\+\d+$/i, /^\d[.,]\d+E-?\d+$/i, /^\d{1,3}(,\d{3})+$/, /^\d{5,}[.,]0+$/];
+const SPREADSHEET_ERROR = /^#(#+|N\/A|[A-Z/0]+[!?])$/;
+const COMMENT = /^#(\s|$)/;
+const TOTAL = /^(grand )?(totals?|sum)(:|\s|$)/i;
+
+export interface ListOptions {
+  hardware: string;
+  branch: string;
+  column?: string;
+}
+
+export interface DeviceList {
+  deviceids: string[];
+  /** What was passed over or looks odd, for the user to see. */
+  remarks: string[];
+}
+
+/** Reads a list or CSV of device ids. Any row in doubt fails the whole file, with its number. */
+export function parseDeviceList(text: string, options: ListOptions): DeviceList {
+  if (/^\s*[[{<]/.test(text) && /[\]}>]\s*$/.test(text) && /["<]/.test(text)) {
+    throw new Error('The file looks like JSON or XML. Give one device id on each line, or a CSV.');
+  }
+  const layout = findLayout(possibleTables(text), options.column);
+  const { header, column } = layout;
+  const rows = layout.body.filter(
+    ({ cells }) => !COMMENT.test(cells[0] ?? '') && !(header && cells[column] === header.cells[column]),
+  );
+
+  const faults = [...strayIds(layout), ...rows.flatMap((row, index) => faultsOf(row, index, rows, layout, options))];
+  if (faults.length > 0) {
+    const more = faults.length > FAULTS_SHOWN ? [`${faults.length - FAULTS_SHOWN} more rows have faults.`] : [];
+    throw new Error([...faults.slice(0, FAULTS_SHOWN), ...more, 'Nothing was imported.'].join(' '));
+  }
+
+  const deviceids = [...new Set(rows.map(({ cells }) => cells[column] ?? ''))];
+  if (deviceids.length === 0) throw new Error('The file holds no device ids.');
+  if (deviceids.length > LIMITS.devicesPerImport) {
+    throw new Error(
+      `The file holds ${deviceids.length} devices, and one import takes ${LIMITS.devicesPerImport}. Split it.`,
+    );
+  }
+  return { deviceids, remarks: remarksOn(layout, deviceids) };
+}
+
+function faultsOf(row: Row, index: number, rows: Row[], layout: Layout, options: ListOptions): string[] {
+  const id = row.cells[layout.column] ?? '';
+  const fault =
+    damage(id, row) ??
+    misfit(row, layout, options) ??
+    (options.column === undefined
+      ? (prose(id, index, rows, layout) ?? contradiction(row, layout, options))
+      : undefined);
+  return fault ? [`Row ${row.number}: ${fault}.`] : [];
+}
+
+function damage(id: string, { cells }: Row): string | undefined {
+  // With a decimal comma and no quotes, the number spans two cells.
+  const spanning = `${id},${cells[cells.indexOf(id) + 1] ?? ''}`;
+  const ruined = /^\d,\d+E\+\d+$/i.test(spanning) ? spanning : RUINED.some((pattern) => pattern.test(id)) && id;
+  if (ruined) {
+    return (
+      `${quote(ruined)} is an id that a spreadsheet has turned into a number. ` +
+      'Export it again from its source, with the column formatted as text'
+    );
+  }
+  if (SPREADSHEET_ERROR.test(id)) return `${quote(id)} is a spreadsheet's error, not an id`;
+  if (id === '') return 'it has no device id';
+  const fault = /\p{Cf}/u.test(id) ? 'holds an invisible character' : deviceIdFault(id);
+  return fault && `the id ${quote(id)} ${fault}`;
+}
+
+function misfit({ cells }: Row, { header }: Layout, { column }: ListOptions): string | undefined {
+  if (header) {
+    return cells.length > header.cells.length
+      ? 'it has more cells than the header. Quote a cell that holds a delimiter'
+      : undefined;
+  }
+  return cells.length > 1 && column === undefined
+    ? 'it has several cells, and no header names the ids. Head their column "deviceid", or use --column'
+    : undefined;
+}
+
+/** A title or a footer would otherwise pass as an id, since an id may hold spaces. */
+function prose(id: string, index: number, rows: Row[], { header, column }: Layout): string | undefined {
+  const [row, previous] = [rows[index], rows[index - 1]];
+  const isTitle = index === 0 && !header;
+  const isFooter = index === rows.length - 1 && row && previous && row.number > previous.number + 1;
+  const neighbour = rows[isTitle ? rows.length - 1 : 0]?.cells[column] ?? '';
+  const standsOut = (isTitle || isFooter) && id.includes(' ') && !neighbour.includes(' ');
+  if (!standsOut && !TOTAL.test(id)) return undefined;
+  return `${quote(id)} looks like a title or a total. Delete the row, or use --column if it is an id`;
+}
+
+/** A file that names another hardware or branch than the command was probably meant for another command. */
+function contradiction({ cells }: Row, { header }: Layout, options: ListOptions): string | undefined {
+  for (const key of ['hardware', 'branch'] as const) {
+    const value = cells[header?.cells.findIndex((cell) => headerKey(cell) === key) ?? -1];
+    if (value && value !== options[key]) {
+      return `its ${key} is ${quote(value)}, not ${options[key]}. Split the file, or use --column to read the ids alone`;
+    }
+  }
+  return undefined;
+}
+
+/** Rows above the header are taken for a title, so ids there would be lost. */
+function strayIds({ above, header }: Layout): string[] {
+  const [first] = above;
+  if (!first || !header || !above.every(({ cells }) => cells.length === 1 && /^\S*\d\S*$/.test(cells.join())))
+    return [];
+  return [
+    `Row ${first.number}: it looks like an id, but stands above the header in row ${header.number}. Move or delete it.`,
+  ];
+}
+
+function remarksOn({ above, header }: Layout, [first = '', ...others]: string[]): string[] {
+  if (header)
+    return above.length > 0 ? [`Row ${header.number} is the header; what stands above it was passed over.`] : [];
+  const standsOut = !/\d/.test(first) && others.length > 0 && others.every((id) => /\d/.test(id));
+  return standsOut
+    ? [`The first row, ${quote(first)}, was read as a device id. If it is a header, name it with --column.`]
+    : [];
+}

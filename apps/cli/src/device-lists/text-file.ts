@@ -1,0 +1,68 @@
+import { createReadStream } from 'node:fs';
+import { LIMITS } from '@pawl/api';
+import { quote } from '@pawl/events';
+
+const MARKS = { efbbbf: 'utf-8', fffe: 'utf-16le', feff: 'utf-16be' };
+const NOT_TEXT = {
+  '504b0304': 'a workbook or ZIP archive',
+  d0cf11e0: 'an Excel workbook',
+  '1f8b': 'compressed',
+  fffe0000: 'UTF-32',
+  '0000feff': 'UTF-32',
+};
+
+/** Reads a file, or standard input for "-", with every line ending as "\n". */
+export async function readTextFile(path: string, encoding?: string): Promise<string> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  try {
+    for await (const chunk of (path === '-' ? process.stdin : createReadStream(path)) as AsyncIterable<Buffer>) {
+      chunks.push(chunk);
+      size += chunk.length;
+      if (size > LIMITS.deviceListBytes)
+        throw new Error(`it is larger than the limit of ${LIMITS.deviceListBytes} bytes`);
+    }
+  } catch (cause) {
+    throw new Error(`Can't read ${path}`, { cause });
+  }
+  return decodeText(Buffer.concat(chunks), encoding);
+}
+
+/** Follows what the file says of itself. A legacy code page can't be told from its bytes, so it is never guessed. */
+export function decodeText(bytes: Buffer, encoding?: string): string {
+  const kind = byStart(bytes, NOT_TEXT);
+  if (kind) throw new Error(`The file is ${kind}. Save it as "CSV UTF-8".`);
+
+  const decoder = decoderFor(byStart(bytes, MARKS) ?? encoding ?? unmarkedUtf16(bytes) ?? 'utf-8');
+  const text = decoder.decode(bytes).replace(/\r\n?/g, '\n');
+  const damage = text.indexOf('\uFFFD');
+  if (damage >= 0) {
+    throw new Error(
+      `Row ${text.slice(0, damage).split('\n').length} is not valid ${decoder.encoding.toUpperCase()}. Save the file ` +
+        'as "CSV UTF-8", or name its encoding, such as --encoding windows-1252.',
+    );
+  }
+  // DOS tools end a file with Ctrl-Z.
+  return text.endsWith('\x1a') ? text.slice(0, -1) : text;
+}
+
+function byStart(bytes: Buffer, table: Record<string, string>): string | undefined {
+  const start = bytes.toString('hex', 0, 4);
+  return Object.entries(table).find(([prefix]) => start.startsWith(prefix))?.[1];
+}
+
+/** In UTF-16, every other byte of ASCII text is zero. */
+function unmarkedUtf16(bytes: Buffer): string | undefined {
+  const sample = bytes.subarray(0, 1024);
+  const zeros = (parity: number): number => sample.filter((byte, index) => byte === 0 && index % 2 === parity).length;
+  if (zeros(1) > sample.length / 4) return 'utf-16le';
+  return zeros(0) > sample.length / 4 ? 'utf-16be' : undefined;
+}
+
+function decoderFor(encoding: string): InstanceType<typeof TextDecoder> {
+  try {
+    return new TextDecoder(encoding);
+  } catch {
+    throw new Error(`The encoding ${quote(encoding)} is unknown. Examples: windows-1252, windows-1251, shift_jis.`);
+  }
+}

@@ -1,0 +1,40 @@
+import { Command } from 'commander';
+import manifest from '../../../package.json' with { type: 'json' };
+import { addBranchCommands } from './commands/branch.commands.ts';
+import { addDeviceBranchCommands } from './commands/device-branch.commands.ts';
+import { addDeviceCommands } from './commands/device.commands.ts';
+import { addFirmwareCommands } from './commands/firmware.commands.ts';
+import { addHardwareCommands } from './commands/hardware.commands.ts';
+import { addRolloutCommands } from './commands/rollout.commands.ts';
+import { addServeCommand } from './commands/serve.command.ts';
+import { addUploadCommands } from './commands/upload.commands.ts';
+import { refuseRepeats } from './commands/options.ts';
+import { preferJson } from './terminal/output.ts';
+
+export function createProgram(): Command {
+  const program = new Command('pawl')
+    .description(manifest.description)
+    .version(manifest.version)
+    // Subcommands have a --version of their own.
+    .enablePositionalOptions();
+
+  addServeCommand(program);
+  addHardwareCommands(program);
+  addUploadCommands(program);
+  addFirmwareCommands(program);
+  addRolloutCommands(program);
+  addBranchCommands(program);
+  addDeviceBranchCommands(program);
+  addDeviceCommands(program);
+
+  for (const command of withDescendants(program)) {
+    command.option('--json', 'print JSON, which is the default when the output is not a terminal');
+    command.on('option:json', preferJson);
+    refuseRepeats(command);
+  }
+  return program;
+}
+
+function withDescendants(command: Command): Command[] {
+  return [command, ...command.commands.flatMap(withDescendants)];
+}

@@ -1,0 +1,20 @@
+import { join } from 'node:path';
+import type { Addresses, Settings } from '@pawl/settings';
+import { shellWord } from '../terminal/shell-word.ts';
+
+export function banner({ storage_url, updater_url }: Addresses, settings: Settings, env: NodeJS.ProcessEnv): string {
+  const folder = settings.PAWL_DATA_DIR;
+  const prefix = env.PAWL_DATA_DIR ? `PAWL_DATA_DIR=${shellWord(folder)} ` : '';
+  return `
+Pawl is ready.
+
+  Storage API   ${storage_url}
+  Updater API   ${updater_url}
+  Data          ${folder}
+  Admin token   ${settings.PAWL_ADMIN_TOKEN ? 'PAWL_ADMIN_TOKEN' : join(folder, 'admin-token')}
+
+Next, in another terminal:
+
+  ${prefix}npx pawl hardware create --hardware my-board
+`;
+}

@@ -1,0 +1,92 @@
+import 'reflect-metadata';
+import { once } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Logger } from '@nestjs/common';
+import { access } from '@pawl/access';
+import { catalog } from '@pawl/catalog';
+import { FleetKey } from '@pawl/device-signature';
+import { rolloutPlanner } from '@pawl/rollout-planner';
+import { DataFolder, localUrl, readSettings, type Settings } from '@pawl/settings';
+import { AdminToken, createStorageApp } from '@pawl/storage-server';
+import { createEdgeApp } from '@pawl/updater-edge';
+import { upload } from '@pawl/upload';
+import { isForPeople } from '../terminal/output.ts';
+import { Backends } from './backends.ts';
+import { banner } from './banner.ts';
+import { downloadLinks, imageStore } from './images.ts';
+import { startLogging } from './logging.ts';
+import { requireFreePort } from './ports.ts';
+import { SERVICE_NAMES, type ServiceName } from './service-names.ts';
+import { stopRequest } from './stop-request.ts';
+import { warningsAbout } from './warnings.ts';
+
+/** Past this, a clean-up is hanging on a server that is gone. Embedded servers end with the process anyway. */
+const SHUTDOWN_LIMIT_MS = 25_000;
+
+/** Runs the named services until the process is told to stop. */
+export async function serve(names: Set<ServiceName>): Promise<never> {
+  const settings = readSettings(process.env);
+  startLogging(!isForPeople());
+  const logger = new Logger('pawl');
+  for (const warning of warningsAbout(settings, process.env)) logger.warn(warning);
+
+  const stopping = stopRequest();
+  const cleanUp = new AsyncDisposableStack();
+  try {
+    await start(names, settings, cleanUp, stopping);
+    if (!stopping.aborted) await once(stopping, 'abort');
+  } catch (error) {
+    if (!stopping.aborted) throw error;
+  } finally {
+    await Promise.race([cleanUp.disposeAsync(), sleep(SHUTDOWN_LIMIT_MS)]);
+  }
+  process.exit(0);
+}
+
+async function start(
+  names: Set<ServiceName>,
+  settings: Settings,
+  cleanUp: AsyncDisposableStack,
+  stopping: AbortSignal,
+): Promise<void> {
+  const { PAWL_HOST: host, PAWL_STORAGE_PORT: storagePort, PAWL_UPDATER_PORT: updaterPort } = settings;
+  const all = { upload: upload(settings.PAWL_UPLOAD_TTL), catalog, 'rollout-planner': rolloutPlanner, access };
+  const services = [...names].flatMap((name) => (name === 'updater-edge' ? [] : [all[name]]));
+  if (services.length > 0) await requireFreePort(settings, 'PAWL_STORAGE_PORT');
+  if (names.has('updater-edge')) await requireFreePort(settings, 'PAWL_UPDATER_PORT');
+
+  const folder = new DataFolder(settings.PAWL_DATA_DIR);
+  const backends = new Backends(settings, folder, cleanUp);
+  const fleetKey = new FleetKey(settings.PAWL_FLEET_KEY ?? folder.secret('fleet-key'));
+  const shared = {
+    bus: await backends.bus(),
+    images: imageStore(settings, folder),
+    links: downloadLinks(settings, fleetKey),
+  };
+
+  if (services.length > 0) {
+    const tickets = new AdminToken(settings.PAWL_ADMIN_TOKEN ?? folder.secret('admin-token'));
+    const storage = await createStorageApp(services, { ...shared, log: await backends.log(), tickets, fleetKey });
+    cleanUp.defer(() => storage.close());
+    await storage.listen(storagePort, host);
+  }
+
+  const addresses = { storage_url: localUrl(host, storagePort), updater_url: localUrl(host, updaterPort) };
+  const isWhole = names.size === SERVICE_NAMES.length;
+  if (isWhole && folder.isClaimed) folder.saveAddresses(addresses);
+
+  if (names.has('updater-edge')) {
+    const edge = await createEdgeApp({
+      ...shared,
+      linkLifetimeSeconds: settings.PAWL_DOWNLOAD_TTL,
+      maxStalenessSeconds: settings.PAWL_EDGE_MAX_STALENESS,
+      fleetKey: settings.PAWL_DEVICE_AUTH === 'on' ? fleetKey : undefined,
+    });
+    cleanUp.defer(() => edge.close());
+    await edge.listen(updaterPort, host);
+    while (!edge.isReady()) await sleep(20, undefined, { signal: stopping });
+  }
+
+  if (isWhole) console.log(banner(addresses, settings, process.env));
+  else new Logger('pawl').log(`Ready: ${[...names].join(', ')}.`);
+}

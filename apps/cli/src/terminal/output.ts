@@ -1,0 +1,73 @@
+import { printable } from '@pawl/events';
+import Table from 'cli-table3';
+
+/** Each column's heading, and how to get its cell from a row. */
+export type Columns<Row> = Record<string, (row: Row) => string | number>;
+
+const BORDERS = ['top', 'top-mid', 'top-left', 'top-right', 'bottom', 'bottom-mid', 'bottom-left', 'bottom-right'];
+const RULES = ['left', 'left-mid', 'mid', 'mid-mid', 'right', 'right-mid', 'middle'];
+const PLAIN = {
+  chars: Object.fromEntries([...BORDERS, ...RULES].map((part) => [part, ''])),
+  style: { head: [], border: [], 'padding-left': 0, 'padding-right': 2 },
+};
+/** The table library slows down quadratically, so a long list is a run of tables. */
+const ROWS_PER_TABLE = 500;
+
+let isJson = !process.stdout.isTTY;
+
+export function preferJson(): void {
+  isJson = true;
+}
+
+export function isForPeople(): boolean {
+  return !isJson;
+}
+
+/** A command's result, on standard output. */
+export function print<Row extends object>(result: Row | Row[], columns: Columns<Row>): void {
+  if (isJson) return printJson(result);
+  const rows = Array.isArray(result) ? result : [result];
+  if (rows.length === 0) say('Nothing to list.');
+  for (let start = 0; start < rows.length; start += ROWS_PER_TABLE) {
+    const table = new Table({ ...PLAIN, head: Object.keys(columns) });
+    for (const row of rows.slice(start, start + ROWS_PER_TABLE)) {
+      table.push(Object.values(columns).map((cell) => printable(String(cell(row)))));
+    }
+    console.log(table.toString().replace(/ +$/gm, ''));
+  }
+}
+
+/** A result that a person reads better as a sentence. */
+export function report(result: object, sentence: string): void {
+  if (isJson) printJson(result);
+  else console.log(printable(sentence));
+}
+
+/** A remark beside the result, on standard error. */
+export function say(message: string): void {
+  console.error(printable(message));
+}
+
+/** A hint at the next step, for a person at a terminal. */
+export function suggest(command: string): void {
+  if (!isJson) say(`Next: ${process.env.npm_command === 'exec' ? 'npx ' : ''}pawl ${command}`);
+}
+
+export function isoTime(milliseconds: number): string {
+  return new Date(milliseconds).toISOString();
+}
+
+function printJson(result: object): void {
+  console.log(JSON.stringify(withIsoTimes(result), null, 2).split('\n').map(printable).join('\n'));
+}
+
+/** Only our own `created_at` fields: a hardware's attrs are the user's. */
+function withIsoTimes(result: object): object {
+  if (Array.isArray(result)) return result.map(withIsoTimes);
+  const { created_at, firmware } = result as { created_at?: number; firmware?: object };
+  return {
+    ...result,
+    ...(created_at !== undefined && { created_at: isoTime(created_at) }),
+    ...(firmware && { firmware: withIsoTimes(firmware) }),
+  };
+}

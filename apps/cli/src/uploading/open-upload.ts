@@ -1,0 +1,51 @@
+import { routes, type Firmware, type Upload } from '@pawl/api';
+import type { ReleaseId } from '@pawl/events';
+import { HttpError } from '../client/http.ts';
+import type { StorageClient } from '../client/storage-client.ts';
+import { say } from '../terminal/output.ts';
+import type { ImageFile } from './image-file.ts';
+import { retrying } from './retrying.ts';
+
+export type Release = ReleaseId & { epoch: number };
+
+/**
+ * Finds where an earlier run left off: an upload whose parts are all this file's, or the finished firmware.
+ * The server keeps the state, so a run on another machine resumes as well.
+ */
+export async function openUpload(client: StorageClient, file: ImageFile, release: Release): Promise<Upload | Firmware> {
+  // Not retried: a wrong address or token should fail at once.
+  const [earlier] = await client.call(routes.listUploads, release);
+  if (earlier && (await isOfThisFile(earlier, file, release))) {
+    say(`Resuming upload ${earlier.id}: ${earlier.parts.length} of ${file.partCount} parts are there already.`);
+    return earlier;
+  }
+  if (earlier) {
+    say(`Replacing the unfinished upload ${earlier.id}, which holds other bytes or another epoch.`);
+    await client.call(routes.deleteUpload, earlier);
+  }
+  return retrying('the start', () => start(client, file, release));
+}
+
+async function start(client: StorageClient, file: ImageFile, release: Release): Promise<Upload | Firmware> {
+  try {
+    return await client.call(routes.startUpload, release);
+  } catch (error) {
+    if (!(error instanceof HttpError) || error.status !== 409) throw error;
+    // An earlier attempt may have got through although its answer didn't.
+    const [upload] = await client.call(routes.listUploads, release);
+    if (upload && (await isOfThisFile(upload, file, release))) return upload;
+    const [firmware] = await client.call(routes.listFirmware, release);
+    if (firmware?.epoch !== release.epoch || firmware.content_sha256 !== (await file.sha256())) throw error;
+    say('This very image is uploaded already.');
+    return firmware;
+  }
+}
+
+async function isOfThisFile({ epoch, parts }: Upload, file: ImageFile, release: Release): Promise<boolean> {
+  if (epoch !== release.epoch) return false;
+  for (const { part_id, content_md5 } of parts) {
+    const number = Number(part_id);
+    if (number > file.partCount || !(await file.withPart(number, ({ md5 }) => md5 === content_md5))) return false;
+  }
+  return true;
+}

@@ -1,0 +1,114 @@
+import { storedFirmware, type StoredFirmware } from '@pawl/api';
+import type { ProjectionSpec } from '@pawl/event-log';
+import type { LoggedEvent } from '@pawl/events';
+import { stateAfter, type RolloutStatus } from '@pawl/rules';
+import { sql, type JSONColumnType, type Kysely } from 'kysely';
+
+export interface PlannerTables {
+  /** The planner's own copy, since no service reads another's tables. */
+  firmware: { version_seq: number; firmware: JSONColumnType<StoredFirmware> };
+  rollout: {
+    id: number;
+    hardware: string;
+    slot: string;
+    branch: string;
+    version_seq: number;
+    seed: string;
+    stepping_stone: boolean;
+  };
+  rollout_history: {
+    position: number;
+    rollout_id: number;
+    percent: number;
+    status: RolloutStatus;
+    created_at: number;
+    created_by: string;
+  };
+  device_branch: { hardware: string; deviceid: string; branch: string };
+}
+
+export const plannerProjection: ProjectionSpec<PlannerTables> = {
+  schema: 'pawl_planner',
+  migrations: {
+    '001-rollouts': {
+      async up(db) {
+        await sql`
+          create table pawl_planner.firmware (version_seq bigint primary key, firmware jsonb not null);
+          create table pawl_planner.rollout (
+            id bigint primary key,
+            hardware text not null,
+            slot text not null,
+            branch text not null,
+            version_seq bigint not null references pawl_planner.firmware,
+            seed text not null,
+            stepping_stone boolean not null
+          );
+          create index on pawl_planner.rollout (hardware, slot, branch);
+          create table pawl_planner.rollout_history (
+            position bigint primary key,
+            rollout_id bigint not null references pawl_planner.rollout,
+            percent smallint not null,
+            status text not null,
+            created_at bigint not null,
+            created_by text not null
+          );
+          create index on pawl_planner.rollout_history (rollout_id, position);
+          create table pawl_planner.device_branch (
+            hardware text collate "C" not null,
+            deviceid text collate "C" not null,
+            branch text not null,
+            primary key (hardware, deviceid)
+          );
+        `.execute(db);
+      },
+    },
+  },
+  apply,
+};
+
+async function apply(db: Kysely<PlannerTables>, event: LoggedEvent): Promise<unknown> {
+  const record = (rollout_id: number, state: { percent: number; status: RolloutStatus }): Promise<unknown> => {
+    const created = { position: event.position, created_at: Date.parse(event.time), created_by: event.actor };
+    return db
+      .insertInto('rollout_history')
+      .values({ rollout_id, ...state, ...created })
+      .execute();
+  };
+
+  switch (event.type) {
+    case 'firmware.registered': {
+      const row = { version_seq: event.data.version_seq, firmware: JSON.stringify(storedFirmware(event)) };
+      return db.insertInto('firmware').values(row).execute();
+    }
+    case 'firmware.deleted':
+      return db.deleteFrom('firmware').where('version_seq', '=', event.data.version_seq).execute();
+    case 'rollout.created': {
+      const { rollout_id: id, hardware, slot, branch, version_seq, seed, stepping_stone } = event.data;
+      await db
+        .insertInto('rollout')
+        .values({ id, hardware, slot, branch, version_seq, seed, stepping_stone })
+        .execute();
+      return record(id, { percent: 0, status: 'inactive' });
+    }
+    case 'rollout.expanded':
+    case 'rollout.paused':
+    case 'rollout.resumed':
+      return record(event.data.rollout_id, stateAfter(event));
+    case 'branch.devices_added': {
+      const { hardware, branch, deviceids } = event.data;
+      return db
+        .insertInto('device_branch')
+        .columns(['hardware', 'branch', 'deviceid'])
+        .expression(sql`select ${hardware}, ${branch}, unnest(${deviceids}::text[])`)
+        .onConflict((conflict) => conflict.columns(['hardware', 'deviceid']).doUpdateSet({ branch }))
+        .execute();
+    }
+    case 'branch.device_removed':
+      return db
+        .deleteFrom('device_branch')
+        .where((eb) => eb.and(event.data))
+        .execute();
+    default:
+      return undefined;
+  }
+}

@@ -1,0 +1,39 @@
+import { Controller } from '@nestjs/common';
+import { routes, type Rollout, type Routes } from '@pawl/api';
+import { Checked, Route, type Call } from '@pawl/storage-server';
+import { RolloutService } from './rollout.service.ts';
+
+@Controller()
+export class RolloutController {
+  constructor(private readonly rollouts: RolloutService) {}
+
+  @Route(routes.createRollout)
+  create(@Checked() call: Call<Routes['createRollout']>): Promise<Rollout> {
+    return this.rollouts.create(call);
+  }
+
+  @Route(routes.expandRollout)
+  expand(@Checked() call: Call<Routes['expandRollout']>): Promise<Rollout> {
+    return this.rollouts.expand(call);
+  }
+
+  @Route(routes.pauseRollout)
+  pause(@Checked() call: Call<Routes['pauseRollout']>): Promise<Rollout> {
+    return this.rollouts.pause(call);
+  }
+
+  @Route(routes.resumeRollout)
+  resume(@Checked() call: Call<Routes['resumeRollout']>): Promise<Rollout> {
+    return this.rollouts.resume(call);
+  }
+
+  @Route(routes.rolloutTarget)
+  target(@Checked() { query }: Call<Routes['rolloutTarget']>): Promise<Rollout[]> {
+    return this.rollouts.target(query);
+  }
+
+  @Route(routes.rolloutHistory)
+  history(@Checked() { query }: Call<Routes['rolloutHistory']>): Promise<Rollout[]> {
+    return this.rollouts.history(query);
+  }
+}

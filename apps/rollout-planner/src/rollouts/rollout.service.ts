@@ -1,0 +1,83 @@
+import { randomBytes } from 'node:crypto';
+import { Injectable } from '@nestjs/common';
+import { withDownloadUrl, type Query, type Rollout, type Routes } from '@pawl/api';
+import { EventLog } from '@pawl/event-log';
+import { streams, type PawlEvent } from '@pawl/events';
+import { DownloadLinks } from '@pawl/image-store';
+import * as rules from '@pawl/rules';
+import { requireKnown, type Call } from '@pawl/storage-server';
+import { RolloutRepository, type RolloutRecord } from './rollout.repository.ts';
+
+@Injectable()
+export class RolloutService {
+  constructor(
+    private readonly log: EventLog,
+    private readonly rollouts: RolloutRepository,
+    private readonly links: DownloadLinks,
+  ) {}
+
+  async create({ actor, query }: Call<Routes['createRollout']>): Promise<Rollout> {
+    await requireKnown(this.log, query);
+    let rolloutId = 0;
+    const [created] = await this.log.execute(actor, async (facts) => {
+      const release = rules.releaseOf(await facts.stream(streams.release(query)));
+      const scope = rules.scopeOf(await facts.stream(streams.scope(query)));
+      rolloutId = ((await facts.newest('rollout.created'))?.data.rollout_id ?? 0) + 1;
+      return rules.createRollout(scope, {
+        rolloutId,
+        firmware: rules.registeredFirmware(release, query),
+        branch: query.branch,
+        steppingStone: query.stepping_stone,
+        freshSeed: randomBytes(8).toString('hex'),
+      });
+    });
+    return this.present(await this.rollouts.recordAt(rolloutId, created?.position ?? 0));
+  }
+
+  expand({ actor, query }: Call<Routes['expandRollout']>): Promise<Rollout> {
+    return this.change(actor, query.rollout_id, (scope, id) => rules.expandRollout(scope, id, query.percent));
+  }
+
+  pause({ actor, query }: Call<Routes['pauseRollout']>): Promise<Rollout> {
+    return this.change(actor, query.rollout_id, rules.pauseRollout);
+  }
+
+  resume({ actor, query }: Call<Routes['resumeRollout']>): Promise<Rollout> {
+    return this.change(actor, query.rollout_id, rules.resumeRollout);
+  }
+
+  async target(query: Query<Routes['rolloutTarget']>): Promise<Rollout[]> {
+    await requireKnown(this.log, query);
+    const scopes = Map.groupBy(await this.rollouts.latestRecords(query), (record) => streams.scope(record));
+    const deciding = [...scopes.values()].flatMap((records) =>
+      records.reduce<readonly RolloutRecord[]>(rules.withRecord, []).toReversed(),
+    );
+    return Promise.all(deciding.map((record) => this.present(record)));
+  }
+
+  async history(query: Query<Routes['rolloutHistory']>): Promise<Rollout[]> {
+    await requireKnown(this.log, query);
+    return Promise.all((await this.rollouts.history(query)).map((record) => this.present(record)));
+  }
+
+  /** Answers with the rollout as this command left it, whatever others have done to it since. */
+  private async change(
+    actor: string,
+    id: number,
+    decide: (scope: rules.Scope, id: number) => PawlEvent[],
+  ): Promise<Rollout> {
+    const scopeId = await this.rollouts.scopeOf(id);
+    if (!scopeId) throw rules.rolloutNotFound(id);
+    let seen = 0;
+    const [changed] = await this.log.execute(actor, async (facts) => {
+      const history = await facts.stream(streams.scope(scopeId));
+      seen = history.at(-1)?.position ?? 0;
+      return decide(rules.scopeOf(history), id);
+    });
+    return this.present(await this.rollouts.recordAt(id, changed?.position ?? seen));
+  }
+
+  private async present(record: RolloutRecord): Promise<Rollout> {
+    return { ...record, firmware: await withDownloadUrl(record.firmware, this.links) };
+  }
+}

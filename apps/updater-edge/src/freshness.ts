@@ -1,0 +1,38 @@
+import type { HeadCheck } from '@pawl/jetstream';
+
+export type Standing = 'starting' | 'current' | 'stale';
+
+/**
+ * Whether the edge may trust its copy of the log. Once it has reached the head that a check reported,
+ * it has heard every pause made before that check was sent. Times are milliseconds on a monotonic clock.
+ */
+export class Freshness {
+  private position = 0;
+  private provenAt: number | undefined;
+  private awaited: { head: number; askedAt: number } | undefined;
+
+  constructor(private readonly maxStalenessMs: number) {}
+
+  standing(now: number): Standing {
+    if (this.provenAt === undefined) return 'starting';
+    return now - this.provenAt > this.maxStalenessMs ? 'stale' : 'current';
+  }
+
+  checked({ head, on_log }: HeadCheck, askedAt: number): void {
+    if (!on_log) {
+      this.awaited = undefined;
+      if (this.provenAt !== undefined) this.provenAt = -Infinity;
+      return;
+    }
+    // Under steady writes a newer head is always ahead, so the oldest one not yet reached is kept.
+    if (!this.awaited || head <= Math.max(this.position, this.awaited.head)) this.awaited = { head, askedAt };
+    this.reached(this.position);
+  }
+
+  reached(position: number): void {
+    this.position = position;
+    if (!this.awaited || position < this.awaited.head) return;
+    this.provenAt = this.awaited.askedAt;
+    this.awaited = undefined;
+  }
+}

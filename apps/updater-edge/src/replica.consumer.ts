@@ -1,0 +1,17 @@
+import { Controller } from '@nestjs/common';
+import { EventPattern } from '@nestjs/microservices';
+import type { LoggedEvent } from '@pawl/events';
+import { EVERY_EVENT } from '@pawl/jetstream';
+import { Replica } from './replica.ts';
+
+export const EDGE = Symbol('updater-edge');
+
+@Controller()
+export class ReplicaConsumer {
+  constructor(private readonly replica: Replica) {}
+
+  @EventPattern(EVERY_EVENT, EDGE)
+  project(event: LoggedEvent): void {
+    this.replica.apply(event);
+  }
+}

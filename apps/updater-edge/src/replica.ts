@@ -1,0 +1,56 @@
+import { Problem } from '@pawl/api';
+import { Loop } from '@pawl/background';
+import { LOG_START, type LoggedEvent } from '@pawl/events';
+import type { Readiness } from '@pawl/http-server';
+import { checkHead, type Bus, type PositionStore } from '@pawl/jetstream';
+import { TargetIndex } from '@pawl/rules';
+import { Freshness, type Standing } from './freshness.ts';
+
+const CHECK_EVERY_MS = 1000;
+
+/** The edge's copy of the log, in memory, and how far it can be trusted. */
+export class Replica implements PositionStore, Readiness {
+  readonly targets = new TargetIndex();
+  readonly headChecks: Loop;
+  private readonly freshness: Freshness;
+  private mark = LOG_START;
+
+  constructor(bus: Bus, maxStalenessMs: number) {
+    this.freshness = new Freshness(maxStalenessMs);
+    this.headChecks = new Loop('updater-edge', Math.min(CHECK_EVERY_MS, maxStalenessMs / 4), async () => {
+      const askedAt = performance.now();
+      const answer = await checkHead(bus, this.mark);
+      this.freshness.checked(answer, askedAt);
+      if (!answer.on_log) {
+        throw new Error(
+          'This edge has followed another history than the log in Postgres, and offers nothing. Restart it.',
+        );
+      }
+    });
+  }
+
+  apply(event: LoggedEvent): void {
+    this.targets.apply(event);
+    this.mark = event;
+    this.freshness.reached(event.position);
+  }
+
+  standing(): Standing {
+    return this.freshness.standing(performance.now());
+  }
+
+  /** A stale edge stays ready: its answer, "keep what you have", is the right one. */
+  check(): void {
+    if (this.standing() === 'starting')
+      throw new Problem('unavailable', 'The edge is catching up with the log. Try again.');
+  }
+
+  load(): Promise<number> {
+    return Promise.resolve(this.mark.position);
+  }
+
+  /** The position lives and dies with the copy. */
+  save(): Promise<void> {
+    return Promise.resolve();
+  }
+}

@@ -1,0 +1,97 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { Logger } from '@nestjs/common';
+import { Problem, TARGET_STATE_PATH } from '@pawl/api';
+import { SIGNATURE_HEADER, type FleetKey } from '@pawl/device-signature';
+import type { Firmware } from '@pawl/rules';
+import type { Offers } from './offers.ts';
+import { installedVersion, parsePoll, requireSignature, type ParsedPoll } from './poll.ts';
+import type { Replica } from './replica.ts';
+
+// Whole fleets get this one before their first rollout, so it is built once.
+const NO_TARGET = new Problem(
+  'no-target',
+  'No rollout reaches this device in any of these slots. Keep what is installed.',
+);
+
+/**
+ * `GET /firmware/1.x/target_state`. It is nearly all of the edge's traffic, so it runs on node:http ahead of
+ * the framework, and touches no database, bus or disk.
+ */
+export class TargetStateHandler {
+  /** Without a fleet key, signatures aren't checked. */
+  constructor(
+    private readonly replica: Replica,
+    private readonly offers: Offers,
+    private readonly fleetKey: FleetKey | undefined,
+  ) {}
+
+  readonly intercept = (request: IncomingMessage, response: ServerResponse): boolean => {
+    const { method, url = '', headers } = request;
+    if ((method !== 'GET' && method !== 'HEAD') || !isTargetState(url)) return false;
+    try {
+      const poll = parsePoll(url, headers['user-agent']);
+      if (this.fleetKey) requireSignature(this.fleetKey, poll, headers[SIGNATURE_HEADER] as string | undefined);
+      this.answer(poll, response);
+    } catch (error) {
+      refuse(response, error);
+    }
+    return true;
+  };
+
+  private answer(poll: ParsedPoll, response: ServerResponse): void {
+    if (this.replica.standing() !== 'current') {
+      this.replica.check();
+      // An edge that may have missed a pause offers nothing.
+      return hold(response);
+    }
+
+    const offered: Firmware[] = [];
+    let isHeld = false;
+    for (const slot of poll.slotNames) {
+      const resolution = this.replica.targets.resolve(poll.hardware, poll.deviceid, slot, installedVersion(poll, slot));
+      if (resolution.outcome === 'offer') offered.push(resolution.firmware);
+      if (resolution.outcome === 'hold') isHeld = true;
+    }
+    if (offered.length === 0) return isHeld ? hold(response) : refuse(response, NO_TARGET);
+
+    const entries = offered.map((firmware) => this.offers.ready(firmware));
+    if (entries.every((entry) => entry !== undefined)) return offer(response, entries);
+    Promise.all(offered.map((firmware) => this.offers.renew(firmware))).then(
+      (renewed) => offer(response, renewed),
+      (error: unknown) => refuse(response, error),
+    );
+  }
+}
+
+function isTargetState(url: string): boolean {
+  const { length } = TARGET_STATE_PATH;
+  return url.startsWith(TARGET_STATE_PATH) && (url.length === length || url[length] === '?');
+}
+
+// A cached answer would outlive a pause, so each is sent with no-store.
+
+function offer(response: ServerResponse, entries: string[]): void {
+  // Versions and URLs are ASCII, so the length in characters is the length in bytes.
+  const body = `{"slots":[${entries.join(',')}]}`;
+  response.writeHead(200, [
+    'content-type',
+    'application/json',
+    'content-length',
+    `${body.length}`,
+    'cache-control',
+    'no-store',
+  ]);
+  response.end(body, 'latin1');
+}
+
+function hold(response: ServerResponse): void {
+  response.writeHead(204, ['cache-control', 'no-store']).end();
+}
+
+function refuse(response: ServerResponse, error: unknown): void {
+  if (!(error instanceof Problem)) new Logger('updater-edge').error(error);
+  const problem = error instanceof Problem ? error : new Problem('internal', 'The edge failed. Its log has the cause.');
+  const body = JSON.stringify(problem);
+  const headers = { ...problem.headers, 'content-length': Buffer.byteLength(body), 'cache-control': 'no-store' };
+  response.writeHead(problem.status, headers).end(body);
+}

@@ -1,0 +1,66 @@
+import { Inject, Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
+import { Loop } from '@pawl/background';
+import { EventLog } from '@pawl/event-log';
+import { streams } from '@pawl/events';
+import { ImageStore } from '@pawl/image-store';
+import { deleteUpload, releaseOf } from '@pawl/rules';
+import { uploadIdOf } from './storage-keys.ts';
+import { UploadRepository } from './upload.repository.ts';
+
+export const UPLOAD_TTL_MS = Symbol('upload ttl');
+
+const SWEEP_EVERY_MS = 10 * 60_000;
+
+/** Frees the space of whatever is deleted, abandoned or left over from a crash. Nothing else deletes images. */
+@Injectable()
+export class Sweeper implements OnModuleInit, OnModuleDestroy {
+  private readonly loop: Loop;
+
+  constructor(
+    private readonly log: EventLog,
+    private readonly uploads: UploadRepository,
+    private readonly images: ImageStore,
+    @Inject(UPLOAD_TTL_MS) private readonly ttlMs: number,
+  ) {
+    this.loop = new Loop('sweeper', Math.min(SWEEP_EVERY_MS, ttlMs / 2), async () => {
+      await this.expireAbandoned();
+      await this.removeUnused();
+    });
+  }
+
+  async onModuleInit(): Promise<void> {
+    await this.images.prepare();
+    this.loop.start();
+  }
+
+  onModuleDestroy(): Promise<void> {
+    return this.loop.stop();
+  }
+
+  wake(): void {
+    this.loop.wake();
+  }
+
+  private async expireAbandoned(): Promise<void> {
+    const cutoff = Date.now() - this.ttlMs;
+    for (const upload of await this.uploads.open()) {
+      if (upload.created_at > cutoff) continue;
+      await this.log.execute('pawl', async (facts) => {
+        const release = releaseOf(await facts.stream(streams.release(upload)));
+        if (release.stage !== 'uploading' || release.upload.upload_id !== upload.id) return [];
+        const lastPart = (await facts.stream(streams.parts(upload.id))).at(-1);
+        return lastPart && Date.parse(lastPart.time) > cutoff ? [] : deleteUpload(release, upload.id, 'abandoned');
+      });
+    }
+  }
+
+  private async removeUnused(): Promise<void> {
+    const keys = [...(await this.images.list('parts')), ...(await this.images.list('images'))];
+    const keysByUpload = Map.groupBy(keys, uploadIdOf);
+    // Files of an upload that the log doesn't know are never touched: the database may be an older backup.
+    for (const { id, status, image_key } of await this.uploads.byIds([...keysByUpload.keys()])) {
+      if (status === 'open') continue;
+      for (const key of keysByUpload.get(id) ?? []) if (key !== image_key) await this.images.remove(key);
+    }
+  }
+}

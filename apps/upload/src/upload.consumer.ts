@@ -1,0 +1,27 @@
+import { Controller } from '@nestjs/common';
+import { EventPattern } from '@nestjs/microservices';
+import { Projection } from '@pawl/event-log';
+import type { EventType, LoggedEvent } from '@pawl/events';
+import { EVERY_EVENT } from '@pawl/jetstream';
+import { Sweeper } from './sweeper.ts';
+import type { UploadTables } from './upload.projection.ts';
+
+export const UPLOAD = Symbol('upload');
+
+@Controller()
+export class UploadConsumer {
+  constructor(
+    private readonly projection: Projection<UploadTables>,
+    private readonly sweeper: Sweeper,
+  ) {}
+
+  @EventPattern(EVERY_EVENT, UPLOAD)
+  project(event: LoggedEvent): Promise<void> {
+    return this.projection.reach(event);
+  }
+
+  @EventPattern<EventType[]>(['upload.completed', 'upload.deleted', 'firmware.deleted'], UPLOAD)
+  freeSpace(): void {
+    this.sweeper.wake();
+  }
+}

@@ -1,0 +1,70 @@
+import { randomUUID } from 'node:crypto';
+import { Injectable } from '@nestjs/common';
+import type { Query, Routes, Upload, UploadPart } from '@pawl/api';
+import { EventLog, type Facts } from '@pawl/event-log';
+import { streams, type ReleaseId } from '@pawl/events';
+import { ImageStore } from '@pawl/image-store';
+import * as rules from '@pawl/rules';
+import { requireKnown, type Call } from '@pawl/storage-server';
+import { IncomingPart } from './incoming-part.ts';
+import { newPartKey } from './storage-keys.ts';
+import type { UploadRow } from './upload.projection.ts';
+import { UploadRepository } from './upload.repository.ts';
+
+@Injectable()
+export class UploadService {
+  constructor(
+    private readonly log: EventLog,
+    private readonly uploads: UploadRepository,
+    private readonly images: ImageStore,
+  ) {}
+
+  async start({ actor, query }: Call<Routes['startUpload']>): Promise<Upload> {
+    await requireKnown(this.log, query);
+    const upload = { upload_id: randomUUID(), ...query };
+    await this.log.execute(actor, async (facts) => rules.startUpload(await readRelease(facts, query), upload));
+    return { ...(await this.find(upload.upload_id)), parts: [] };
+  }
+
+  async addPart({ actor, query: { id, part }, headers, body }: Call<Routes['addPart']>): Promise<UploadPart> {
+    const { 'content-length': content_size, 'content-md5': content_md5 } = headers;
+    const upload = await this.find(id);
+    rules.openUpload(await readRelease(this.log, upload), id);
+    rules.requireImageFits(content_size + (await this.uploads.sizeOfOtherParts(id, part)));
+
+    const part_key = newPartKey(id, part);
+    const incoming = new IncomingPart(body, content_md5);
+    await this.images.put(part_key, incoming, content_size);
+    const added = { upload_id: id, part, content_size, content_md5, content_crc32: incoming.crc32, part_key };
+    try {
+      await this.log.execute(actor, async (facts) => rules.addPart(await readRelease(facts, upload), added));
+    } catch (error) {
+      // After any other failure the append may have committed all the same, so the sweeper decides.
+      if (error instanceof rules.Refusal) await this.images.remove(part_key);
+      throw error;
+    }
+    return { ...added, part_id: String(part) };
+  }
+
+  async list(query: Query<Routes['listUploads']>): Promise<Upload[]> {
+    await requireKnown(this.log, query);
+    return this.uploads.list(query);
+  }
+
+  async delete({ actor, query: { id } }: Call<Routes['deleteUpload']>): Promise<void> {
+    const upload = await this.find(id);
+    await this.log.execute(actor, async (facts) =>
+      rules.deleteUpload(await readRelease(facts, upload), id, 'requested'),
+    );
+  }
+
+  async find(id: string): Promise<UploadRow> {
+    const [upload] = await this.uploads.byIds([id]);
+    if (upload) return upload;
+    throw new rules.Refusal('unknown-upload', `There is no upload ${id}. Use the id that upload/start returned.`);
+  }
+}
+
+export async function readRelease(facts: Facts, id: ReleaseId): Promise<rules.Release> {
+  return rules.releaseOf(await facts.stream(streams.release(id)));
+}
