@@ -3,8 +3,6 @@ export default {
   testMatch: ['**/*.spec.ts'],
   transform: { '\\.ts$': '@swc/jest' },
   extensionsToTreatAsEsm: ['.ts'],
-  globalSetup: '<rootDir>/libs/test-servers/src/jest-setup.ts',
-  globalTeardown: '<rootDir>/libs/test-servers/src/jest-teardown.ts',
   // A bound on hangs, far above what any test needs. No test measures time.
   testTimeout: 120_000,
   maxWorkers: 2,

@@ -1,3 +1,4 @@
+import { Readable } from 'node:stream';
 import { Controller, Get, Param, Req, Res } from '@nestjs/common';
 import { parseQueryString, Problem } from '@pawl/api';
 import { EDGE_DOWNLOAD_PATH, EdgeLinks, ImageStore, type ByteRange } from '@pawl/image-store';
@@ -32,7 +33,8 @@ export class DownloadController {
     const range = header && condition === etag ? oneRange(header, size, reply) : undefined;
     if (range) void reply.status(206).header('content-range', `bytes ${range.start}-${range.end}/${size}`);
 
-    const body = request.method === 'HEAD' ? undefined : await this.images.read(key, range);
+    // With no body at all, Fastify would set the length to 0.
+    const body = request.method === 'HEAD' ? Readable.from([]) : await this.images.read(key, range);
     const length = range ? range.end - range.start + 1 : size;
     await reply
       .headers({ 'content-type': 'application/octet-stream', 'content-length': length, 'accept-ranges': 'bytes', etag })

@@ -1,4 +1,3 @@
-import { Logger } from '@nestjs/common';
 import { Kysely, PostgresDialect, sql, type Transaction } from 'kysely';
 import { Migrator, type Migration } from 'kysely/migration';
 import pg from 'pg';
@@ -22,7 +21,7 @@ export function connectDatabase<Tables>(url: string): Kysely<Tables> {
   });
   // A lost connection fails its query. Without these listeners it would end the process as well.
   pool.on('connect', (client) => client.on('error', () => undefined));
-  pool.on('error', (error) => new Logger('postgres').debug(`Lost an idle connection: ${error.message}`));
+  pool.on('error', () => undefined);
   return new Kysely<Tables>({ dialect: new PostgresDialect({ pool }) });
 }
 

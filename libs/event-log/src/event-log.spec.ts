@@ -1,0 +1,141 @@
+import { chainHash, LOG_START, streams } from '@pawl/events';
+import { describeWith, Sandbox } from '@pawl/test-servers';
+import { sql } from 'kysely';
+import { ConsumerPosition, EventLog, Projection } from './index.ts';
+
+const sandbox = new Sandbox();
+afterAll(() => sandbox.close());
+
+const branchCreated = (branch) => ({ type: 'branch.created', data: { branch } });
+
+describeWith(['postgres'], 'the event log', () => {
+  let server;
+  let log;
+  let replica;
+  let count = 0;
+
+  beforeAll(async () => (server = await sandbox.postgres()));
+  beforeEach(async () => {
+    const admin = await EventLog.open(server.url);
+    await sql`create database ${sql.id(`test_${++count}`)}`.execute(admin.db);
+    await admin.close();
+    // Both migrate the empty database at once.
+    [log, replica] = await Promise.all(
+      [1, 2].map(() => EventLog.open(server.url.replace(/postgres$/, `test_${count}`))),
+    );
+  });
+  afterEach(() => Promise.all([log.close(), replica.close()]));
+
+  it('gives back what it was given, as a CloudEvent', async () => {
+    const data = { hardware: 'board', attrs: { 'ü"\'; drop table': [1.5, null, { deep: true }], '': '😀' } };
+    const appended = await log.execute('ada', () => [{ type: 'hardware.created', data }]);
+    expect(appended).toMatchObject([
+      { specversion: '1.0', subject: 'hardware/board', actor: 'ada', position: 1, data },
+    ]);
+    expect(await replica.after(0, 10)).toEqual(appended);
+  });
+
+  it('keeps positions gapless, times in order and hashes chained, under writers that race', async () => {
+    const write = (_, n) =>
+      [log, replica][n % 2].execute('ada', () => [branchCreated(`a${n}`), branchCreated(`b${n}`)]);
+    await Promise.all(Array.from({ length: 40 }, write));
+
+    const events = await log.after(0, 1000);
+    expect(events.map(({ position }) => position)).toEqual(Array.from({ length: 80 }, (_, n) => n + 1));
+    expect(events.map(({ time }) => time)).toEqual(events.map(({ time }) => time).sort());
+    events.forEach((event, n) => expect(event.hash).toBe(chainHash((events[n - 1] ?? LOG_START).hash, event)));
+  });
+
+  it.each([
+    ['a stream', async (facts) => (await facts.stream(streams.branches())).length],
+    ['the newest event of a type', async (facts) => (await facts.newest('branch.created'))?.position ?? 0],
+  ])('decides again when %s that the decision read has moved', async (_, read) => {
+    const write = (_, n) =>
+      [log, replica][n % 2].execute('ada', async (facts) => [branchCreated(`b${await read(facts)}`)]);
+    await Promise.all(Array.from({ length: 12 }, write));
+    expect((await log.after(0, 100)).map(({ data }) => data.branch)).toEqual(
+      Array.from({ length: 12 }, (_, n) => `b${n}`),
+    );
+  });
+
+  it('gives up, having appended nothing, when the stream moves every time', async () => {
+    const starved = log.execute('ada', async (facts) => {
+      await facts.stream(streams.branches());
+      await replica.execute('bob', () => [branchCreated('busy')]);
+      return [branchCreated('starved')];
+    });
+    await expect(starved).rejects.toThrow('Other commands keep changing branches');
+    expect(new Set((await log.after(0, 100)).map(({ actor }) => actor))).toEqual(new Set(['bob']));
+  });
+
+  it('appends none of a batch with one invalid event', async () => {
+    await expect(log.execute('ada', () => [branchCreated('fine'), branchCreated('../bad')])).rejects.toThrow();
+    expect(await log.head()).toEqual(LOG_START);
+  });
+
+  it.each(["update pawl_log.event set actor = 'eve'", 'delete from pawl_log.event', 'truncate pawl_log.event'])(
+    'refuses: %s',
+    async (statement) => {
+      await log.execute('ada', () => [branchCreated('a')]);
+      await expect(sql.raw(statement).execute(log.db)).rejects.toThrow('append-only');
+    },
+  );
+
+  it('refuses to read an event from a newer release', async () => {
+    await sql`insert into pawl_log.event values (1, gen_random_uuid(), 's', 't', 2, now(), 'a', '{}', 'h')`.execute(
+      log.db,
+    );
+    await expect(log.after(0, 1)).rejects.toThrow('schema version 2');
+  });
+
+  it("never moves a consumer's position back", async () => {
+    await new ConsumerPosition(log, 'c').save(7);
+    await new ConsumerPosition(replica, 'c').save(3);
+    expect([await new ConsumerPosition(log, 'c').load(), await new ConsumerPosition(log, 'other').load()]).toEqual([
+      7, 0,
+    ]);
+  });
+
+  describe('a projection', () => {
+    const spec = (before = () => undefined) => ({
+      schema: 'seen',
+      migrations: { '001': { up: (db) => sql`create table seen.seen (position bigint)`.execute(db) } },
+      async apply(db, { position }) {
+        before(position);
+        await db.insertInto('seen').values({ position }).execute();
+      },
+    });
+    const seen = async (projection) =>
+      (await (await projection.current()).selectFrom('seen').selectAll().execute()).map(({ position }) => position);
+    const append = (length) => log.execute('ada', () => Array.from({ length }, (_, n) => branchCreated(`b${n}`)));
+
+    it('applies each event once, with two replicas catching up at once', async () => {
+      const projections = await Promise.all([log, replica].map((source) => Projection.open(source, spec())));
+      await append(1200);
+      const expected = Array.from({ length: 1200 }, (_, n) => n + 1);
+      expect(await Promise.all([...projections, ...projections].map(seen))).toEqual(Array(4).fill(expected));
+    });
+
+    it('takes back a batch that failed, and goes on from the same place', async () => {
+      let isBroken = true;
+      const projection = await Projection.open(
+        log,
+        spec((position) => {
+          if (isBroken && position === 2) throw new Error('broken');
+        }),
+      );
+      await append(3);
+      await expect(seen(projection)).rejects.toThrow('broken');
+      isBroken = false;
+      expect(await seen(projection)).toEqual([1, 2, 3]);
+    });
+
+    it('refuses a schema that a newer release has migrated', async () => {
+      await Projection.open(log, {
+        ...spec(),
+        migrations: { ...spec().migrations, '002': { up: async () => undefined } },
+      });
+      await expect(Projection.open(log, spec())).rejects.toThrow('newer release');
+    });
+  });
+});

@@ -1,0 +1,126 @@
+import { hash, randomBytes } from 'node:crypto';
+import { buffer } from 'node:stream/consumers';
+import { describeWith, eventually, Sandbox } from '@pawl/test-servers';
+import { FolderStore, PresignedLinks, S3Store, StoreError } from './index.ts';
+
+const MiB = 2 ** 20;
+const sandbox = new Sandbox();
+afterAll(() => sandbox.close());
+
+async function* chunksOf(bytes, ending = () => undefined) {
+  for (let start = 0; start < bytes.length; start += 100_000) yield bytes.subarray(start, start + 100_000);
+  await ending();
+}
+
+function contract(open) {
+  let store;
+  let count = 0;
+  const put = (key, bytes) => store.put(key, chunksOf(bytes), bytes.length);
+  beforeEach(async () => {
+    store = open(`store-${++count}`);
+    await store.prepare();
+  });
+
+  it.each([0, 1, 2 * MiB, 8 * MiB, 8 * MiB + 1, 17 * MiB])('gives back %d bytes unchanged', async (size) => {
+    const bytes = randomBytes(size);
+    await put('images/a', bytes);
+    expect(hash('sha256', await buffer(await store.read('images/a')))).toBe(hash('sha256', bytes));
+    expect(await store.size('images/a')).toBe(size);
+  });
+
+  it.each([
+    [0, 0, '0'],
+    [2, 4, '234'],
+    [9, 9, '9'],
+  ])('reads the range %d-%d', async (start, end, text) => {
+    await put('images/a', Buffer.from('0123456789'));
+    expect(String(await buffer(await store.read('images/a', { start, end })))).toBe(text);
+  });
+
+  it('lists each area apart, removes, and removes again without complaint', async () => {
+    for (const key of ['images/a', 'parts/a.1', 'parts/a.2']) await put(key, Buffer.from('x'));
+    await store.remove('parts/a.1');
+    await store.remove('parts/a.1');
+    await store.prepare();
+    expect([await store.list('images'), await store.list('parts')]).toEqual([['images/a'], ['parts/a.2']]);
+  });
+
+  it('knows nothing of a missing key', async () => {
+    expect(await store.size('images/none')).toBeUndefined();
+    await expect(store.read('images/none')).rejects.toThrow(StoreError);
+  });
+
+  it.each([0, 10, 16 * MiB, 20 * MiB])('keeps nothing when the source fails after all %d bytes', async (size) => {
+    const failure = new Error('wrong digest');
+    const source = chunksOf(Buffer.alloc(size), () => Promise.reject(failure));
+    await expect(store.put('parts/a', source, size)).rejects.toBe(failure);
+    expect(await store.list('parts')).toEqual([]);
+  });
+
+  it('keeps nothing of a source that is too short', async () => {
+    await expect(store.put('parts/a', chunksOf(Buffer.alloc(9 * MiB)), 10 * MiB)).rejects.toThrow(
+      'Expected 10485760 bytes',
+    );
+    expect(await store.list('parts')).toEqual([]);
+  });
+
+  it('stores as it reads, and can list and remove a write that never ended', async () => {
+    const { promise: stall, reject: abandon } = Promise.withResolvers();
+    const source = chunksOf(Buffer.alloc(9 * MiB), () => stall);
+    const writing = store.put('parts/cut', source, 100 * MiB).catch(() => 'failed');
+    await eventually(async () => expect(await store.list('parts')).toEqual(['parts/cut']));
+    await store.remove('parts/cut');
+    expect(await store.list('parts')).toEqual([]);
+    stall.catch(() => undefined);
+    abandon(new Error('gone'));
+    expect(await writing).toBe('failed');
+  });
+
+  it.each(['images/../../etc', '../a', 'images/', 'images/a/b', 'images/a\0'])('refuses the key %j', async (key) => {
+    await expect(put(key, Buffer.from('x'))).rejects.toThrow('is not a storage key');
+  });
+}
+
+describe('a local folder', () => contract((name) => new FolderStore(sandbox.path(name))));
+
+describeWith(['s3'], 'S3', () => {
+  let s3;
+  const location = (bucket) => ({
+    endpoint: new URL(`http://127.0.0.1:${s3.port}`),
+    accessKey: s3.accessKey,
+    secretKey: s3.secretKey,
+    region: 'us-east-1',
+    bucket,
+    prefix: 'fleet/one/',
+  });
+  beforeAll(async () => (s3 = await sandbox.s3()));
+
+  contract((name) => new S3Store(location(name)));
+
+  it('names the cause when the keys are wrong', async () => {
+    const store = new S3Store({ ...location('locked'), secretKey: 'wrong' });
+    await expect(store.prepare()).rejects.toThrow(/Can't open the bucket locked on S3/);
+  });
+
+  describe('a presigned link', () => {
+    beforeAll(async () => {
+      const store = new S3Store(location('links'));
+      await store.prepare();
+      await store.put('images/a', chunksOf(Buffer.from('0123456789')), 10);
+    });
+
+    it('needs no headers, and serves ranges', async () => {
+      const url = await new PresignedLinks(location('links'), 600).url('images/a');
+      expect(await (await fetch(url)).text()).toBe('0123456789');
+      expect(await (await fetch(url, { headers: { range: 'bytes=-3' } })).text()).toBe('789');
+      expect((await fetch(url.replace(/\?.*/, ''))).status).toBe(403);
+      // S3 signs the method too, so a one-byte range has to stand in for HEAD.
+      expect((await fetch(url, { headers: { range: 'bytes=0-0' } })).headers.get('content-range')).toBe('bytes 0-0/10');
+    });
+
+    it('expires', async () => {
+      const url = await new PresignedLinks(location('links'), 1).url('images/a');
+      await eventually(async () => expect((await fetch(url)).status).toBe(403));
+    });
+  });
+});

@@ -1,0 +1,153 @@
+import 'reflect-metadata';
+import { rmSync } from 'node:fs';
+import { jetstreamManager } from '@nats-io/jetstream';
+import { Controller, Logger, Module } from '@nestjs/common';
+import { NestFactory } from '@nestjs/core';
+import { EventPattern } from '@nestjs/microservices';
+import { EventLog } from '@pawl/event-log';
+import { describeWith, eventually, Sandbox } from '@pawl/test-servers';
+import { answerHeadChecks, checkHead, connectBus, EVERY_EVENT, JetStreamServer, LOG_STREAM, Relay } from './index.ts';
+
+const upTo = (last, first = 1) => Array.from({ length: last - first + 1 }, (_, n) => first + n);
+
+describeWith(['postgres', 'nats'], 'the log on JetStream', () => {
+  const sandbox = new Sandbox();
+  let nats, bus, log, manager, warnings;
+
+  async function openLog() {
+    const opened = await EventLog.open((await sandbox.postgres()).url);
+    sandbox.adopt({ stop: () => opened.close() });
+    return opened;
+  }
+
+  beforeEach(async () => {
+    warnings = [];
+    Logger.overrideLogger({ log() {}, error() {}, debug() {}, warn: (message) => warnings.push(message) });
+    [nats, log] = await Promise.all([sandbox.nats(), openLog()]);
+    bus = await connectBus(nats.url);
+    sandbox.adopt({ stop: () => bus.close() });
+    manager = await jetstreamManager(bus);
+  });
+  afterEach(() => sandbox.close());
+
+  const append = (count, to = log) =>
+    to.execute('ada', () => upTo(count).map((n) => ({ type: 'branch.created', data: { branch: `b${n}` } })));
+  const relay = (from = log) => sandbox.adopt(new Relay(from, bus).start());
+  const holds = (count) =>
+    eventually(async () =>
+      expect((await manager.streams.info(LOG_STREAM)).state).toMatchObject({ messages: count, last_seq: count }),
+    );
+
+  async function consumer({ position = 0, handle = () => undefined } = {}) {
+    const transport = Symbol('test');
+    const state = { position, all: [], hardware: [] };
+
+    @Controller()
+    class Handlers {
+      @EventPattern(EVERY_EVENT, transport)
+      async every(event) {
+        await handle(event);
+        state.all.push(event.position);
+      }
+
+      @EventPattern('hardware.created', transport)
+      hardware(event) {
+        state.hardware.push(event.data.hardware);
+      }
+    }
+    @Module({ controllers: [Handlers] })
+    class Consumer {}
+
+    const store = { load: async () => state.position, save: async (saved) => void (state.position = saved) };
+    const app = await NestFactory.createMicroservice(Consumer, {
+      strategy: new JetStreamServer(bus, transport, store),
+    });
+    sandbox.adopt({ stop: () => app.close() });
+    await app.listen();
+    return state;
+  }
+
+  it('copies each event once and in order, with three relays at work', async () => {
+    const relays = [relay(), relay(), relay()];
+    log.onAppend(() => relays.forEach((one) => one.wake()));
+    for (let round = 0; round < 10; round++) await append(70);
+    await holds(700);
+
+    const message = await manager.streams.getMessage(LOG_STREAM, { seq: 345 });
+    expect(message.subject).toBe('pawl.log.branch.created');
+    expect(message.json()).toEqual((await log.after(344, 1))[0]);
+  });
+
+  it("gives handlers the events after the consumer's position, by pattern", async () => {
+    await append(5);
+    await log.execute('ada', () => [{ type: 'hardware.created', data: { hardware: 'board', attrs: {} } }]);
+    const state = await consumer({ position: 3 });
+    relay();
+    await eventually(() => expect(state).toEqual({ position: 6, all: [4, 5, 6], hardware: ['board'] }));
+  });
+
+  it('repeats an event whose handler failed, and holds back those after it', async () => {
+    let failures = 2;
+    const state = await consumer({
+      handle: async ({ position }) => {
+        if (position === 2 && failures-- > 0) throw new Error('not now');
+      },
+    });
+    await append(4);
+    relay();
+    await eventually(() => expect(state.position).toBe(4));
+    expect([state.all, failures]).toEqual([[1, 2, 3, 4], -1]);
+  });
+
+  it('refills a wiped server, and a consumer sees nothing twice', async () => {
+    relay();
+    const state = await consumer();
+    await append(300);
+    await eventually(() => expect(state.position).toBe(300));
+
+    await nats.stop('SIGKILL');
+    rmSync(`${nats.folder}/jetstream`, { recursive: true });
+    await append(5);
+    await nats.start();
+    await holds(305);
+    await eventually(() => expect(state.all).toEqual(upTo(305)));
+  });
+
+  it('never skips a gap, and gets past it once a relay has mended the stream', async () => {
+    await append(5);
+    const first = relay();
+    await holds(5);
+    await first.stop();
+    await manager.streams.deleteMessage(LOG_STREAM, 3);
+
+    const state = await consumer();
+    await eventually(() => expect(warnings.join()).toContain('Event 3 is next'));
+    expect(state.all).toEqual([1, 2]);
+    relay();
+    await eventually(() => expect(state.all).toEqual(upTo(5)));
+  });
+
+  it.each([
+    ['shorter', 2],
+    ['longer', 9],
+  ])('publishes nothing from a %s log with another history, and says so', async (_, length) => {
+    await append(5);
+    const first = relay();
+    await holds(5);
+    await first.stop();
+
+    const restored = await openLog();
+    await append(length, restored);
+    relay(restored);
+    await eventually(() => expect(warnings.join()).toContain("holds events that the log in Postgres doesn't"));
+    await holds(5);
+  });
+
+  it('tells an asker how far the log goes, and whether its copy is of this log', async () => {
+    const [first] = await append(3);
+    await expect(checkHead(bus, first)).rejects.toThrow('No service says how far the log goes');
+    answerHeadChecks(bus, log);
+    expect(await checkHead(bus, first)).toEqual({ head: 3, on_log: true });
+    expect(await checkHead(bus, { position: 1, hash: 'other' })).toEqual({ head: 3, on_log: false });
+  });
+});

@@ -1,0 +1,88 @@
+import { create, expand, firmware, pause, worldAfter } from '../world.fixture.ts';
+import { bucketOf } from './bucket.ts';
+
+function deviceIn(bucket, seed) {
+  for (let n = 0; ; n++) if (bucketOf(`device-${n}`, seed) === bucket) return `device-${n}`;
+}
+
+describe('the history walk', () => {
+  it('knows nothing of a rollout that was only created', () => expect(worldAfter(create()).poll('d')).toBe('unknown'));
+
+  it('takes the buckets below the percent', () => {
+    const world = worldAfter(create(), expand(1, 10));
+    expect([0, 9, 10].map((bucket) => world.poll(deviceIn(bucket, 'seed-1')))).toEqual(['v1', 'v1', 'unknown']);
+  });
+
+  it('gives a fix to some who got the fault, holds the others, and leaves the rest on the old version', () => {
+    const world = worldAfter(create(), expand(1, 100), create(), expand(2, 20), pause(2), create(), expand(3, 5));
+    expect([4, 5, 19, 20].map((bucket) => world.poll(deviceIn(bucket, 'seed-2')))).toEqual([
+      'v3',
+      'hold',
+      'hold',
+      'v1',
+    ]);
+  });
+});
+
+describe('the downgrade hold', () => {
+  it('makes a device that leaves testing wait for stable to catch up', () => {
+    const world = worldAfter(create(), expand(1, 100), create({ branch: 'testing' }), expand(2, 100));
+    world.move('d', 'testing');
+    expect(world.poll('d', 'v1')).toBe('v2');
+    world.move('d', 'stable');
+    expect(world.poll('d', 'v2')).toBe('hold');
+    world.create();
+    world.expand(3, 100);
+    expect(world.poll('d', 'v2')).toBe('v3');
+  });
+
+  it('holds for a lower epoch, even with a higher version_seq', () => {
+    const world = worldAfter((w) => w.register(1, 7), create({ seq: 2, epoch: 6 }), expand(1, 100));
+    expect(world.poll('d', 'v1')).toBe('hold');
+  });
+
+  it('remembers deleted firmware', () => {
+    const world = worldAfter(create(), expand(1, 100), (w) => w.register(2));
+    world.append([{ type: 'firmware.deleted', data: firmware(2) }]);
+    expect(world.poll('d', 'v2')).toBe('hold');
+  });
+
+  it('offers the target to a version that it never knew, and to the target itself', () => {
+    const world = worldAfter(create(), expand(1, 100));
+    expect([world.poll('d', 'factory'), world.poll('d', 'v1')]).toEqual(['v1', 'v1']);
+  });
+});
+
+describe('stepping stones', () => {
+  const live = (id, options) => [create(options), expand(id, 100)];
+
+  it('lead a device through each of them, oldest first', () => {
+    const world = worldAfter(
+      ...live(1),
+      ...live(2, { stone: true }),
+      ...live(3),
+      ...live(4, { stone: true }),
+      ...live(5),
+    );
+    const offers = [undefined, 'factory', 'v1', 'v2', 'v3', 'v4'].map((installed) => world.poll('d', installed));
+    expect(offers).toEqual(['v2', 'v2', 'v2', 'v4', 'v4', 'v5']);
+  });
+
+  it('leave out one that was paused and replaced', () => {
+    const world = worldAfter(...live(1, { stone: true }), pause(1), ...live(2, { stone: true }), ...live(3));
+    expect(world.poll('d')).toBe('v2');
+  });
+
+  it('are not offered while the target is paused', () => {
+    expect(worldAfter(...live(1, { stone: true }), ...live(2), pause(2)).poll('d')).toBe('hold');
+  });
+
+  it("hold a device that is past the stone's epoch, since it can neither take the stone nor skip it", () => {
+    const world = worldAfter(
+      (w) => w.register(1, 5),
+      ...live(1, { seq: 2, epoch: 3, stone: true }),
+      ...live(2, { seq: 3, epoch: 5 }),
+    );
+    expect(world.poll('d', 'v1')).toBe('hold');
+  });
+});

@@ -1,0 +1,30 @@
+import { findNatsServer, findOnPath, findPostgres } from '@pawl/embedded';
+
+function programs(...names: string[]): () => boolean {
+  return () => names.every(findOnPath);
+}
+
+const COMPONENTS = {
+  postgres: { isPresent: () => !!findPostgres(), why: 'there is no embedded Postgres for this platform' },
+  nats: { isPresent: () => !!findNatsServer(), why: 'there is no nats-server on the PATH' },
+  s3: {
+    isPresent: programs('radosgw', 'radosgw-admin', 'ceph', 'ceph-mon', 'ceph-osd', 'monmaptool'),
+    why: 'radosgw is not installed (apt install radosgw ceph-mon ceph-osd)',
+  },
+  shell: { isPresent: programs('bash', 'curl', 'openssl', 'ps'), why: 'bash, curl, openssl or ps is not installed' },
+  root: { isPresent: () => process.getuid?.() === 0, why: 'they switch users, which only root can', isOptional: true },
+};
+
+export type Component = keyof typeof COMPONENTS;
+
+type Describe = ((name: string, tests: () => void) => void) & { skip: Describe };
+
+/** A `describe` for tests that need real components. A missing one fails in CI, and elsewhere skips and says why. */
+export function describeWith(needed: Component[], name: string, tests: () => void): void {
+  const { describe } = globalThis as unknown as { describe: Describe };
+  const missing = needed.map((key) => COMPONENTS[key]).find((component) => !component.isPresent());
+  if (!missing) return describe(name, tests);
+  if (process.env.CI && !('isOptional' in missing)) throw new Error(`CI must run "${name}", but ${missing.why}.`);
+  process.stderr.write(`Skipped "${name}": ${missing.why}.\n`);
+  describe.skip(name, tests);
+}
