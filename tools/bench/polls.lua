@@ -1,0 +1,20 @@
+-- Sends the requests of a file in turn. Each line is: target, User-Agent, signature, separated by tabs.
+local requests, sent = {}, 0
+
+function init(args)
+  for line in io.lines(args[1]) do
+    local target, agent, signature = line:match("(.*)\t(.*)\t(.*)")
+    requests[#requests + 1] = wrk.format("GET", target, { ["User-Agent"] = agent, ["X-YFirmware-Signature"] = signature })
+  end
+end
+
+function request()
+  sent = sent + 1
+  return requests[sent % #requests + 1]
+end
+
+function done(summary)
+  local errors = summary.errors
+  local failed = errors.status + errors.connect + errors.read + errors.write + errors.timeout
+  print(string.format("result %d %d %d %d", summary.requests, summary.duration, summary.bytes, failed))
+end

@@ -1,0 +1,80 @@
+import { execFile } from 'node:child_process';
+import { randomBytes } from 'node:crypto';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { promisify } from 'node:util';
+import { FleetKey, signPoll } from '@pawl/device-signature';
+import { findOnPath, freePort } from '@pawl/embedded';
+import { Client, eventually, Program, type Sandbox } from '@pawl/test-servers';
+import { percentile, type Figure } from './figure.ts';
+
+const DEVICES = 100_000;
+const ROUNDS = 5;
+const SECONDS = 6;
+const hardware = 'nanopi-neo4';
+const slots = 'rootfs,appfs';
+
+const run = promisify(execFile);
+
+/** The server on one core and wrk on another, taking turns with a bare server that gets the same requests. */
+export async function polls(sandbox: Sandbox): Promise<Figure[]> {
+  if (!findOnPath('wrk') || !findOnPath('taskset')) throw new Error('It needs Linux and wrk (apt install wrk).');
+  const fleetKey = randomBytes(32).toString('hex');
+  const pawl = await sandbox.serve([], { PAWL_FLEET_KEY: fleetKey });
+  const answer = await startExperiment(new Client(pawl));
+  const requests = sandbox.path('requests');
+  writeFileSync(requests, signedRequests(new FleetKey(fleetKey)));
+
+  const port = await freePort();
+  const bare = sandbox.adopt(new Program([process.execPath, join(import.meta.dirname, 'bare-server.ts'), String(port), answer]));
+  await bare.waitFor(/listening/);
+  for (const { pid } of [pawl.program, bare]) await run('taskset', ['--all-tasks', '--cpu-list', '--pid', '0', String(pid)]);
+
+  const rounds: { edge: number; bare: number }[] = [];
+  for (let round = 0; round <= ROUNDS; round++) {
+    const rate = (url: string): Promise<number> => measure(url, requests, answer.length);
+    const rates = { bare: await rate(`http://127.0.0.1:${port}`), edge: await rate(pawl.updaterUrl) };
+    // The first round is the warm-up.
+    if (round > 0) rounds.push(rates);
+  }
+
+  const ratios = rounds.map((rates) => rates.edge / rates.bare);
+  const ratio = percentile(ratios, 50);
+  const median = (side: 'edge' | 'bare'): string => percentile(rounds.map((rates) => rates[side]), 50).toFixed(0);
+  return [
+    { what: 'Bare node:http, answers a second', value: median('bare') },
+    { what: 'The edge, signed polls a second', value: median('edge') },
+    { what: 'Ratio in each round', value: ratios.map((one) => one.toFixed(2)).join(' ') },
+    { what: 'Median ratio', value: ratio.toFixed(2), goal: { text: '0.6 or more', isMet: ratio >= 0.6 } },
+  ];
+}
+
+/** Returns a real answer, for the bare server to repeat. */
+async function startExperiment(api: Client): Promise<string> {
+  await api.ok('POST hardware/create', { hardware });
+  await api.rollOut({ hardware, version: '2026.04.01' }, 100);
+  await api.rollOut({ hardware, version: '2026.05.01' }, 10);
+  await api.rollOut({ hardware, version: '2026.04.01', slot: 'appfs' }, 100);
+  return eventually(async () => {
+    const { status, body, bytes } = await api.poll(hardware, 'sample', slots);
+    if (status !== 200 || body.slots.length < 2) throw new Error('The edge has no target for both slots.');
+    return String(bytes);
+  });
+}
+
+function signedRequests(fleetKey: FleetKey): string {
+  const userAgent = `${hardware}-rootfs/2026.04.01 ${hardware}-appfs/2026.04.01`;
+  return Array.from({ length: DEVICES }, (_, index) => {
+    const deviceid = index.toString(16).padStart(12, '0');
+    const signature = signPoll(fleetKey.deviceKey(hardware, deviceid), { hardware, deviceid, slots, userAgent });
+    return `/firmware/1.x/target_state?hardware=${hardware}&deviceid=${deviceid}&slots=${slots}\t${userAgent}\t${signature}\n`;
+  }).join('');
+}
+
+async function measure(url: string, requests: string, answerBytes: number): Promise<number> {
+  const wrk = ['wrk', '-t1', '-c64', `-d${SECONDS}s`, '-s', join(import.meta.dirname, 'polls.lua'), url, '--', requests];
+  const { stdout } = await run('taskset', ['--cpu-list', '1', ...wrk]);
+  const [count = 0, microseconds = 0, bytes = 0, failed] = /^result (.*)/m.exec(stdout)?.[1]?.split(' ').map(Number) ?? [];
+  if (failed !== 0 || bytes < count * answerBytes) throw new Error(`Not every poll got a full answer:\n${stdout}`);
+  return count / (microseconds / 1e6);
+}
