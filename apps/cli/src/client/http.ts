@@ -1,5 +1,10 @@
+import http, { type IncomingMessage } from 'node:http';
+import https from 'node:https';
+import { text } from 'node:stream/consumers';
 import { problemSchema, type ProblemDocument } from '@pawl/api';
 import { describeError } from '@pawl/errors';
+
+const SILENCE_LIMIT_MS = 120_000;
 
 /** The server said no, or something in front of it did. */
 export class HttpError extends Error {
@@ -15,33 +20,36 @@ export class HttpError extends Error {
 /** There was no answer, so the request may or may not have taken effect. */
 export class Unreachable extends Error {}
 
-export interface Answer {
-  status: number;
-  json: unknown;
+export interface Request {
+  method?: string;
+  headers: Record<string, string>;
+  body?: Uint8Array | string;
+  silenceLimitMs?: number;
 }
 
-export async function exchange(url: URL, request: RequestInit): Promise<Answer> {
-  const { status, text } = await send(url, request);
-  const json = parseJson(text);
+export async function exchange(url: URL, request: Request): Promise<{ status: number; json: unknown }> {
+  const { status, body } = await send(url, request).catch((error: unknown) => {
+    throw new Unreachable(`No answer from ${url.origin}: ${describeError(error)}. Is Pawl running there?`);
+  });
+  const json = parseJson(body);
   if (status === 204 || (status < 300 && json !== undefined)) return { status, json };
   throw new HttpError(status, problemSchema.safeParse(json).data, url.origin);
 }
 
-async function send(url: URL, request: RequestInit): Promise<{ status: number; text: string }> {
-  try {
-    // A redirect could carry the ticket elsewhere. Refusing it also spares fetch a copy of every body.
-    const response = await fetch(url, { ...request, redirect: 'error', window: null });
-    return { status: response.status, text: await response.text() };
-  } catch (error) {
-    throw new Unreachable(
-      `No answer from ${url.origin}: ${describeError((error as Error).cause ?? error)}. Is Pawl running there?`,
-    );
-  }
+/** Not `fetch`, which copies every part that it sends and gives up on a long finish after five minutes. */
+async function send(url: URL, request: Request): Promise<{ status: number; body: string }> {
+  const { method, headers, body, silenceLimitMs: timeout = SILENCE_LIMIT_MS } = request;
+  const response = await new Promise<IncomingMessage>((resolve, reject) => {
+    const outgoing = (url.protocol === 'https:' ? https : http).request(url, { method, headers, timeout }, resolve);
+    outgoing.on('timeout', () => outgoing.destroy(new Error(`nothing came for ${timeout / 1000} s`)));
+    outgoing.on('error', reject).end(body);
+  });
+  return { status: Number(response.statusCode), body: await text(response) };
 }
 
-function parseJson(text: string): unknown {
+function parseJson(body: string): unknown {
   try {
-    return JSON.parse(text);
+    return JSON.parse(body);
   } catch {
     return undefined;
   }

@@ -6,6 +6,7 @@ export interface Content {
   json?: unknown;
   bytes?: Uint8Array;
   headers?: Record<string, string>;
+  silenceLimitMs?: number;
 }
 
 export interface Paging {
@@ -33,12 +34,13 @@ export class StorageClient {
       const value = (query as Record<string, string | number | boolean | undefined>)[key];
       if (value !== undefined) url.searchParams.set(key, String(value));
     }
-    const { json, bytes, headers } = content;
+    const { json, bytes, headers, silenceLimitMs } = content;
     const type = bytes ? 'application/octet-stream' : json !== undefined && 'application/json';
     const answer = await exchange(url, {
       method: route.methods[0],
       headers: { authorization: `Bearer ${this.token}`, ...(type && { 'content-type': type }), ...headers },
       body: bytes ?? (json === undefined ? undefined : JSON.stringify(json)),
+      silenceLimitMs,
     });
     return answer.json as Reply<Route>;
   }

@@ -69,8 +69,10 @@ class Transfer {
   }
 
   private async finish(parts: UploadPart[]): Promise<Firmware> {
+    // The server says nothing while it joins the parts, so it gets a second for every 10 MB.
+    const content = { json: parts, silenceLimitMs: 120_000 + Math.ceil(this.file.size / 1e7) * 1000 };
     const [firmware, sha256] = await Promise.all([
-      retrying('the finish', () => this.client.call(routes.finishUpload, { id: this.upload.id }, { json: parts })),
+      retrying('the finish', () => this.client.call(routes.finishUpload, { id: this.upload.id }, content)),
       this.file.sha256(),
     ]);
     if (firmware.content_sha256 === sha256) return firmware;
