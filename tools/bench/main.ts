@@ -15,7 +15,9 @@ const BENCHMARKS: Record<string, (sandbox: Sandbox) => Promise<Figure[]>> = {
 // upload-s3 keeps 9 GB in the memory of its S3 server, so it runs only when it is named.
 const names = process.argv.length > 2 ? process.argv.slice(2) : ['polls', 'pause', 'upload'];
 
-console.log(`${cpus().length} × ${String(cpus()[0]?.model)}, ${Math.round(totalmem() / 2 ** 30)} GiB, Node ${process.versions.node}`);
+console.log(
+  `${cpus().length} × ${String(cpus()[0]?.model)}, ${Math.round(totalmem() / 2 ** 30)} GiB, Node ${process.versions.node}`,
+);
 for (const name of names) {
   console.log(`\n${name}`);
   const sandbox = new Sandbox();

@@ -31,10 +31,17 @@ export async function pause(sandbox: Sandbox): Promise<Figure[]> {
 
   const heard = samples.map((sample) => sample.heard);
   const p99 = percentile(heard, 99);
-  const answerP99 = percentile(samples.map((sample) => sample.acknowledged), 99);
+  const answerP99 = percentile(
+    samples.map((sample) => sample.acknowledged),
+    99,
+  );
   return [
     { what: 'Until the edge holds, median', value: `${percentile(heard, 50).toFixed(0)} ms` },
-    { what: 'Until the edge holds, p99', value: `${p99.toFixed(0)} ms`, goal: { text: 'under 250 ms', isMet: p99 < 250 } },
+    {
+      what: 'Until the edge holds, p99',
+      value: `${p99.toFixed(0)} ms`,
+      goal: { text: 'under 250 ms', isMet: p99 < 250 },
+    },
     { what: "Against the p99 of the pause call's own answer", value: (p99 / answerP99).toFixed(2) },
   ];
 }

@@ -26,9 +26,12 @@ export async function polls(sandbox: Sandbox): Promise<Figure[]> {
   writeFileSync(requests, signedRequests(new FleetKey(fleetKey)));
 
   const port = await freePort();
-  const bare = sandbox.adopt(new Program([process.execPath, join(import.meta.dirname, 'bare-server.ts'), String(port), answer]));
+  const bare = sandbox.adopt(
+    new Program([process.execPath, join(import.meta.dirname, 'bare-server.ts'), String(port), answer]),
+  );
   await bare.waitFor(/listening/);
-  for (const { pid } of [pawl.program, bare]) await run('taskset', ['--all-tasks', '--cpu-list', '--pid', '0', String(pid)]);
+  for (const { pid } of [pawl.program, bare])
+    await run('taskset', ['--all-tasks', '--cpu-list', '--pid', '0', String(pid)]);
 
   const rounds: { edge: number; bare: number }[] = [];
   for (let round = 0; round <= ROUNDS; round++) {
@@ -40,7 +43,11 @@ export async function polls(sandbox: Sandbox): Promise<Figure[]> {
 
   const ratios = rounds.map((rates) => rates.edge / rates.bare);
   const ratio = percentile(ratios, 50);
-  const median = (side: 'edge' | 'bare'): string => percentile(rounds.map((rates) => rates[side]), 50).toFixed(0);
+  const median = (side: 'edge' | 'bare'): string =>
+    percentile(
+      rounds.map((rates) => rates[side]),
+      50,
+    ).toFixed(0);
   return [
     { what: 'Bare node:http, answers a second', value: median('bare') },
     { what: 'The edge, signed polls a second', value: median('edge') },
@@ -72,9 +79,20 @@ function signedRequests(fleetKey: FleetKey): string {
 }
 
 async function measure(url: string, requests: string, answerBytes: number): Promise<number> {
-  const wrk = ['wrk', '-t1', '-c64', `-d${SECONDS}s`, '-s', join(import.meta.dirname, 'polls.lua'), url, '--', requests];
+  const wrk = [
+    'wrk',
+    '-t1',
+    '-c64',
+    `-d${SECONDS}s`,
+    '-s',
+    join(import.meta.dirname, 'polls.lua'),
+    url,
+    '--',
+    requests,
+  ];
   const { stdout } = await run('taskset', ['--cpu-list', '1', ...wrk]);
-  const [count = 0, microseconds = 0, bytes = 0, failed] = /^result (.*)/m.exec(stdout)?.[1]?.split(' ').map(Number) ?? [];
+  const [count = 0, microseconds = 0, bytes = 0, failed] =
+    /^result (.*)/m.exec(stdout)?.[1]?.split(' ').map(Number) ?? [];
   if (failed !== 0 || bytes < count * answerBytes) throw new Error(`Not every poll got a full answer:\n${stdout}`);
   return count / (microseconds / 1e6);
 }

@@ -27,7 +27,10 @@ async function upload(sandbox: Sandbox, settings: Env): Promise<Figure[]> {
   await new Client(server).ok('POST hardware/create', { hardware: 'board' });
   const idle = peakMemory(server.program.pid);
 
-  const cli = new Program([...PAWL, 'upload', '--hardware', 'board', '--slot', 'rootfs', '--version', '1', image], server.env);
+  const cli = new Program(
+    [...PAWL, 'upload', '--hardware', 'board', '--slot', 'rootfs', '--version', '1', image],
+    server.env,
+  );
   let cliPeak = 0;
   const watch = setInterval(() => (cliPeak = Math.max(cliPeak, peakMemory(cli.pid))), 20);
   const uploaded = await timed(() => cli.exited);
@@ -41,7 +44,10 @@ async function upload(sandbox: Sandbox, settings: Env): Promise<Figure[]> {
     memory('The server, peak memory', serverPeak),
     { what: 'The server, against its memory before the upload', value: (serverPeak / idle).toFixed(2) },
     { what: `Uploading ${SIZE} bytes`, value: `${uploaded.seconds.toFixed(1)} s` },
-    { what: 'Its speed, against hashing and copying the file', value: (yardstick.seconds / uploaded.seconds).toFixed(2) },
+    {
+      what: 'Its speed, against hashing and copying the file',
+      value: (yardstick.seconds / uploaded.seconds).toFixed(2),
+    },
   ];
 }
 

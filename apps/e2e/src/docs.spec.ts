@@ -1,0 +1,54 @@
+import { execFileSync } from 'node:child_process';
+import { existsSync, globSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { openApiDocument, PROBLEM_STATUS, routes } from '@pawl/api';
+import { eventSchemas } from '@pawl/events';
+import { SETTING_NAMES } from '@pawl/settings';
+import { REPOSITORY, Sandbox } from '@pawl/test-servers';
+import { Validator } from '@seriousme/openapi-schema-validator';
+import { createProgram } from '../../cli/src/program.ts';
+
+const read = (file) => readFileSync(join(REPOSITORY, file), 'utf8');
+const pages = globSync(['README.md', 'docs/*.md'], { cwd: REPOSITORY });
+
+function commands(command, path = []) {
+  const own = path.length > 0 && (command.commands.length === 0 || command.registeredArguments.length > 0);
+  return [
+    ...(own ? [path.join(' ')] : []),
+    ...command.commands.flatMap((child) => commands(child, [...path, child.name()])),
+  ];
+}
+
+it.each([
+  ['setting', SETTING_NAMES],
+  ['route', Object.values(routes).map(({ methods, path }) => `${methods[0]} ${path}`)],
+  ['error code', Object.keys(PROBLEM_STATUS)],
+  ['event', Object.keys(eventSchemas)],
+  ['command', commands(createProgram())],
+])('the docs name every %s', (_, names) => {
+  const docs = pages.map(read).join();
+  expect(names.filter((name) => !docs.includes(`\`${name}\``))).toEqual([]);
+});
+
+it('the docs link only to files that exist', () => {
+  const links = pages.flatMap((page) =>
+    [...read(page).matchAll(/\]\((?!https?:)([^)#]+)/g)].map(([, to]) => join(dirname(page), to)),
+  );
+  expect(links.filter((link) => !existsSync(join(REPOSITORY, link)))).toEqual([]);
+});
+
+describe('what "npm run generate" writes', () => {
+  const sandbox = new Sandbox();
+  afterAll(() => sandbox.close());
+
+  it('is a valid OpenAPI document that matches the code', async () => {
+    expect(JSON.parse(read('docs/openapi.json'))).toEqual(openApiDocument());
+    expect(await new Validator().validate(join(REPOSITORY, 'docs/openapi.json'))).toEqual({ valid: true });
+  });
+
+  it('is protobuf code that matches the .proto file', () => {
+    const file = 'libs/api/src/generated/pawl/storage/v2/storage_pb.ts';
+    execFileSync('buf', ['generate', '--output', sandbox.path()], { cwd: REPOSITORY });
+    expect(read(file)).toBe(readFileSync(sandbox.path(file), 'utf8'));
+  });
+});
