@@ -46,7 +46,7 @@ it.each([
 ])('reads %s', (_, content) => expect(read(content).deviceids).toEqual(IDS));
 
 it('keeps ids that only look like numbers', () => {
-  const ids = ['7', '007', '12E45', '1234e5678901', '123456789012345678901', '10.0', 'unit*7', '#12'];
+  const ids = ['7', '007', '12E45', '1234e5678901', '123456789012345678901', '10.0.0.1', 'unit*7', '#12'];
   expect(read(ids.join('\n')).deviceids).toEqual(ids);
 });
 
@@ -68,6 +68,7 @@ it.each([
   ['a ruined id split by its comma', '007\n1,23457E+12', /^Row 2: "1,23457E\+12"/],
   ['an id that became a float', '007\n\n4711001.0', /^Row 3: .* spreadsheet/],
   ["a spreadsheet's error", '007\n#N/A', /^Row 2: "#N\/A" is a spreadsheet's error/],
+  ['a placeholder', 'deviceid\n-\n007', /^Row 2: "-" is only punctuation/],
   ['a row with no id', 'site,deviceid\na,007\nb,', /^Row 3: it has no device id/],
   ['a control character', '007\na\x1bb', /^Row 2: the id "a\\u001bb"/],
   ['a long id', `007\n${'x'.repeat(257)}`, /^Row 2: .* at most 256 bytes/],

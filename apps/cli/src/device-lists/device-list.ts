@@ -6,7 +6,7 @@ import { possibleTables, type Row } from './rows.ts';
 const FAULTS_SHOWN = 5;
 
 /** What a spreadsheet makes of an id that it took for a number. Hex ids such as 12E45 are not among these. */
-const RUINED = [/^\d+([.,]\d+)?E\+\d+$/i, /^\d[.,]\d+E-?\d+$/i, /^\d{1,3}(,\d{3})+$/, /^\d{5,}[.,]0+$/];
+const RUINED = [/^\d+([.,]\d+)?E\+\d+$/i, /^\d[.,]\d+E-?\d+$/i, /^\d{1,3}(,\d{3})+$/, /^\d+[.,]0+$/];
 const SPREADSHEET_ERROR = /^#(#+|N\/A|[A-Z/0]+[!?])$/;
 const COMMENT = /^#(\s|$)/;
 const TOTAL = /^(grand )?(totals?|sum)(:|\s|$)/i;
@@ -73,6 +73,7 @@ function damage(id: string, { cells }: Row): string | undefined {
   }
   if (SPREADSHEET_ERROR.test(id)) return `${quote(id)} is a spreadsheet's error, not an id`;
   if (id === '') return 'it has no device id';
+  if (/^[\p{P}`]+$/u.test(id)) return `${quote(id)} is only punctuation, not an id`;
   const fault = /\p{Cf}/u.test(id) ? 'holds an invisible character' : deviceIdFault(id);
   return fault && `the id ${quote(id)} ${fault}`;
 }
