@@ -1,13 +1,15 @@
 import { globSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 
-/** Imports point one way: host → services → adapters → rules. No service imports another. */
+/** Imports point one way: host → services → adapters → rules. Neither a service nor the device imports a service. */
 const MAY_IMPORT = {
-  rules: ['rules'],
-  adapter: ['rules', 'adapter'],
-  service: ['rules', 'adapter'],
-  host: ['rules', 'adapter', 'service'],
-  test: ['rules', 'adapter', 'test'],
+  shared: ['shared'],
+  device: ['shared', 'device'],
+  rules: ['shared', 'rules'],
+  adapter: ['shared', 'rules', 'adapter'],
+  service: ['shared', 'rules', 'adapter'],
+  host: ['shared', 'device', 'rules', 'adapter', 'service'],
+  test: ['shared', 'device', 'rules', 'adapter', 'test'],
 };
 
 const root = join(import.meta.dirname, '..');
@@ -47,7 +49,7 @@ export function moduleBoundaries(tests) {
           paths: projects
             .map((other) => ({ name: other.name, message: objection(project, other) }))
             .filter(({ message }) => message),
-          patterns: project.layer === 'rules' ? [NO_SHORTCUTS, STAY_PURE] : [NO_SHORTCUTS],
+          patterns: ['shared', 'rules'].includes(project.layer) ? [NO_SHORTCUTS, STAY_PURE] : [NO_SHORTCUTS],
         },
       ],
     },

@@ -1,6 +1,6 @@
 import { badValue, LIMITS, parseQueryString, Problem } from '@pawl/api';
 import type { FleetKey, Poll } from '@pawl/device-signature';
-import { deviceIdFault, nameFault, type FaultFinder } from '@pawl/events';
+import { deviceIdFault, nameFault, type FaultFinder } from '@pawl/names';
 
 export interface ParsedPoll extends Poll {
   slotNames: string[];

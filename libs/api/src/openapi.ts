@@ -1,4 +1,4 @@
-import { deviceId, name } from '@pawl/events';
+import { deviceId, name } from '@pawl/names';
 import { z } from 'zod';
 import { LIMITS } from './limits.ts';
 import { PROBLEM_JSON, PROBLEM_STATUS, problemSchema, type ProblemCode } from './problem.ts';

@@ -1,4 +1,4 @@
-import { quote } from '@pawl/events';
+import { quote } from '@pawl/names';
 import { Problem } from './problem.ts';
 
 const NEEDS_DECODING = /[%+]/;

@@ -1,4 +1,4 @@
-import { quote } from '@pawl/events';
+import { quote } from '@pawl/names';
 import type { z } from 'zod';
 import { Problem } from './problem.ts';
 import { parseQueryString } from './query-string.ts';

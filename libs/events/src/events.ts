@@ -1,5 +1,5 @@
+import { deviceId, name, version } from '@pawl/names';
 import { z } from 'zod';
-import { deviceId, name, version } from './names.ts';
 
 /** Keeps the largest event well under the 1 MiB that NATS carries by default. */
 export const MAX_DEVICES_PER_EVENT = 1000;

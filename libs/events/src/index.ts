@@ -8,15 +8,4 @@ export {
   type Mark,
 } from './envelope.ts';
 export { eventSchemas, MAX_DEVICES_PER_EVENT, type EventData, type EventType, type PawlEvent } from './events.ts';
-export {
-  deviceId,
-  deviceIdFault,
-  name,
-  nameFault,
-  printable,
-  quote,
-  version,
-  versionFault,
-  type FaultFinder,
-} from './names.ts';
 export { streamOf, streams, type ReleaseId, type ScopeId } from './streams.ts';

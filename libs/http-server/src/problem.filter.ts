@@ -1,7 +1,7 @@
 import { Catch, HttpException, Logger, type ArgumentsHost, type ExceptionFilter } from '@nestjs/common';
 import { Problem } from '@pawl/api';
 import { describeError } from '@pawl/errors';
-import { printable, quote } from '@pawl/events';
+import { printable, quote } from '@pawl/names';
 import { Refusal } from '@pawl/rules';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 

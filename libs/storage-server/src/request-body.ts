@@ -1,6 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import { decodeProtobuf, LIMITS, namesProtobuf, parseBody, Problem, type RouteSpec } from '@pawl/api';
-import { printable } from '@pawl/events';
+import { printable } from '@pawl/names';
 
 /** A body that is declared too large is refused before any of it is read. */
 export async function readBody(request: IncomingMessage, spec: NonNullable<RouteSpec['body']>): Promise<unknown> {

@@ -1,6 +1,6 @@
 import { routes, TARGET_STATE_PATH, type SlotTarget, type TargetState } from '@pawl/api';
 import { isDeviceKey, SIGNATURE_HEADER, signPoll, type Poll } from '@pawl/device-signature';
-import { quote, versionFault } from '@pawl/events';
+import { quote, versionFault } from '@pawl/names';
 import { Option, type Command } from 'commander';
 import prettyBytes from 'pretty-bytes';
 import { exchange, HttpError } from '../client/http.ts';

@@ -1,5 +1,5 @@
 import { LIMITS } from '@pawl/api';
-import { deviceIdFault, quote } from '@pawl/events';
+import { deviceIdFault, quote } from '@pawl/names';
 import { findLayout, headerKey, type Layout } from './layout.ts';
 import { possibleTables, type Row } from './rows.ts';
 

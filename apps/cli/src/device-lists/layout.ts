@@ -1,4 +1,4 @@
-import { quote } from '@pawl/events';
+import { quote } from '@pawl/names';
 import type { Row } from './rows.ts';
 
 /** Header names, the surest first. */

@@ -1,6 +1,6 @@
 import { createReadStream } from 'node:fs';
 import { LIMITS } from '@pawl/api';
-import { quote } from '@pawl/events';
+import { quote } from '@pawl/names';
 
 const MARKS = { efbbbf: 'utf-8', fffe: 'utf-16le', feff: 'utf-16be' };
 const NOT_TEXT = {

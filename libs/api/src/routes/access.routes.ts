@@ -1,4 +1,4 @@
-import { deviceId, name } from '@pawl/events';
+import { deviceId, name } from '@pawl/names';
 import { z } from 'zod';
 import * as proto from '../generated/pawl/storage/v2/storage_pb.ts';
 import { deviceKey } from '../resources.ts';

@@ -1,5 +1,5 @@
 import { StructSchema } from '@bufbuild/protobuf/wkt';
-import { name, version } from '@pawl/events';
+import { name, version } from '@pawl/names';
 import { z } from 'zod';
 import { attrs, page } from '../fields.ts';
 import * as proto from '../generated/pawl/storage/v2/storage_pb.ts';

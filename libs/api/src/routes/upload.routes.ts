@@ -1,4 +1,4 @@
-import { name, version } from '@pawl/events';
+import { name, version } from '@pawl/names';
 import { z } from 'zod';
 import { integer, md5, page, uploadId } from '../fields.ts';
 import * as proto from '../generated/pawl/storage/v2/storage_pb.ts';
