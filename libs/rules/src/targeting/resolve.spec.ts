@@ -86,3 +86,23 @@ describe('stepping stones', () => {
     expect(world.poll('d', 'v1')).toBe('hold');
   });
 });
+
+describe('a version that was deleted and uploaded again', () => {
+  const uploadAs = (version, seq, epoch) => (world) =>
+    world.append([{ type: 'firmware.registered', data: { ...firmware(seq, epoch), version } }]);
+  const aroundAStone = [uploadAs('twice', 1), create({ seq: 2, stone: true }), expand(1, 100), uploadAs('twice', 3)];
+
+  it('is held by a stone that lies between its uploads', () => {
+    expect(worldAfter(...aroundAStone, create({ seq: 4 }), expand(2, 100)).poll('d', 'twice')).toBe('hold');
+  });
+
+  it('is its latest upload once that is rolled out', () => {
+    const world = worldAfter(...aroundAStone, create({ seq: 3 }), expand(2, 100), create({ seq: 4 }), expand(3, 100));
+    expect(world.poll('d', 'twice')).toBe('v4');
+  });
+
+  it('keeps the highest epoch that it ever had', () => {
+    const world = worldAfter(uploadAs('twice', 1, 5), uploadAs('twice', 2, 0), create({ seq: 3 }), expand(1, 100));
+    expect(world.poll('d', 'twice')).toBe('hold');
+  });
+});

@@ -18,28 +18,38 @@ export interface ScopeHistory {
   stones: readonly Firmware[];
 }
 
+/** What the catalog knows of a version that a device names. Uploaded more than once, it may be any of those uploads. */
+export interface Installed {
+  lowestSeq: number;
+  highestSeq: number;
+  epoch: number;
+}
+
 export type Resolution =
   | { outcome: 'offer'; record: HistoryRecord; firmware: Firmware }
-  | { outcome: 'hold'; record: HistoryRecord; reason: 'paused' | 'downgrade' | 'stone-below-epoch' }
+  | { outcome: 'hold'; record: HistoryRecord; reason: 'paused' | 'downgrade' | 'stone-may-downgrade' }
   | { outcome: 'unknown' };
 
 /** What one slot of one device should run. `installed` is absent if the catalog has never known its version. */
-export function resolve(history: ScopeHistory, deviceid: string, installed: Firmware | undefined): Resolution {
+export function resolve(history: ScopeHistory, deviceid: string, installed: Installed | undefined): Resolution {
   const record = history.records.find(({ seed, percent }) => percent === 100 || bucketOf(deviceid, seed) < percent);
   if (!record) return { outcome: 'unknown' };
   if (record.status === 'inactive') return { outcome: 'hold', record, reason: 'paused' };
 
   const target = record.firmware;
-  if (installed && (target.version_seq < installed.version_seq || target.epoch < installed.epoch)) {
+  if (isDowngrade(target, installed)) {
     return { outcome: 'hold', record, reason: 'downgrade' };
   }
 
-  const from = installed?.version_seq ?? 0;
+  const from = installed?.lowestSeq ?? 0;
   const stone = history.stones.find(({ version_seq }) => from < version_seq && version_seq < target.version_seq);
-  // A device from another branch may be past the stone's epoch. It can neither take the stone nor skip it.
-  if (stone && installed && stone.epoch < installed.epoch)
-    return { outcome: 'hold', record, reason: 'stone-below-epoch' };
+  // Such a stone can be neither taken nor skipped.
+  if (stone && isDowngrade(stone, installed)) return { outcome: 'hold', record, reason: 'stone-may-downgrade' };
   return { outcome: 'offer', record, firmware: stone ?? target };
+}
+
+function isDowngrade({ version_seq, epoch }: Firmware, installed: Installed | undefined): boolean {
+  return installed !== undefined && (version_seq < installed.highestSeq || epoch < installed.epoch);
 }
 
 /**

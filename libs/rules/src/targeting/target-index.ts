@@ -2,11 +2,11 @@ import type { EventData, PawlEvent } from '@pawl/events';
 import { DEFAULT_BRANCH } from '../fleet/branches.ts';
 import type { Firmware } from '../releases/release.ts';
 import { isFullyActive, stateAfter, type RolloutStep } from '../rollouts/scope.ts';
-import { resolve, withRecord, type Resolution, type ScopeHistory } from './resolve.ts';
+import { resolve, withRecord, type Installed, type Resolution, type ScopeHistory } from './resolve.ts';
 
 interface Slot {
   /** Deleted firmware stays here, since a device may still run it. */
-  versions: Map<string, Firmware>;
+  versions: Map<string, Installed & { latest: Firmware }>;
   branches: Map<string, ScopeHistory>;
 }
 
@@ -33,7 +33,7 @@ export class TargetIndex {
   apply(event: PawlEvent): void {
     switch (event.type) {
       case 'firmware.registered':
-        this.slotOf(event.data).versions.set(event.data.version, event.data);
+        this.addUpload(event.data);
         break;
       case 'rollout.created':
         this.addRollout(event.data);
@@ -53,9 +53,24 @@ export class TargetIndex {
     }
   }
 
+  private addUpload(latest: Firmware): void {
+    const { versions } = this.slotOf(latest);
+    const { lowestSeq = latest.version_seq, epoch = 0 } = versions.get(latest.version) ?? {};
+    versions.set(latest.version, {
+      latest,
+      lowestSeq,
+      highestSeq: latest.version_seq,
+      epoch: Math.max(epoch, latest.epoch),
+    });
+  }
+
   private addRollout(data: EventData<'rollout.created'>): void {
-    const firmware = this.slotOf(data).versions.get(data.version);
+    const { versions } = this.slotOf(data);
+    const firmware = versions.get(data.version)?.latest;
     if (!firmware) throw new Error(`The log is inconsistent: rollout ${data.rollout_id} has no firmware.`);
+    // From here on, devices that name this version got it from this upload.
+    versions.delete(data.version);
+    this.addUpload(firmware);
     this.rollouts.set(data.rollout_id, { seed: data.seed, steppingStone: data.stepping_stone, firmware });
   }
 
