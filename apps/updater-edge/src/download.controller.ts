@@ -25,7 +25,11 @@ export class DownloadController {
     const key = `images/${name}`;
     this.requireValidLink(key, request.url);
     const size = await this.images.size(key);
-    if (size === undefined) throw new Problem('firmware-not-found', 'This firmware has been deleted.');
+    if (size === undefined)
+      throw new Problem(
+        'firmware-not-found',
+        'This image is not in storage: its firmware was deleted, or the file is lost.',
+      );
 
     // A key is written once, so it identifies the bytes.
     const etag = `"${name}"`;

@@ -21,7 +21,7 @@ export class Freshness {
   checked({ head, on_log }: HeadCheck, askedAt: number): void {
     if (!on_log) {
       this.awaited = undefined;
-      if (this.provenAt !== undefined) this.provenAt = -Infinity;
+      this.provenAt = -Infinity;
       return;
     }
     // Under steady writes a newer head is always ahead, so the oldest one not yet reached is kept.

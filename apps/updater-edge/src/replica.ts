@@ -23,7 +23,7 @@ export class Replica implements PositionStore, Readiness {
       this.freshness.checked(answer, askedAt);
       if (!answer.on_log) {
         throw new Error(
-          'This edge has followed another history than the log in Postgres, and offers nothing. Restart it.',
+          'JetStream or this edge has another history than the log in Postgres, so every device is held.',
         );
       }
     });

@@ -1,4 +1,4 @@
-import { JetStreamApiCodes, JetStreamApiError } from '@nats-io/jetstream';
+import { JetStreamApiCodes, JetStreamApiError, jetstreamManager, type JetStreamManager } from '@nats-io/jetstream';
 import { connect, type ConnectionOptions, type NatsConnection } from '@nats-io/transport-node';
 
 export const LOG_STREAM = 'PAWL_LOG';
@@ -21,6 +21,10 @@ export function connectBus(urls: string): Promise<Bus> {
     ignoreAuthErrorAbort: true,
     pingInterval: 5000,
   });
+}
+
+export function managerOf(bus: Bus): Promise<JetStreamManager> {
+  return jetstreamManager(bus, { checkAPI: false, timeout: REQUEST_TIMEOUT_MS });
 }
 
 export function isMissingStream(error: unknown): boolean {

@@ -1,7 +1,7 @@
 import type { Subscription } from '@nats-io/transport-node';
 import type { Mark } from '@pawl/events';
-import { REQUEST_TIMEOUT_MS, type Bus } from './bus.ts';
-import type { Log } from './relay.ts';
+import { isMissingStream, LOG_STREAM, managerOf, REQUEST_TIMEOUT_MS, type Bus } from './bus.ts';
+import { isForeign, type Log } from './log-copy.ts';
 
 /**
  * A consumer with no database asks here how far the log goes. It asks, instead of listening for a heartbeat,
@@ -11,14 +11,14 @@ const SUBJECT = 'pawl.internal.head';
 
 export interface HeadCheck {
   head: number;
-  /** False if the asker has followed another history than the one in Postgres. */
+  /** False if the asker has followed, or is about to follow, another history than the one in Postgres. */
   on_log: boolean;
 }
 
 export function answerHeadChecks(bus: Bus, log: Log): Subscription {
   const check = async (mark: Mark): Promise<HeadCheck> => ({
     head: (await log.head()).position,
-    on_log: await log.contains(mark),
+    on_log: (await log.contains(mark)) && !(await isStreamForeign(bus, log)),
   });
   return bus.subscribe(SUBJECT, {
     queue: 'pawl',
@@ -29,6 +29,16 @@ export function answerHeadChecks(bus: Bus, log: Log): Subscription {
         .catch(() => undefined);
     },
   });
+}
+
+async function isStreamForeign(bus: Bus, log: Log): Promise<boolean> {
+  const manager = await managerOf(bus);
+  try {
+    return await isForeign(manager, (await manager.streams.info(LOG_STREAM)).state, log);
+  } catch (error) {
+    if (isMissingStream(error)) return false;
+    throw error;
+  }
 }
 
 export async function checkHead(bus: Bus, { position, hash }: Mark): Promise<HeadCheck> {

@@ -1,10 +1,10 @@
-import { AckPolicy, DeliverPolicy, jetstreamManager, type ConsumerMessages, type JsMsg } from '@nats-io/jetstream';
+import { AckPolicy, DeliverPolicy, type ConsumerMessages, type JsMsg } from '@nats-io/jetstream';
 import { nanos } from '@nats-io/transport-node';
 import { Server, type CustomTransportStrategy } from '@nestjs/microservices';
 import { Loop } from '@pawl/background';
 import { requireReadable, type LoggedEvent } from '@pawl/events';
 import { isObservable, lastValueFrom } from 'rxjs';
-import { isMissingStream, LOG_STREAM, REQUEST_TIMEOUT_MS, type Bus } from './bus.ts';
+import { isMissingStream, LOG_STREAM, managerOf, type Bus } from './bus.ts';
 
 /** The `@EventPattern` that matches every event. Any other pattern is an event's type. */
 export const EVERY_EVENT = '>';
@@ -75,7 +75,7 @@ export class JetStreamServer extends Server implements CustomTransportStrategy {
 
   /** The position is ours to keep, so JetStream's side of the consumer is a throwaway. */
   private async subscribe(): Promise<ConsumerMessages> {
-    const manager = await jetstreamManager(this.bus, { checkAPI: false, timeout: REQUEST_TIMEOUT_MS });
+    const manager = await managerOf(this.bus);
     const info = await manager.consumers.add(LOG_STREAM, {
       deliver_policy: DeliverPolicy.StartSequence,
       opt_start_seq: this.position + 1,

@@ -141,6 +141,8 @@ describeWith(['postgres', 'nats'], 'the log on JetStream', () => {
     relay(restored);
     await eventually(() => expect(warnings.join()).toContain("holds events that the log in Postgres doesn't"));
     await holds(5);
+    answerHeadChecks(bus, restored);
+    expect(await checkHead(bus, { position: 0, hash: '' })).toMatchObject({ on_log: false });
   });
 
   it('tells an asker how far the log goes, and whether its copy is of this log', async () => {

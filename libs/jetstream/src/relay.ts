@@ -1,20 +1,15 @@
-import { JetStreamApiError, jetstreamManager, type JetStreamManager, type StreamState } from '@nats-io/jetstream';
+import { JetStreamApiError, type JetStreamManager, type StreamState } from '@nats-io/jetstream';
 import { headers } from '@nats-io/transport-node';
 import { Loop } from '@pawl/background';
-import { LOG_START, type LoggedEvent, type Mark } from '@pawl/events';
-import { isMissingStream, LOG_STREAM, LOG_SUBJECT_PREFIX, REQUEST_TIMEOUT_MS, type Bus } from './bus.ts';
+import type { LoggedEvent } from '@pawl/events';
+import { isMissingStream, LOG_STREAM, LOG_SUBJECT_PREFIX, managerOf, type Bus } from './bus.ts';
+import { isForeign, type Log } from './log-copy.ts';
 
 const BATCH = 200;
 /** How soon a relay picks up what a dead writer committed. A living one is woken by its own append. */
 const POLL_MS = 500;
 /** "Wrong last sequence", from a single server and from a cluster. */
 const SEQUENCE_CONFLICTS = [10071, 10164];
-
-export interface Log {
-  head(): Promise<Mark>;
-  contains(mark: Mark): Promise<boolean>;
-  after(position: number, limit: number): Promise<LoggedEvent[]>;
-}
 
 /**
  * Copies the log to JetStream, so that an event's sequence there is its position. Each publish names the
@@ -23,7 +18,7 @@ export interface Log {
 export class Relay extends Loop {
   constructor(log: Log, bus: Bus) {
     super('relay', POLL_MS, async (stopping) => {
-      const manager = await jetstreamManager(bus, { checkAPI: false, timeout: REQUEST_TIMEOUT_MS });
+      const manager = await managerOf(bus);
       while (!stopping.aborted) {
         const events = await log.after(await endOfCopy(manager, log), BATCH);
         if (events.length === 0) return;
@@ -34,15 +29,15 @@ export class Relay extends Loop {
 }
 
 async function endOfCopy(manager: JetStreamManager, log: Log): Promise<number> {
-  const { last_seq: last, messages } = await ensureStream(manager);
+  const state = await ensureStream(manager);
   // A copy that is ahead may hold the only record of events that a restored database lost, so it is left alone.
-  if (messages === last ? !(await log.contains(await markAt(manager, last))) : last > (await log.head()).position) {
+  if (await isForeign(manager, state, log)) {
     throw new Error(
       `JetStream's ${LOG_STREAM} holds events that the log in Postgres doesn't, so nothing is published. ` +
-        'Was the database restored or replaced? Save what you need of the stream, delete it, and restart the services.',
+        'Was the database restored or replaced? See "After a restore" in docs/architecture.md.',
     );
   }
-  if (messages === last) return last;
+  if (state.messages === state.last_seq) return state.last_seq;
 
   // Someone purged it or deleted a message, and consumers never skip a gap.
   await manager.streams.delete(LOG_STREAM);
@@ -55,16 +50,6 @@ async function ensureStream({ streams }: JetStreamManager): Promise<StreamState>
   } catch (error) {
     if (!isMissingStream(error)) throw error;
     return (await streams.add({ name: LOG_STREAM, subjects: [`${LOG_SUBJECT_PREFIX}>`] })).state;
-  }
-}
-
-async function markAt({ streams }: JetStreamManager, position: number): Promise<Mark> {
-  if (position === 0) return LOG_START;
-  const message = await streams.getMessage(LOG_STREAM, { seq: position });
-  try {
-    return { position, hash: message?.json<Mark>().hash ?? '' };
-  } catch {
-    return { position, hash: '' };
   }
 }
 
