@@ -1,6 +1,6 @@
 import { LIMITS } from '@pawl/api';
 import { deviceIdFault, quote } from '@pawl/names';
-import { findLayout, headerKey, type Layout } from './layout.ts';
+import { findLayout, headerKey, isSureHeader, type Layout } from './layout.ts';
 import { possibleTables, type Row } from './rows.ts';
 
 const FAULTS_SHOWN = 5;
@@ -9,7 +9,7 @@ const FAULTS_SHOWN = 5;
 const RUINED = [/^\d+([.,]\d+)?E\+\d+$/i, /^\d[.,]\d+E-?\d+$/i, /^\d{1,3}(,\d{3})+$/, /^\d+[.,]0+$/];
 const SPREADSHEET_ERROR = /^#(#+|N\/A|[A-Z/0]+[!?])$/;
 const COMMENT = /^#(\s|$)/;
-const TOTAL = /^(grand )?(totals?|sum)(:|\s|$)/i;
+const TOTAL = /^(grand )?(totals?|sum)(:|\s|$)|^\(?\d+ (rows?|records?|devices?)\b/i;
 
 export interface ListOptions {
   hardware: string;
@@ -31,10 +31,15 @@ export function parseDeviceList(text: string, options: ListOptions): DeviceList 
   const layout = findLayout(possibleTables(text), options.column);
   const { header, column } = layout;
   const rows = layout.body.filter(
-    ({ cells }) => !COMMENT.test(cells[0] ?? '') && !(header && cells[column] === header.cells[column]),
+    ({ cells }) =>
+      !(COMMENT.test(cells[0] ?? '') && (column === 0 || !cells[column])) &&
+      !(header && cells[column] === header.cells[column]),
   );
 
-  const faults = [...strayIds(layout), ...rows.flatMap((row, index) => faultsOf(row, index, rows, layout, options))];
+  const faults = [
+    ...(options.column === undefined ? strayIds(layout) : []),
+    ...rows.flatMap((row, index) => faultsOf(row, index, rows, layout, options)),
+  ];
   if (faults.length > 0) {
     const more = faults.length > FAULTS_SHOWN ? [`${faults.length - FAULTS_SHOWN} more rows have faults.`] : [];
     throw new Error([...faults.slice(0, FAULTS_SHOWN), ...more, 'Nothing was imported.'].join(' '));
@@ -111,19 +116,29 @@ function contradiction({ cells }: Row, { header }: Layout, options: ListOptions)
   return undefined;
 }
 
-/** Rows above the header are taken for a title, so ids there would be lost. */
+/** One row above the header passes for a title, with a remark. Several that look like ids are not one. */
 function strayIds({ above, header }: Layout): string[] {
-  const [first] = above;
-  if (!first || !header || !above.every(({ cells }) => cells.length === 1 && /^\S*\d\S*$/.test(cells.join())))
+  const [first, second] = above;
+  if (
+    !first ||
+    !second ||
+    !header ||
+    !above.every(({ cells }) => cells.length === 1 && /^\S*\d\S*$/.test(cells.join()))
+  )
     return [];
   return [
     `Row ${first.number}: it looks like an id, but stands above the header in row ${header.number}. Move or delete it.`,
   ];
 }
 
-function remarksOn({ above, header }: Layout, [first = '', ...others]: string[]): string[] {
-  if (header)
-    return above.length > 0 ? [`Row ${header.number} is the header; what stands above it was passed over.`] : [];
+function remarksOn({ above, header, column }: Layout, [first = '', ...others]: string[]): string[] {
+  if (header) {
+    const name = header.cells[column] ?? '';
+    const titles = above.map(({ number, cells }) => `Row ${number}, ${quote(cells.join())}, was taken for a title.`);
+    return header.cells.length > 1 && !isSureHeader(name)
+      ? [...titles, `The ids are from the column ${quote(name)}.`]
+      : titles;
+  }
   const standsOut = !/\d/.test(first) && others.length > 0 && others.every((id) => /\d/.test(id));
   return standsOut
     ? [`The first row, ${quote(first)}, was read as a device id. If it is a header, name it with --column.`]

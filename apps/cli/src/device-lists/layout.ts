@@ -32,6 +32,10 @@ export function findLayout(tables: Row[][], column: string | undefined): Layout 
   return withoutHeader(tables, 0);
 }
 
+export function isSureHeader(cell: string): boolean {
+  return ID_HEADERS[0]?.includes(headerKey(cell)) ?? false;
+}
+
 /** "Device ID", "device_id" and "DEVICEID" are the same header. */
 export function headerKey(cell: string): string {
   return cell.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
@@ -40,7 +44,9 @@ export function headerKey(cell: string): string {
 function withHeader(rows: Row[], names: string[]): Layout[] {
   return rows.slice(0, HEADER_WITHIN_ROWS).flatMap((header, index) => {
     const column = header.cells.findIndex((cell) => names.includes(headerKey(cell)));
-    return column < 0 ? [] : [{ above: rows.slice(0, index), header, body: rows.slice(index + 1), column }];
+    // Of two such rows in a row, the first is a title.
+    const isTitle = width(header) === 1 && rows[index + 1]?.cells.some((cell) => names.includes(headerKey(cell)));
+    return column < 0 || isTitle ? [] : [{ above: rows.slice(0, index), header, body: rows.slice(index + 1), column }];
   });
 }
 

@@ -1,4 +1,4 @@
-import { CsvError, parse } from 'csv-parse/sync';
+import { parse } from 'csv-parse/sync';
 
 const DELIMITERS = [',', ';', '\t', '|'];
 /** Space of any kind, and the invisible marks that come along with pasted text. */
@@ -20,11 +20,11 @@ export function possibleTables(text: string): Row[][] {
 
   const attempts = delimiters.map((delimiter) => split(text.slice(declaration.length), delimiter));
   const tables = attempts.filter((attempt) => Array.isArray(attempt));
-  if (tables.length === 0) throw new Error(`The file is not valid CSV: ${(attempts[0] as CsvError).message}.`);
+  if (tables.length === 0) throw new Error(`The file is not valid CSV: ${(attempts[0] as Error).message}.`);
   return tables;
 }
 
-function split(text: string, delimiter: string): Row[] | CsvError {
+function split(text: string, delimiter: string): Row[] | Error {
   const rows: Row[] = [];
   try {
     parse(text, {
@@ -34,6 +34,10 @@ function split(text: string, delimiter: string): Row[] | CsvError {
       relax_quotes: true,
       ltrim: true,
       on_record: (record: string[], { lines }) => {
+        // A quote that was left open has swallowed the rows up to the next one.
+        if (record.some((cell) => cell.includes('\n') && cell.includes('"'))) {
+          throw new Error(`a quote that was opened before row ${lines} isn't closed`);
+        }
         const cells = record.map(clean);
         cells.length = cells.findLastIndex(Boolean) + 1;
         if (cells.length > 0) rows.push({ number: lines, cells });
@@ -41,8 +45,7 @@ function split(text: string, delimiter: string): Row[] | CsvError {
       },
     });
   } catch (error) {
-    if (error instanceof CsvError) return error;
-    throw error;
+    return error as Error;
   }
   return rows;
 }
