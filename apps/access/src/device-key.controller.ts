@@ -11,10 +11,16 @@ export class DeviceKeyController {
     private readonly fleetKey: FleetKey,
   ) {}
 
-  /** The key is derived, so nothing is stored and asking again gives the same one. */
+  /** The key is derived, so asking again gives the same one. The log only notes which fleet key devices now depend on. */
   @Route(routes.deviceKey)
-  async key(@Checked() { query }: Call<Routes['deviceKey']>): Promise<DeviceKey> {
+  async key(@Checked() { actor, query }: Call<Routes['deviceKey']>): Promise<DeviceKey> {
     await requireKnown(this.log, query);
+    const key_id = this.fleetKey.id;
+    await this.log.execute(actor, async (facts) =>
+      (await facts.newest('fleet_key.adopted'))?.data.key_id === key_id
+        ? []
+        : [{ type: 'fleet_key.adopted', data: { key_id } }],
+    );
     return { key: this.fleetKey.deviceKey(query.hardware, query.deviceid) };
   }
 }

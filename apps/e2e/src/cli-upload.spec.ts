@@ -91,6 +91,15 @@ describeWith(['postgres', 'nats'], 'pawl upload', () => {
     expect((await expectUploaded(await link())).stderr).toMatch(/Replacing the unfinished upload/);
   });
 
+  it("leaves someone else's running upload alone", async () => {
+    const { id } = await pawl.api.stage({ hardware: pawl.hardware, version: '1' }, ['theirs']);
+    const { env } = await link((step, count) =>
+      step === 'list' && count === 2 ? pawl.api.addPart(id, 2, 'more') : undefined,
+    );
+    expect(await runCli(env, line(), path)).toMatchObject({ code: 1, stderr: expect.stringMatching(/right now/) });
+    expect(await uploads()).toMatchObject([{ id }]);
+  });
+
   it('succeeds again for the same image, and refuses another under that version', async () => {
     const first = await expectUploaded(await link());
     const again = await link();

@@ -113,6 +113,7 @@ describeWith(['postgres', 'nats', 'shell'], 'the CLI', () => {
     ['upload $H --slot rootfs --version 1 .', /not a regular file/],
     ['hardware create a\u009b2J\x1b[0m', /^[ -~]+\n$/],
     ['device poll $H --deviceid d --installed appfs=1', /SLOT=VERSION/],
+    ['upload $H --slot rootfs --version 1 list', /write \.\/list/],
     ['serve everything', /Allowed choices are upload/],
   ])('fails with the cause for: %j', async (line, message) => {
     expect(await run(line)).toMatchObject({ code: 1, stdout: '', stderr: expect.stringMatching(message) });

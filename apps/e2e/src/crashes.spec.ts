@@ -18,6 +18,7 @@ describeWith(['postgres', 'nats'], 'crashes and outages', () => {
     api = new Client(storage);
     log = await openLog(sandbox, postgres.url);
     await api.ok('POST hardware/create', { hardware });
+    await api.signedHeaders(hardware, 'd');
   });
   afterEach(() => sandbox.close());
 

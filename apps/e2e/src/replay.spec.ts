@@ -90,9 +90,9 @@ describeWith(['postgres', 'nats'], 'replaying the log', () => {
     const commands = await fc.sample(command, { seed, numRuns: 120, unbiased: true });
     for (const [turn, next] of commands.entries()) await run(api, next, turn);
 
+    await expectEdgeToFollow(api, log);
     const [live, head] = [await tables(api, log), await log.head()];
     expect(Object.entries(live).filter(([, rows]) => rows.length === 0)).toEqual([]);
-    await expectEdgeToFollow(api, log);
 
     // Nothing is left but the log: the handlers, too, see every event again.
     await server.program.stop();

@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { chmodSync, chownSync, mkdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { chmodSync, chownSync, mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import {
   Client,
@@ -103,6 +103,17 @@ describeWith(['postgres', 'nats', 'shell'], 'the embedded default', () => {
     await sandbox.serve([], server.env);
     await expectKept(api);
     await eventually(() => expect(survivors(started)).toEqual([]));
+  });
+
+  it('never replaces a lost fleet key that devices depend on', async () => {
+    const server = await sandbox.serve();
+    await fill(server);
+    await server.program.stop();
+    rmSync(sandbox.path('data/fleet-key'));
+    const { program } = await sandbox.launch([], server.env);
+    expect([await program.exited, program.stderr]).toEqual([1, expect.stringContaining('has no fleet-key')]);
+    const replaced = await sandbox.serve([], { PAWL_FLEET_KEY: 'a-deliberate-new-key' });
+    expect(replaced.program.output).toContain('They will get 401');
   });
 
   it('starts a server again that has died', async () => {

@@ -1,5 +1,5 @@
 import { hash, randomBytes } from 'node:crypto';
-import { writeFileSync } from 'node:fs';
+import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describeWith, eventually, md5, request } from '@pawl/test-servers';
 import { expectProblem, storedFiles, usePawl } from './pawl.fixture.ts';
@@ -128,6 +128,14 @@ describeWith(['postgres', 'nats'], 'uploads and firmware', () => {
     await pawl.api.ok('POST branch/create', { branch: 'lab' });
     await pawl.api.rollOut(release(), 0, { branch: 'lab' });
     expectProblem(await pawl.api.send('DELETE firmware/delete', release()), 424, 'firmware-in-use', /rootfs\/lab/);
+  });
+
+  it('names an image that has gone missing from storage', async () => {
+    const { id } = await pawl.api.upload(release());
+    const key = storedFiles(pawl.server, id).find((file) => file.startsWith('images/'));
+    rmSync(join(pawl.server.env.PAWL_DATA_DIR, 'store', key));
+    await pawl.api.upload(release('next'));
+    await eventually(() => expect(pawl.server.program.output).toContain(`Put it back as ${key}`));
   });
 
   it('lists firmware newest first, filtered and paged', async () => {

@@ -1,4 +1,4 @@
-import { Inject, Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
+import { Inject, Injectable, Logger, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
 import { Loop } from '@pawl/background';
 import { EventLog } from '@pawl/event-log';
 import { streams } from '@pawl/events';
@@ -24,7 +24,9 @@ export class Sweeper implements OnModuleInit, OnModuleDestroy {
   ) {
     this.loop = new Loop('sweeper', Math.min(SWEEP_EVERY_MS, ttlMs / 2), async () => {
       await this.expireAbandoned();
-      await this.removeUnused();
+      const keys = [...(await this.images.list('parts')), ...(await this.images.list('images'))];
+      await this.removeUnused(keys);
+      await this.reportMissing(new Set(keys));
     });
   }
 
@@ -54,8 +56,16 @@ export class Sweeper implements OnModuleInit, OnModuleDestroy {
     }
   }
 
-  private async removeUnused(): Promise<void> {
-    const keys = [...(await this.images.list('parts')), ...(await this.images.list('images'))];
+  private async reportMissing(listed: Set<string>): Promise<void> {
+    for (const { id, hardware, slot, version, image_key: key } of await this.uploads.withImages()) {
+      // It may have been written since the listing, or deleted since the query.
+      if (!key || listed.has(key) || (await this.images.size(key)) !== undefined) continue;
+      if (!(await this.uploads.byIds([id]))[0]?.image_key) continue;
+      new Logger('sweeper').error(`The image of ${version} for ${hardware}/${slot} is missing. Put it back as ${key}.`);
+    }
+  }
+
+  private async removeUnused(keys: string[]): Promise<void> {
     const keysByUpload = Map.groupBy(keys, uploadIdOf);
     // Files of an upload that the log doesn't know are never touched: the database may be an older backup.
     for (const { id, status, image_key } of await this.uploads.byIds([...keysByUpload.keys()])) {

@@ -23,6 +23,11 @@ export class UploadRepository {
     return db.selectFrom('upload').selectAll().where('status', '=', 'open').execute();
   }
 
+  async withImages(): Promise<UploadRow[]> {
+    const db = await this.projection.current();
+    return db.selectFrom('upload').selectAll().where('image_key', 'is not', null).execute();
+  }
+
   async sizeOfOtherParts(uploadId: string, part: number): Promise<number> {
     const db = await this.projection.current();
     const { size } = await db

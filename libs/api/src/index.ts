@@ -1,6 +1,7 @@
 export type { Page } from './fields.ts';
 export { storedFirmware, withDownloadUrl, type StoredFirmware } from './firmware-resource.ts';
 export { LIMITS } from './limits.ts';
+export { jsonExceeds, protobufExceeds } from './list-length.ts';
 export { openApiDocument } from './openapi.ts';
 export { Problem, PROBLEM_STATUS, problemSchema, type ProblemDocument } from './problem.ts';
 export { decodeProtobuf, encodeProtobuf, namesProtobuf, PROTOBUF } from './protobuf.ts';

@@ -19,7 +19,7 @@ export interface RouteSpec {
   query: z.ZodObject;
   headers?: z.ZodObject;
   /** `bytes` is handed over as a stream. */
-  body?: (Message & { maxBytes: number }) | 'bytes';
+  body?: (Message & { maxBytes: number; maxEntries?: number }) | 'bytes';
   status?: 201;
   response: Message;
   /** Beyond those that every route has. */

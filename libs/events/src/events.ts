@@ -51,6 +51,8 @@ export const eventSchemas = {
     deviceids: z.array(deviceId).min(1).max(MAX_DEVICES_PER_EVENT),
   }),
   'branch.device_removed': z.strictObject({ hardware: name, deviceid: deviceId }),
+
+  'fleet_key.adopted': z.strictObject({ key_id: z.string() }),
 };
 
 export type EventType = keyof typeof eventSchemas;

@@ -20,6 +20,7 @@ export const streams = {
   parts: (uploadId: string) => `parts/${uploadId}`,
   scope: ({ hardware, slot, branch }: ScopeId) => `rollouts/${hardware}/${slot}/${branch}`,
   branches: () => 'branches',
+  fleetKeys: () => 'fleet-keys',
   devices: (hardware: string) => `devices/${hardware}`,
 };
 
@@ -45,5 +46,7 @@ export function streamOf({ type, data }: PawlEvent): string {
     case 'branch.devices_added':
     case 'branch.device_removed':
       return streams.devices(data.hardware);
+    case 'fleet_key.adopted':
+      return streams.fleetKeys();
   }
 }

@@ -52,6 +52,10 @@ export class SafeFile<Value> {
     }
   }
 
+  async remove(): Promise<void> {
+    for (const name of this.names.toReversed()) await this.disk.remove(name);
+  }
+
   /** Keeps the first copy as `<name>.unreadable`, for whoever wants to know what went wrong. */
   async setAside(): Promise<void> {
     const [name = ''] = this.names;

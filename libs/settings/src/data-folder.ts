@@ -45,8 +45,12 @@ export class DataFolder {
 
   /** Where the instance that last used this folder listens, so that the CLI finds it. */
   addresses(): Addresses | undefined {
-    const text = this.read('addresses.json');
-    return text === undefined ? undefined : (JSON.parse(text) as Addresses);
+    try {
+      return JSON.parse(this.read('addresses.json') ?? '') as Addresses;
+    } catch {
+      // It is only a hint, and the next start writes it again.
+      return undefined;
+    }
   }
 
   saveAddresses(addresses: Addresses): void {

@@ -1,5 +1,14 @@
 import type { IncomingMessage } from 'node:http';
-import { decodeProtobuf, LIMITS, namesProtobuf, parseBody, Problem, type RouteSpec } from '@pawl/api';
+import {
+  decodeProtobuf,
+  jsonExceeds,
+  LIMITS,
+  namesProtobuf,
+  parseBody,
+  Problem,
+  protobufExceeds,
+  type RouteSpec,
+} from '@pawl/api';
 import { printable } from '@pawl/names';
 
 /** A body that is declared too large is refused before any of it is read. */
@@ -11,6 +20,9 @@ export async function readBody(request: IncomingMessage, spec: NonNullable<Route
 
   const bytes = Buffer.concat(await Array.fromAsync(chunks));
   const isProtobuf = namesProtobuf(request.headers['content-type']);
+  if (spec.maxEntries && (isProtobuf ? protobufExceeds : jsonExceeds)(bytes, spec.maxEntries)) {
+    throw new Problem('bad-body', `The body is too long a list. This route takes at most ${spec.maxEntries} entries.`);
+  }
   return parseBody(spec.json, isProtobuf ? decodeProtobuf(spec.proto, bytes) : decodeJson(bytes));
 }
 

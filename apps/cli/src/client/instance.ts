@@ -1,3 +1,5 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { DataFolder, localUrl, readSettings } from '@pawl/settings';
 
 export interface Instance {
@@ -9,7 +11,10 @@ export interface Instance {
 /** The instance that the settings name, or else the one that runs from the data folder. */
 export function findInstance(env: NodeJS.ProcessEnv = process.env): Instance {
   const settings = readSettings(env);
-  const folder = new DataFolder(settings.PAWL_DATA_DIR);
+  // In a subfolder of the checkout, npx says where its top is.
+  const isElsewhere = !env.PAWL_DATA_DIR && !existsSync(settings.PAWL_DATA_DIR);
+  const top = isElsewhere ? env.npm_config_local_prefix : undefined;
+  const folder = new DataFolder(top ? join(top, '.pawl') : settings.PAWL_DATA_DIR);
   const saved = folder.addresses();
   const local = (port: 'PAWL_STORAGE_PORT' | 'PAWL_UPDATER_PORT', savedUrl: string | undefined): string =>
     savedUrl && !env[port] ? savedUrl : localUrl(settings.PAWL_HOST, settings[port]);

@@ -34,6 +34,17 @@ export function addUploadCommands(program: Command): void {
     .option(...VERSION)
     .option('--epoch <n>', 'devices never go back to a lower epoch', wholeNumber, 0)
     .option('--parallel <n>', `parts to send at once, up to ${MAX_PARALLEL}`, parallelism, 4)
+    .hook('preSubcommand', (command, subcommand) => {
+      if (
+        !command.options.some(
+          (option) => option.required && command.getOptionValueSource(option.attributeName()) === 'cli',
+        )
+      )
+        return;
+      throw new Error(
+        `Put the flags after "${subcommand.name()}". To upload a file of that name, write ./${subcommand.name()}`,
+      );
+    })
     .action(upload);
 
   withPaging(

@@ -4,7 +4,6 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Logger } from '@nestjs/common';
 import { access } from '@pawl/access';
 import { catalog } from '@pawl/catalog';
-import { FleetKey } from '@pawl/device-signature';
 import { rolloutPlanner } from '@pawl/rollout-planner';
 import { DataFolder, localUrl, readSettings, type Settings } from '@pawl/settings';
 import { AdminToken, createStorageApp } from '@pawl/storage-server';
@@ -13,6 +12,7 @@ import { upload } from '@pawl/upload';
 import { isForPeople } from '../terminal/output.ts';
 import { Backends } from './backends.ts';
 import { banner } from './banner.ts';
+import { loadFleetKey } from './fleet-key.ts';
 import { downloadLinks, imageStore } from './images.ts';
 import { startLogging } from './logging.ts';
 import { requireFreePort } from './ports.ts';
@@ -52,21 +52,25 @@ async function start(
   const { PAWL_HOST: host, PAWL_STORAGE_PORT: storagePort, PAWL_UPDATER_PORT: updaterPort } = settings;
   const all = { upload: upload(settings.PAWL_UPLOAD_TTL), catalog, 'rollout-planner': rolloutPlanner, access };
   const services = [...names].flatMap((name) => (name === 'updater-edge' ? [] : [all[name]]));
+  if (services.length > 0 && names.has('updater-edge') && storagePort === updaterPort) {
+    throw new Error(`PAWL_STORAGE_PORT and PAWL_UPDATER_PORT are both ${storagePort}. Give each its own.`);
+  }
   if (services.length > 0) await requireFreePort(settings, 'PAWL_STORAGE_PORT');
   if (names.has('updater-edge')) await requireFreePort(settings, 'PAWL_UPDATER_PORT');
 
   const folder = new DataFolder(settings.PAWL_DATA_DIR);
   const backends = new Backends(settings, folder, cleanUp);
-  const fleetKey = new FleetKey(settings.PAWL_FLEET_KEY ?? folder.secret('fleet-key'));
+  const log = services.length > 0 ? await backends.log() : undefined;
+  const fleetKey = await loadFleetKey(settings, folder, log);
   const shared = {
     bus: await backends.bus(),
     images: imageStore(settings, folder),
     links: downloadLinks(settings, fleetKey),
   };
 
-  if (services.length > 0) {
+  if (log) {
     const tickets = new AdminToken(settings.PAWL_ADMIN_TOKEN ?? folder.secret('admin-token'));
-    const storage = await createStorageApp(services, { ...shared, log: await backends.log(), tickets, fleetKey });
+    const storage = await createStorageApp(services, { ...shared, log, tickets, fleetKey });
     cleanUp.defer(() => storage.close());
     await storage.listen(storagePort, host);
   }

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { routes, type Firmware, type Upload } from '@pawl/api';
 import type { ReleaseId } from '@pawl/events';
 import { HttpError } from '../client/http.ts';
@@ -5,6 +6,9 @@ import type { StorageClient } from '../client/storage-client.ts';
 import { say } from '../terminal/output.ts';
 import type { ImageFile } from './image-file.ts';
 import { retrying } from './retrying.ts';
+
+/** How long an upload of other bytes is watched for signs of life before it is replaced. */
+const WATCH_MS = 5000;
 
 export type Release = ReleaseId & { epoch: number };
 
@@ -20,10 +24,20 @@ export async function openUpload(client: StorageClient, file: ImageFile, release
     return earlier;
   }
   if (earlier) {
+    await requireAbandoned(client, earlier, release);
     say(`Replacing the unfinished upload ${earlier.id}, which holds other bytes or another epoch.`);
     await client.call(routes.deleteUpload, earlier);
   }
   return retrying('the start', () => start(client, file, release));
+}
+
+async function requireAbandoned(client: StorageClient, upload: Upload, release: Release): Promise<void> {
+  await sleep(WATCH_MS);
+  const [later] = await client.call(routes.listUploads, release);
+  if (later?.id === upload.id && later.parts.length === upload.parts.length) return;
+  throw new Error(
+    `${upload.created_by} is uploading another image as version ${upload.version} right now. Use a new version.`,
+  );
 }
 
 async function start(client: StorageClient, file: ImageFile, release: Release): Promise<Upload | Firmware> {

@@ -47,7 +47,12 @@ export const branchRoutes = {
     summary: 'Put a list of devices on a branch, all or none',
     permission: 'release',
     query: z.object({ hardware: name, branch: name }),
-    body: { json: deviceIds, proto: proto.DeviceIdListSchema, maxBytes: LIMITS.deviceListBytes },
+    body: {
+      json: deviceIds,
+      proto: proto.DeviceIdListSchema,
+      maxBytes: LIMITS.deviceListBytes,
+      maxEntries: LIMITS.devicesPerImport,
+    },
     response: { json: deviceImport, proto: proto.DeviceImportSchema },
     problems: ['unknown-hardware', 'unknown-branch'],
   },

@@ -47,6 +47,7 @@ export const uploadRoutes = {
       json: z.array(listedPart).max(LIMITS.parts, { error: `must list at most ${LIMITS.parts} parts` }),
       proto: proto.UploadPartListSchema,
       maxBytes: LIMITS.partListBytes,
+      maxEntries: LIMITS.parts,
     },
     response: { json: firmware, proto: proto.FirmwareSchema },
     problems: ['unknown-upload', 'upload-closed', 'parts-mismatch', 'empty-image', 'image-too-large'],
