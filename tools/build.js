@@ -1,4 +1,4 @@
-// Bundles the workspace's own code into dist/. Packages from npm stay outside the bundle.
+// Bundles the workspace's own code into dist/: the command in dist/cli, and the agent as one file.
 import { rmSync } from 'node:fs';
 import { transformFile } from '@swc/core';
 import { build } from 'esbuild';
@@ -14,17 +14,28 @@ const workspace = {
   },
 };
 
-rmSync('dist', { recursive: true, force: true });
-await build({
-  entryPoints: { pawl: './apps/cli/src/main.ts' },
-  outdir: 'dist',
-  bundle: true,
-  // Only `pawl serve` loads the services, so the other commands start fast.
-  splitting: true,
-  format: 'esm',
-  platform: 'node',
-  keepNames: true,
-  sourcemap: true,
-  plugins: [workspace],
-  logLevel: 'warning',
-});
+const bundles = {
+  // Packages from npm stay outside.
+  cli: {
+    entryPoints: { pawl: './apps/cli/src/main.ts' },
+    outdir: 'dist/cli',
+    // Only `pawl serve` loads the services, so the other commands start fast.
+    splitting: true,
+    format: 'esm',
+    keepNames: true,
+    sourcemap: true,
+    plugins: [workspace],
+  },
+  // Everything is inside. As CommonJS it runs under any file name, on the Node that a device is likely to have.
+  agent: {
+    entryPoints: ['./apps/agent/src/main.ts'],
+    outfile: 'dist/pawl-agent.cjs',
+    format: 'cjs',
+    target: 'node20',
+    banner: { js: '#!/usr/bin/env node' },
+  },
+};
+
+const options = bundles[process.argv[2]];
+rmSync(options.outdir ?? options.outfile, { recursive: true, force: true });
+await build({ bundle: true, platform: 'node', logLevel: 'warning', ...options });

@@ -29,7 +29,7 @@ function install() {
 
 function build() {
   console.error('Building…');
-  execute(join(BIN, 'nx'), ['run', 'cli:build'], { quiet: true });
+  execute(join(BIN, 'nx'), ['run-many', '--target=build'], { quiet: true });
 }
 
 function buildInputs() {

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { existsSync } from 'node:fs';
 
-const program = new URL('../../../dist/pawl.js', import.meta.url);
+const program = new URL('../../../dist/cli/pawl.js', import.meta.url);
 
 function stop(message) {
   console.error(`pawl: ${message}`);

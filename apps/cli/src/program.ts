@@ -3,6 +3,7 @@ import manifest from '../../../package.json' with { type: 'json' };
 import { addBranchCommands } from './commands/branch.commands.ts';
 import { addDeviceBranchCommands } from './commands/device-branch.commands.ts';
 import { addDeviceCommands } from './commands/device.commands.ts';
+import { addEpochCommands } from './commands/epoch.commands.ts';
 import { addFirmwareCommands } from './commands/firmware.commands.ts';
 import { addHardwareCommands } from './commands/hardware.commands.ts';
 import { addRolloutCommands } from './commands/rollout.commands.ts';
@@ -22,6 +23,7 @@ export function createProgram(): Command {
   addHardwareCommands(program);
   addUploadCommands(program);
   addFirmwareCommands(program);
+  addEpochCommands(program);
   addRolloutCommands(program);
   addBranchCommands(program);
   addDeviceBranchCommands(program);

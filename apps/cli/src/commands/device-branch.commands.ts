@@ -1,9 +1,10 @@
 import { routes, type DeviceBranch } from '@pawl/api';
+import { WrongEncoding } from '@pawl/text-encoding';
 import type { Command } from 'commander';
 import { StorageClient, type Paging } from '../client/storage-client.ts';
 import { parseDeviceList, type ListOptions } from '../device-lists/device-list.ts';
-import { readTextFile } from '../device-lists/text-file.ts';
 import { print, report, say, type Columns } from '../terminal/output.ts';
+import { readTextFile } from '../terminal/text-file.ts';
 import { BRANCH, deviceIdOption, HARDWARE, withPaging } from './options.ts';
 
 const COLUMNS: Columns<DeviceBranch> = {
@@ -52,7 +53,11 @@ async function importDevices(
   file: string,
   flags: ListOptions & { encoding?: string; dryRun?: boolean },
 ): Promise<void> {
-  const { deviceids, remarks } = parseDeviceList(await readTextFile(file, flags.encoding), flags);
+  const text = await readTextFile(file, flags.encoding).catch((error: unknown) => {
+    if (error instanceof WrongEncoding) error.message += ' Or name its encoding, such as --encoding windows-1252.';
+    throw error;
+  });
+  const { deviceids, remarks } = parseDeviceList(text, flags);
   remarks.forEach(say);
   const { hardware, branch } = flags;
   if (flags.dryRun) {

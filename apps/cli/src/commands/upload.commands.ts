@@ -1,10 +1,12 @@
 import { routes, type Upload } from '@pawl/api';
+import { parseEpochFile } from '@pawl/epoch';
 import type { ReleaseId } from '@pawl/events';
-import { InvalidArgumentError, type Command } from 'commander';
+import { InvalidArgumentError, Option, type Command } from 'commander';
 import prettyBytes from 'pretty-bytes';
 import { StorageClient, type Paging } from '../client/storage-client.ts';
 import { isoTime, print, report, suggest, type Columns } from '../terminal/output.ts';
 import { shellWord } from '../terminal/shell-word.ts';
+import { parseTextFile } from '../terminal/text-file.ts';
 import { uploadImage } from '../uploading/upload-image.ts';
 import { FIRMWARE_COLUMNS } from './firmware.commands.ts';
 import { HARDWARE, oneName, SLOT, VERSION, wholeNumber, withPaging } from './options.ts';
@@ -33,6 +35,7 @@ export function addUploadCommands(program: Command): void {
     .option(...SLOT)
     .option(...VERSION)
     .option('--epoch <n>', 'devices never go back to a lower epoch', wholeNumber, 0)
+    .addOption(new Option('--epoch-file <file>', 'take the epoch from this epoch.json').conflicts('epoch'))
     .option('--parallel <n>', `parts to send at once, up to ${MAX_PARALLEL}`, parallelism, 4)
     .hook('preSubcommand', (command, subcommand) => {
       if (
@@ -70,14 +73,15 @@ export function addUploadCommands(program: Command): void {
 
 async function upload(
   file: string | undefined,
-  flags: Partial<ReleaseId> & { epoch: number; parallel: number },
+  flags: Partial<ReleaseId> & { epoch: number; epochFile?: string; parallel: number },
 ): Promise<void> {
-  const { hardware, slot, version, epoch, parallel } = flags;
+  const { hardware, slot, version, epochFile, parallel } = flags;
   if (hardware === undefined || slot === undefined || version === undefined || file === undefined) {
     const needed = Object.entries({ '--hardware': hardware, '--slot': slot, '--version': version, 'a file': file });
     const missing = needed.filter(([, value]) => value === undefined).map(([name]) => name);
     throw new Error(`upload needs ${new Intl.ListFormat('en').format(missing)}.`);
   }
+  const epoch = epochFile === undefined ? flags.epoch : await parseTextFile(epochFile, parseEpochFile);
   const firmware = await uploadImage(new StorageClient(), file, { hardware, slot, version, epoch }, parallel);
   // The short names are the ones that a device is told.
   const { download_url: url, content_md5: md5, content_sha256: sha256, content_size: size } = firmware;

@@ -1,5 +1,5 @@
+import { decodeText } from '@pawl/text-encoding';
 import { parseDeviceList } from './device-list.ts';
-import { decodeText } from './text-file.ts';
 
 const IDS = ['007', '02:00:5e:10:00:01', 'kök-1'];
 const LIST = `${IDS.join('\n')}\n`;
@@ -75,7 +75,7 @@ it.each([
   ['a row with no id', 'site,deviceid\na,007\nb,', /^Row 3: it has no device id/],
   ['a control character', '007\na\x1bb', /^Row 2: the id "a\\u001bb"/],
   ['a long id', `007\n${'x'.repeat(257)}`, /^Row 2: .* at most 256 bytes/],
-  ['a legacy code page', Buffer.from(LIST, 'latin1'), /^Row 3 is not valid UTF-8.*--encoding/],
+  ['a legacy code page', Buffer.from(LIST, 'latin1'), /^Line 3 is not valid UTF-8/],
   ['several columns with no header', '007,a\n008,b', /^Row 1: .*--column/],
   ['two likely columns', 'id,serial\n1,007', /Both "id" and "serial"/],
   ['more cells than the header', 'deviceid\na,b', /^Row 2: it has more cells/],

@@ -1,5 +1,3 @@
-import { createReadStream } from 'node:fs';
-import { LIMITS } from '@pawl/api';
 import { quote } from '@pawl/names';
 
 const MARKS = { efbbbf: 'utf-8', fffe: 'utf-16le', feff: 'utf-16be' };
@@ -11,40 +9,27 @@ const NOT_TEXT = {
   '0000feff': 'UTF-32',
 };
 
-/** Reads a file, or standard input for "-", with every line ending as "\n". */
-export async function readTextFile(path: string, encoding?: string): Promise<string> {
-  const chunks: Buffer[] = [];
-  let size = 0;
-  try {
-    for await (const chunk of (path === '-' ? process.stdin : createReadStream(path)) as AsyncIterable<Buffer>) {
-      chunks.push(chunk);
-      size += chunk.length;
-      if (size > LIMITS.deviceListBytes)
-        throw new Error(`it is larger than the limit of ${LIMITS.deviceListBytes} bytes`);
-    }
-  } catch (cause) {
-    throw new Error(`Can't read ${path}`, { cause });
-  }
-  return decodeText(Buffer.concat(chunks), encoding);
-}
-
-/** Follows what the file says of itself. A legacy code page can't be told from its bytes, so it is never guessed. */
+/**
+ * Follows what a file says of its encoding, and ends every line with "\n". A legacy code page can't be
+ * told from its bytes, so it is never guessed.
+ */
 export function decodeText(bytes: Buffer, encoding?: string): string {
   const kind = byStart(bytes, NOT_TEXT);
-  if (kind) throw new Error(`The file is ${kind}. Save it as "CSV UTF-8".`);
+  if (kind) throw new Error(`The file is ${kind}. Save it as plain text or CSV, in UTF-8.`);
 
   const decoder = decoderFor(byStart(bytes, MARKS) ?? encoding ?? unmarkedUtf16(bytes) ?? 'utf-8');
   const text = decoder.decode(bytes).replace(/\r\n?/g, '\n');
   const damage = text.indexOf('\uFFFD');
   if (damage >= 0) {
-    throw new Error(
-      `Row ${text.slice(0, damage).split('\n').length} is not valid ${decoder.encoding.toUpperCase()}. Save the file ` +
-        'as "CSV UTF-8", or name its encoding, such as --encoding windows-1252.',
+    throw new WrongEncoding(
+      `Line ${text.slice(0, damage).split('\n').length} is not valid ${decoder.encoding.toUpperCase()}. Save the file as UTF-8.`,
     );
   }
   // DOS tools end a file with Ctrl-Z.
   return text.endsWith('\x1a') ? text.slice(0, -1) : text;
 }
+
+export class WrongEncoding extends Error {}
 
 function byStart(bytes: Buffer, table: Record<string, string>): string | undefined {
   const start = bytes.toString('hex', 0, 4);

@@ -1,0 +1,116 @@
+import { dirname, resolve } from 'node:path';
+import type { AgentConfig } from '@pawl/agent-core';
+import { isDeviceKey } from '@pawl/device-signature';
+import { deviceId, deviceIdFault, name } from '@pawl/names';
+import { parse, TomlError } from 'smol-toml';
+import * as z from 'zod';
+import { oneValue, readOwnersFile } from './text-file.ts';
+
+const WEEK = 7 * 86_400;
+
+const text = z.string().min(1, { error: 'must not be empty' });
+const seconds = (max: number): z.ZodNumber => {
+  const error = `must be a number of seconds from 1 to ${max}`;
+  return z.number({ error }).min(1, { error }).max(max, { error });
+};
+
+// eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- the schema is the source of the type
+function schemaIn(folder: string) {
+  const path = text.transform((relative) => resolve(folder, relative));
+  const slot = z.strictObject({
+    classes: z.array(text).min(1, { error: 'must not be empty' }).optional(),
+    version_file: path.optional(),
+    epoch_file: path.optional(),
+    no_fallback: z.boolean().default(false),
+  });
+  return z.strictObject({
+    server: text
+      .refine((url) => /^https?:\/\/[^?#@\s]+$/.test(url) && URL.canParse(url), {
+        error: 'must be a URL such as "https://ota.example.com"',
+      })
+      .transform((url) => url.replace(/\/+$/, '')),
+    hardware: name,
+    device_id: deviceId.optional(),
+    device_id_file: path.optional(),
+    key_file: path.optional(),
+    ca_file: path.optional(),
+    state_dir: path.default('/data/pawl'),
+    epoch_file: path.default('/etc/pawl/epoch.json'),
+    rauc_config: path.default('/etc/rauc/system.conf'),
+    poll_interval: seconds(WEEK).default(1800),
+    trial_timeout: seconds(86_400).default(300),
+    trial_needs_server: z.boolean().default(true),
+    health_check: text.optional(),
+    reboot_hook: text.optional(),
+    reboot_command: text.default('reboot'),
+    slots: z
+      .record(name, slot)
+      .refine((slots) => Object.keys(slots).length <= 16, { error: 'must be 16 at most' })
+      .prefault({ rootfs: {} }),
+  });
+}
+
+export type Config = z.output<ReturnType<typeof schemaIn>>;
+
+export const CONFIG_KEYS = Object.keys(schemaIn('/').shape);
+
+/** Paths in it are relative to the file. */
+export function readConfig(path: string): Promise<Config> {
+  return readOwnersFile(path, (toml) => {
+    const { data, error } = schemaIn(dirname(resolve(path))).safeParse(parseToml(toml), { error: explain });
+    if (!data)
+      throw new Error(error.issues.map(({ path: keys, message }) => `${keys.join('.') || 'It'} ${message}.`).join(' '));
+    if ((data.device_id === undefined) === (data.device_id_file === undefined)) {
+      throw new Error('It needs either device_id or device_id_file.');
+    }
+    return data;
+  });
+}
+
+/** Reads the files that make this device itself. */
+export async function identify(config: Config): Promise<AgentConfig> {
+  const { server, hardware, device_id: givenId = '', device_id_file: idFile, key_file: keyFile } = config;
+  return {
+    server,
+    hardware,
+    deviceid: idFile ? await readOwnersFile(idFile, parseDeviceId) : givenId,
+    deviceKey: keyFile && (await readOwnersFile(keyFile, parseKey)),
+    pollIntervalMs: config.poll_interval * 1000,
+    trialTimeoutMs: config.trial_timeout * 1000,
+    trialNeedsServer: config.trial_needs_server,
+  };
+}
+
+function parseToml(toml: string): unknown {
+  try {
+    return parse(toml);
+  } catch (error) {
+    if (!(error instanceof TomlError)) throw error;
+    // eslint-disable-next-line preserve-caught-error -- its message is a drawing, which a log line can't show
+    throw new Error(`Line ${error.line}: ${error.message.replace(/\n.*/s, '')}. Text values need quotes.`);
+  }
+}
+
+function explain(issue: z.core.$ZodRawIssue): string | undefined {
+  if (issue.code === 'unrecognized_keys') return `has the unknown key ${issue.keys.join(', ')}`;
+  if (issue.code === 'invalid_key') return 'is not a valid slot name';
+  if (issue.code !== 'invalid_type') return undefined;
+  if (issue.input === undefined) return 'is missing';
+  return (
+    { string: 'must be text, in quotes', boolean: 'must be true or false' }[issue.expected as string] ??
+    `must be of type ${issue.expected}`
+  );
+}
+
+function parseDeviceId(content: string): string {
+  const fault = deviceIdFault(oneValue(content));
+  if (fault) throw new Error(`The device id ${fault}.`);
+  return oneValue(content);
+}
+
+/** Also takes the JSON that `pawl device key > file` writes. */
+function parseKey(content: string): string {
+  const key = /"key":\s*"([^"]*)"/.exec(content)?.[1] ?? oneValue(content);
+  if (!isDeviceKey(key)) throw new Error('It must hold <key id>:<secret>, from: pawl device key');
+  return key;
+}

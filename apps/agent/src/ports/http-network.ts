@@ -1,0 +1,47 @@
+import http, { type IncomingMessage } from 'node:http';
+import https from 'node:https';
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
+import type { HttpResponse, Network } from '@pawl/agent-core';
+
+const SILENCE_LIMIT_MS = 60_000;
+const COLLECT_EVERY_BYTES = 4 * 2 ** 20;
+
+setFlagsFromString('--expose-gc');
+const collectGarbage = runInNewContext('gc') as (options: { type: 'minor' }) => void;
+
+export class HttpNetwork implements Network {
+  /** `ca` replaces the built-in certificate authorities. */
+  constructor(
+    private readonly ca?: string,
+    private readonly silenceLimitMs = SILENCE_LIMIT_MS,
+  ) {}
+
+  get(url: string, headers: Record<string, string>): Promise<HttpResponse> {
+    return new Promise((resolve, reject) => {
+      const options = { headers, ca: this.ca, agent: false, timeout: this.silenceLimitMs };
+      const request = (url.startsWith('https:') ? https : http).get(url, options, (response) =>
+        resolve({
+          status: Number(response.statusCode),
+          headers: response.headers as HttpResponse['headers'],
+          body: chunksOf(response),
+          close: () => request.destroy(),
+        }),
+      );
+      request.on('timeout', () => request.destroy(new Error(`nothing came for ${this.silenceLimitMs / 1000} s`)));
+      request.on('error', reject).on('close', () => reject(new Error('the connection closed without an answer')));
+    });
+  }
+}
+
+/** Left alone, V8 lets some 64 MB of spent network buffers pile up, which a small device can't spare. */
+async function* chunksOf(response: IncomingMessage): AsyncGenerator<Buffer> {
+  let sinceCollection = 0;
+  for await (const chunk of response as AsyncIterable<Buffer>) {
+    yield chunk;
+    sinceCollection += chunk.length;
+    if (sinceCollection < COLLECT_EVERY_BYTES) continue;
+    collectGarbage({ type: 'minor' });
+    sinceCollection = 0;
+  }
+}

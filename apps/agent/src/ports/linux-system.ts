@@ -1,0 +1,52 @@
+import { readFile } from 'node:fs/promises';
+import type { Log, System } from '@pawl/agent-core';
+import { parseEpochFile } from '@pawl/epoch';
+import type { Config } from '../config.ts';
+import { readOwnersFile } from '../text-file.ts';
+import { run, type Finished } from './command.ts';
+
+const HOOK_LIMIT_MS = 60_000;
+/** The shell's codes for "not executable" and "not found". */
+const CANNOT_RUN = [126, 127];
+
+export class LinuxSystem implements System {
+  constructor(
+    private readonly config: Config,
+    private readonly log: Log,
+  ) {}
+
+  async bootId(): Promise<string> {
+    return (await readFile('/proc/sys/kernel/random/boot_id', 'utf8')).trim();
+  }
+
+  epoch(slot: string): Promise<number> {
+    return readOwnersFile(this.config.slots[slot]?.epoch_file ?? this.config.epoch_file, parseEpochFile);
+  }
+
+  async checkHealth(): Promise<string | undefined> {
+    if (!this.config.health_check) return undefined;
+    const { code, summary } = await shell(this.config.health_check, this.config.trial_timeout * 1000);
+    return code === 0 ? undefined : `The health check ${summary}`;
+  }
+
+  async rebootObjection(): Promise<string | undefined> {
+    if (!this.config.reboot_hook) return undefined;
+    const { code, summary } = await shell(this.config.reboot_hook, HOOK_LIMIT_MS);
+    if (code === 0) return undefined;
+    if (!CANNOT_RUN.includes(code ?? 0)) return `the reboot hook ${summary}`;
+    // Otherwise firmware that lacks its hook could never be replaced.
+    this.log('warning', `The reboot hook can't be run, so it is passed over. It ${summary}`);
+    return undefined;
+  }
+
+  async reboot(): Promise<void> {
+    const { code, summary } = await shell(this.config.reboot_command, HOOK_LIMIT_MS);
+    // The shutdown itself may kill the command.
+    if (code) throw new Error(`The reboot command ${summary}`);
+  }
+}
+
+/** The owner's command, as the config has it. Nothing from the server is ever put into one. */
+function shell(command: string, limitMs: number): Promise<Finished> {
+  return run(['/bin/sh', '-c', command], limitMs);
+}

@@ -1,0 +1,105 @@
+import { existsSync } from 'node:fs';
+import type { Board, Installer, Partition } from '@pawl/agent-core';
+import type { FolderDisk } from '@pawl/safe-file';
+import type { Config } from '../config.ts';
+import { run, type Finished } from '../ports/command.ts';
+import { oneValue, readOwnersFile } from '../text-file.ts';
+import { requireFittingBundle } from './bundle.ts';
+import { copyPartition } from './copy.ts';
+import { layoutOf, type Layout, type SlotLayout } from './layout.ts';
+import { installedVersion, parseStatus, stampOf, type RaucSlot, type RaucStatus } from './status.ts';
+import { requireSafeSystemConf } from './system-conf.ts';
+
+const QUICK_MS = 120_000;
+const WHOLE_BUNDLE_MS = 4 * 3_600_000;
+
+/** Groups go by their bootname. */
+export class RaucInstaller implements Installer {
+  constructor(
+    private readonly config: Pick<Config, 'slots' | 'rauc_config'>,
+    private readonly disk: FolderDisk,
+  ) {}
+
+  /** It fails for a setup that couldn't take an update, so new firmware with such a setup is never accepted. */
+  async inspect(): Promise<Board> {
+    await requireSafeSystemConf(this.config.rauc_config);
+    const { status, booted, spare, slots } = await this.layout();
+    const board: Board = {
+      booted: String(booted.bootname),
+      spare: String(spare.bootname),
+      primary: status.slots.find(({ name }) => name === status.primary)?.bootname ?? undefined,
+      bootSlot: String([...slots].find(([, { running }]) => running.includes(booted))?.[0]),
+      slots: new Map(),
+    };
+    for (const [name, layout] of slots) {
+      const running = { ...partitionOf(layout.running), label: await this.labelOf(name, layout) };
+      board.slots.set(name, { running, spare: layout.spare && partitionOf(layout.spare) });
+    }
+    return board;
+  }
+
+  async check(slot: string, file: string): Promise<void> {
+    const { compatible } = await this.status();
+    const info = await this.attempt(['info', '--output-format=json', this.disk.pathOf(file)], WHOLE_BUNDLE_MS);
+    requireFittingBundle(info, compatible, this.config.slots[slot]?.classes ?? [slot]);
+  }
+
+  async install(_slot: string, file: string): Promise<void> {
+    await this.rauc(['install', this.disk.pathOf(file)], WHOLE_BUNDLE_MS);
+  }
+
+  async copy(slot: string): Promise<void> {
+    const { running = [], spare = [] } = (await this.layout()).slots.get(slot) ?? {};
+    for (const [index, target] of spare.entries()) await copyPartition(running[index] as RaucSlot, target);
+  }
+
+  async activate(group: string): Promise<void> {
+    const name = await this.mark('mark-active', group);
+    // RAUC reports success for some bootloader backends that do nothing.
+    if ((await this.status()).primary !== name)
+      throw new Error(`The bootloader did not take ${name} as its next slot.`);
+  }
+
+  async markGood(group: string): Promise<void> {
+    await this.mark('mark-good', group);
+  }
+
+  async markBad(group: string): Promise<void> {
+    await this.mark('mark-bad', group);
+  }
+
+  /** By name, since "other" could mean a rescue slot. */
+  private async mark(mark: string, group: string): Promise<string> {
+    const name = String((await this.status()).slots.find(({ bootname }) => bootname === group)?.name);
+    await this.rauc(['status', mark, name], QUICK_MS);
+    return name;
+  }
+
+  private async labelOf(slot: string, { running: [first] }: SlotLayout): Promise<string | undefined> {
+    const file = this.config.slots[slot]?.version_file;
+    return (file && existsSync(file) && (await readOwnersFile(file, oneValue))) || (first && installedVersion(first));
+  }
+
+  private async layout(): Promise<Layout & { status: RaucStatus }> {
+    const status = await this.status();
+    return { status, ...layoutOf(status, this.config.slots) };
+  }
+
+  private async status(): Promise<RaucStatus> {
+    return parseStatus(await this.rauc(['status', '--detailed', '--output-format=json'], QUICK_MS));
+  }
+
+  private async rauc(args: string[], limitMs: number): Promise<string> {
+    const { code, stdout, summary } = await this.attempt(args, limitMs);
+    if (code !== 0) throw new Error(`rauc ${String(args[0])} ${summary}`);
+    return stdout;
+  }
+
+  private attempt(args: string[], limitMs: number): Promise<Finished> {
+    return run(['rauc', `--conf=${this.config.rauc_config}`, ...args], limitMs);
+  }
+}
+
+function partitionOf(slots: RaucSlot[]): Partition {
+  return { id: slots.map(({ name }) => name).join(), stamp: JSON.stringify(slots.map(stampOf)) };
+}

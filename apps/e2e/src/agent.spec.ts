@@ -1,0 +1,186 @@
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { bootchooser, describeWith, eventually, imageOf, RaucBoard, Signer, uBoot } from '@pawl/test-servers';
+import { runCli, usePawl } from './pawl.fixture.ts';
+
+describeWith(['postgres', 'nats', 'rauc', 'root'], 'the agent, with real RAUC and a running Pawl', () => {
+  const pawl = usePawl();
+  let signer, board;
+
+  beforeAll(async () => (signer = await new Signer(pawl.sandbox.path('signer')).create()));
+  afterEach(() => board.stop());
+
+  async function startBoard(classes, { bootloader = uBoot, toml } = {}) {
+    const { hardware } = pawl;
+    board = new RaucBoard(pawl.sandbox.path(hardware), classes);
+    await board.start(bootloader, signer.certificate);
+    const { stdout: key } = await runCli(pawl.server.env, `device key --hardware ${hardware} --device-id kök-1`);
+    board.configure({ server: pawl.server.updaterUrl, hardware, key }, toml);
+  }
+
+  /** Rolls a bundle out to everyone, and waits until the edge has heard. */
+  async function release(slot, version, { bundle, epoch = 0, stone = false, ...traits } = {}) {
+    const { api, hardware } = pawl;
+    const file = bundle ?? (await signer.bundle(version, { [slot]: imageOf({ version, epoch, ...traits }) }));
+    await api.upload({ hardware, slot, version, epoch }, readFileSync(file));
+    const { id } = await api.ok('POST rollout/create', { hardware, slot, version, branch: 'stable', stepping_stone: stone });
+    await api.ok('POST rollout/expand', { rollout_id: id, percent: 100 });
+    await eventually(async () => {
+      const { body } = await api.poll(hardware, 'probe', slot, `${hardware}-${slot}/${version}`);
+      expect(body.slots[0].version).toBe(version);
+    });
+    return id;
+  }
+
+  async function command(...args) {
+    const agent = board.agent(args);
+    return { code: await agent.exited, output: agent.output };
+  }
+
+  const status = async () => JSON.parse((await command('status')).output);
+
+  it.each([
+    ['U-Boot', uBoot],
+    ['bootchooser', bootchooser],
+  ])("on %s, accepts a good bundle, falls back from one that doesn't boot, and never tries that again", async (_, bootloader) => {
+    await startBoard(['rootfs'], { bootloader });
+    await release('rootfs', '2.0+a');
+    expect(await board.cycle()).toMatch(/^rebooting/);
+    expect(await board.cycle()).toMatch(/TRIAL → UPDATED/);
+
+    await release('rootfs', '3', { boots: false });
+    await board.cycle();
+    expect(await board.cycle()).toMatch(/STAGED → FAILED. BOOT_FAILED/);
+    await board.reboot();
+    expect(await board.cycle()).toMatch(/KNOWN_BAD/);
+    expect(await status()).toMatchObject({
+      booted: 'B',
+      slots: [{ name: 'rootfs', version: '2.0+a', state: 'READY' }],
+      bad: [{ images: [{ slot: 'rootfs', version: '3' }], reason: 'BOOT_FAILED' }],
+    });
+
+    await release('rootfs', '4');
+    await board.cycle();
+    expect(board.boots.map((boot) => boot.replace(': rootfs', ''))).toEqual(['A 1', 'B 2.0+a', 'A 3', 'A 3', 'A 3', 'B 2.0+a', 'B 2.0+a', 'A 4']);
+  }, 400_000);
+
+  it('keeps an accepted slot through more boots than it has attempts', async () => {
+    await startBoard(['rootfs']);
+    await release('rootfs', '2');
+    for (let boot = 0; boot < 5; boot++) {
+      await board.cycle();
+      await board.reboot();
+    }
+    expect(board.boots.slice(1)).toEqual(Array(6).fill('B: rootfs 2'));
+  });
+
+  it('installs two slot classes for one reboot, and carries over one that stays', async () => {
+    await startBoard(['rootfs', 'appfs']);
+    const update = async () => [await board.cycle(), await board.cycle()];
+    await release('appfs', 'a2');
+    await update();
+    await release('rootfs', '3');
+    await release('appfs', 'a3');
+    await update();
+    await release('appfs', 'a4');
+    await update();
+    expect(board.boots).toEqual(['A: rootfs 1, appfs 1', 'B: rootfs 1, appfs a2', 'A: rootfs 3, appfs a3', 'B: rootfs 3, appfs a4']);
+  });
+
+  it('rejects firmware that fails its health check, and tries it again once it is forgotten', async () => {
+    await startBoard(['rootfs']);
+    await release('rootfs', '2', { healthy: false });
+    await board.cycle();
+    expect(await board.cycle()).toMatch(/TRIAL → REJECTED. UNHEALTHY: The health check/);
+    expect(await board.cycle()).toMatch(/REJECTED → FAILED.*KNOWN_BAD/s);
+
+    expect(await command('forget', '--version', '9')).toEqual({ code: 1, output: expect.stringContaining('These are: rootfs 2.') });
+    expect(await command('forget', '--slot', 'rootfs', '--version', '2')).toMatchObject({ code: 0 });
+    await board.cycle();
+    expect(board.boots).toEqual(['A: rootfs 1', 'B: rootfs 2', 'A: rootfs 1', 'B: rootfs 2']);
+  });
+
+  it('writes nothing of a bundle that is wrongly signed, for another board, has a stray image, or is no bundle', async () => {
+    await startBoard(['rootfs']);
+    const image = imageOf({ version: 'wrong' });
+    const stranger = await new Signer(pawl.sandbox.path('stranger')).create();
+    writeFileSync(board.path('junk'), Buffer.alloc(10_000, 'junk'));
+    for (const [version, bundle, cause] of [
+      ['2', await stranger.bundle('2', { rootfs: image }), 'signature verification failed'],
+      ['3', await signer.bundle('3', { rootfs: image }, 'other-board'), 'is for other-board'],
+      ['4', await signer.bundle('4', { rootfs: image, bootloader: image }), 'images for bootloader, rootfs'],
+      ['5', board.path('junk'), 'rauc info'],
+    ]) {
+      await release('rootfs', version, { bundle });
+      expect(await board.cycle()).toMatch(new RegExp(`BUNDLE_REFUSED: .*${cause}`));
+      expect(await board.cycle()).toMatch(/KNOWN_BAD/);
+    }
+    expect([board.boots.length, board.firmwareIn('rootfs.B').version, board.firmwareIn('bootloader').version]).toEqual([1, 'nothing', '1']);
+  });
+
+  it('passes through a stepping stone', async () => {
+    await startBoard(['rootfs']);
+    await release('rootfs', '2');
+    await release('rootfs', '3', { stone: true, epoch: 1 });
+    await release('rootfs', '4', { epoch: 1 });
+    for (let cycle = 0; cycle < 3; cycle++) await board.cycle();
+    expect([board.boots, (await status()).last_update]).toEqual([
+      ['A: rootfs 1', 'B: rootfs 3', 'A: rootfs 4'],
+      { images: [{ slot: 'rootfs', version: '4' }], failure: null },
+    ]);
+  });
+
+  it("refuses an epoch below the system's, and any update if it can't read its own", async () => {
+    await startBoard(['rootfs']);
+    await release('rootfs', '2', { epoch: 4 });
+    writeFileSync(board.path('epoch.json'), '{"version":"1","epoch":5}');
+    expect(await board.cycle()).toMatch(/UNSUPPORTED_DOWNGRADE: rootfs 2 has epoch 4, and this system has 5/);
+    writeFileSync(board.path('epoch.json'), '{');
+    expect(await board.cycle()).toMatch(/EPOCH_UNREADABLE: .*epoch.json: It is not JSON/);
+    expect(existsSync(board.path('state/rootfs.raucb'))).toBe(false);
+  });
+
+  it("honours the owner's hook, and a pause that comes while it puts off the reboot", async () => {
+    const busy = pawl.sandbox.path('busy');
+    await startBoard(['rootfs'], { toml: `reboot_hook = "! cat ${busy}"` });
+    const rollout_id = await release('rootfs', '2');
+    writeFileSync(busy, 'driving');
+    expect(await board.cycle()).toMatch(/put off: the reboot hook exited with 1: driving/);
+    await board.reboot();
+
+    await pawl.api.ok('POST rollout/pause', { rollout_id });
+    await eventually(async () => expect(await board.cycle()).toMatch(/^idle/));
+    expect([board.booted, (await status()).slots[0]]).toMatchObject(['A', { state: 'CANDIDATE', incoming: { version: '2' } }]);
+  });
+
+  it('writes the bootloader for an owner who has opted in', async () => {
+    await startBoard(['rootfs'], { toml: '[slots.bootloader]\nno_fallback = true' });
+    await release('bootloader', '2');
+    expect([await board.cycle(), await board.cycle()]).toEqual([expect.stringMatching(/^updated/), 'idle\n']);
+    expect([board.firmwareIn('bootloader').version, board.boots.length]).toEqual(['2', 1]);
+  });
+
+  it.each([
+    ['system.conf', 'activate-installed=false', '', /needs activate-installed=false/],
+    ['agent.toml', /\[slots.appfs\].*/s, '', /add \[slots.appfs\]/],
+    ['agent.toml', /$/, '[slots.bootloader]', /set no_fallback = true/],
+  ])('refuses a %s under which an update could leave a mix or a brick', async (file, from, to, message) => {
+    await startBoard(['rootfs', 'appfs']);
+    writeFileSync(board.path(file), readFileSync(board.path(file), 'utf8').replace(from, to));
+    expect(await board.cycle()).toMatch(message);
+  });
+
+  it('runs as a daemon: alone, past a corrupt state, with proof for the launcher, until SIGTERM', async () => {
+    await startBoard(['rootfs'], { toml: 'poll_interval = 1' });
+    await board.cycle();
+    await release('rootfs', '2', { boots: false });
+    await board.cycle();
+    await board.cycle();
+    for (const name of ['state.json', 'state.json.copy']) writeFileSync(board.path(`state/${name}`), '\0\0garbage');
+
+    const daemon = pawl.sandbox.adopt(board.agent(['run'], { PAWL_AGENT_PROOF: board.path('proof') }));
+    await daemon.waitFor(/The state is damaged.*Rebooting into B/s);
+    await eventually(() => expect(existsSync(board.path('proof'))).toBe(true));
+    expect(await command('run', '--once')).toEqual({ code: 1, output: expect.stringContaining('Another agent is running') });
+    expect(await daemon.stop()).toBe(0);
+  });
+});

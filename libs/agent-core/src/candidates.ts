@@ -1,0 +1,119 @@
+// From an offer to verified files: the store's WRITING and CANDIDATE.
+import { createHash } from 'node:crypto';
+import * as store from '@pawl/firmware-store';
+import type { Offer } from './answer.ts';
+import type { Context } from './context.ts';
+import { Download, fileOf } from './download.ts';
+import { asFailure, failure, UpdateFailure } from './failure.ts';
+import { spareHolds } from './inventory.ts';
+import type { Plan } from './plan.ts';
+import { poll } from './poll.ts';
+import type { Board } from './ports.ts';
+import { describeImages, nameOf, type AgentState, type Image } from './state.ts';
+
+/** Left free after a download, so that the state can still be saved. */
+const RESERVE_BYTES = 2 ** 20;
+
+export async function fetchCandidates(context: Context, board: Board, { bundles, hasFallback }: Plan): Promise<void> {
+  const { journal } = context;
+  // A bundle that is in its spare partition already needs no file.
+  const needed = bundles.filter(({ image }) => !spareHolds(journal.state, board, image.slot, image.sha256));
+  for (const { image } of needed) {
+    const fault = stateOf(context, image) === 'CANDIDATE' && (await digestFault(context, image));
+    if (fault) await cancel(context, [image], fault);
+  }
+  await requireSpace(context, needed);
+
+  for (const offer of bundles) {
+    const { image } = offer;
+    if (stateOf(context, image) === 'CANDIDATE') continue;
+    if (stateOf(context, image) === 'READY') {
+      const component = store.readyComponent(
+        { reboot: hasFallback, trial: hasFallback },
+        store.componentOf(journal.store, image.slot)?.active,
+      );
+      await journal.save({ store: store.start({ ...journal.store, [image.slot]: component }, image.slot, image) });
+    }
+    if (needed.includes(offer)) await download(context, board, offer);
+    await journal.save({ store: store.finish(journal.store, image.slot) });
+  }
+}
+
+/** Drops downloads that `isWanted` has no more use for. */
+export async function discardCandidates(context: Context, isWanted: (image: Image) => boolean): Promise<void> {
+  const images = store
+    .componentsIn(context.journal.store, 'WRITING', 'CANDIDATE')
+    .flatMap(([, { second }]) => second ?? []);
+  const unwanted = images.filter((image) => !isWanted(image));
+  if (unwanted.length > 0) await cancel(context, unwanted, failure('WITHDRAWN', 'It is no longer part of the target.'));
+}
+
+export async function cancel(
+  context: Context,
+  images: Image[],
+  why: store.Failure,
+  also: Partial<AgentState> = {},
+): Promise<void> {
+  const { journal } = context;
+  const cancelled = images.reduce((current, { slot }) => store.cancel(current, slot, why), journal.store);
+  await journal.save({ store: cancelled, last_update: { images: images.map(nameOf), failure: why }, ...also });
+  await cleanUp(context);
+}
+
+/** Returns finished components to READY. The outcome lives on in `last_update`. */
+export async function cleanUp({ journal, disk }: Context): Promise<void> {
+  const slots = store.componentsIn(journal.store, 'FAILED', 'UPDATED').map(([slot]) => slot);
+  for (const slot of slots) await disk.remove(fileOf({ slot }));
+  await journal.save({ store: slots.reduce(store.clean, journal.store) });
+}
+
+async function download(context: Context, board: Board, offer: Offer): Promise<void> {
+  const { image } = offer;
+  const renewUrl = async (): Promise<string> => {
+    const offers = await poll(context, board).catch((error: unknown) => {
+      if (error instanceof UpdateFailure) return [offer];
+      throw error;
+    });
+    const renewed = offers.find((other) => other.image.sha256 === image.sha256);
+    if (renewed) return renewed.url;
+    throw new UpdateFailure('WITHDRAWN', `${describeImages([image])} is no longer offered. What has arrived is kept.`);
+  };
+
+  try {
+    await new Download(context, offer, renewUrl).run();
+    const fault = await digestFault(context, image);
+    if (fault) throw new UpdateFailure('DIGEST_MISMATCH', fault.detail);
+  } catch (error) {
+    const why = asFailure(error);
+    // On a full disk the partial file goes first, since it is what leaves no room for the state.
+    if (why.reason === 'NO_SPACE') await context.disk.remove(fileOf(image));
+    if (why.reason === 'NO_SPACE' || why.reason === 'DIGEST_MISMATCH') await cancel(context, [image], why);
+    throw error;
+  }
+}
+
+async function requireSpace({ disk }: Context, offers: Offer[]): Promise<void> {
+  let missing = 0;
+  for (const { image } of offers) missing += image.size - ((await disk.size(fileOf(image))) ?? 0);
+  const free = await disk.freeBytes();
+  if (missing <= 0 || missing + RESERVE_BYTES <= free) return;
+  const names = describeImages(offers.map(({ image }) => image));
+  throw new UpdateFailure(
+    'NO_SPACE',
+    `Downloading ${names} needs ${missing + RESERVE_BYTES} bytes, and ${free} are free.`,
+  );
+}
+
+async function digestFault({ disk }: Context, image: Image): Promise<store.Failure | undefined> {
+  const fault = (what: string): store.Failure =>
+    failure('DIGEST_MISMATCH', `${describeImages([image])} has the wrong ${what}.`);
+  if ((await disk.size(fileOf(image))) !== image.size) return fault('size');
+  const [md5, sha256] = [createHash('md5'), createHash('sha256')];
+  for await (const chunk of disk.read(fileOf(image))) for (const digest of [md5, sha256]) digest.update(chunk);
+  if (sha256.digest('hex') !== image.sha256) return fault('SHA-256');
+  return md5.digest('hex') === image.md5 ? undefined : fault('MD5');
+}
+
+function stateOf({ journal }: Context, { slot }: Image): store.State {
+  return store.componentOf(journal.store, slot)?.state ?? 'READY';
+}

@@ -1,0 +1,9 @@
+import type { AgentConfig } from './config.ts';
+import type { Journal } from './journal.ts';
+import type { Ports } from './ports.ts';
+
+/** What every step of the agent works with. */
+export interface Context extends Ports {
+  config: AgentConfig;
+  journal: Journal;
+}

@@ -1,0 +1,60 @@
+import { componentOf, type FirmwareStore } from '@pawl/firmware-store';
+import type { SafeFile } from '@pawl/safe-file';
+import type { Ports } from './ports.ts';
+import { FRESH_STATE, stateFile, type AgentState, type Image } from './state.ts';
+
+/** The agent's state. A change counts only once it is on disk, so the agent never acts on what a power cut could erase. */
+export class Journal {
+  state: AgentState = FRESH_STATE;
+  private readonly file: SafeFile<AgentState>;
+  private isLoaded = false;
+
+  constructor(private readonly ports: Pick<Ports, 'disk' | 'log'>) {
+    this.file = stateFile(ports.disk);
+  }
+
+  get store(): FirmwareStore<Image> {
+    return this.state.store;
+  }
+
+  async load(): Promise<void> {
+    if (this.isLoaded) return;
+    const { value, faults } = await this.file.load();
+    this.state = value ?? FRESH_STATE;
+    this.isLoaded = true;
+    if (faults.length === 0) return;
+
+    const outcome = value
+      ? 'Using its copy.'
+      : 'Starting afresh from what the installer reports; bad versions are forgotten.';
+    this.ports.log('error', `The state is damaged: ${faults.join('; ')}. ${outcome}`);
+    await this.file.setAside();
+    await this.file.save(this.state);
+  }
+
+  /** Writes nothing if nothing changes, which spares the flash. */
+  async save(changes: Partial<AgentState>): Promise<void> {
+    const before = this.state;
+    const after = { ...before, ...changes };
+    if (JSON.stringify(after) === JSON.stringify(before)) return;
+    try {
+      await this.file.save(after);
+    } catch (error) {
+      // One copy may have been replaced all the same. The next cycle goes by the disk.
+      this.isLoaded = false;
+      throw error;
+    }
+    this.state = after;
+    this.logTransitions(before.store, after.store);
+  }
+
+  private logTransitions(before: FirmwareStore<Image>, after: FirmwareStore<Image>): void {
+    for (const [slot, { state, active, second, failure }] of Object.entries(after)) {
+      const previous = componentOf(before, slot)?.state ?? 'READY';
+      if (state === previous || state === 'READY') continue;
+      const image = ['TRIAL', 'REJECTED', 'UPDATED'].includes(state) ? active : second;
+      const why = failure ? `. ${failure.reason}: ${failure.detail}` : '';
+      this.ports.log(failure ? 'warning' : 'info', `${slot} ${image?.version ?? ''}: ${previous} → ${state}${why}`);
+    }
+  }
+}

@@ -1,0 +1,82 @@
+import type { Disk } from '@pawl/safe-file';
+
+/** There is no date here: a device's may say 1970, or jump. */
+export interface Clock {
+  /** Milliseconds that only ever rise. */
+  now(): number;
+  sleep(milliseconds: number): Promise<void>;
+  /** From 0 up to 1. */
+  random(): number;
+}
+
+export interface HttpResponse {
+  status: number;
+  /** By lowercase name. */
+  headers: Record<string, string | undefined>;
+  /** Fails, and never hangs, when the link goes silent. */
+  body: AsyncIterable<Uint8Array>;
+  close(): void;
+}
+
+export interface Network {
+  /** Follows no redirect. A failure has Node's error code. */
+  get(url: string, headers: Record<string, string>): Promise<HttpResponse>;
+}
+
+/** One copy of a slot, such as rootfs.0. */
+export interface Partition {
+  id: string;
+  /** Changes whenever the installer writes to it, whoever asked. */
+  stamp: string;
+  /** What the partition says of itself, if anything. */
+  label?: string;
+}
+
+/** The bootloader switches between two groups, such as A and B, each with a copy of every slot that has a fallback. */
+export interface Board {
+  booted: string;
+  spare: string;
+  /** The group that would boot next. */
+  primary: string | undefined;
+  /** The slot that the bootloader starts. */
+  bootSlot: string;
+  /** A slot with no fallback has no spare. */
+  slots: Map<string, { running: Partition; spare?: Partition }>;
+}
+
+/** Files are named as on the `Disk`. */
+export interface Installer {
+  inspect(): Promise<Board>;
+  /** Writes nothing. An `UpdateFailure` of BUNDLE_REFUSED says that this bundle will never do. */
+  check(slot: string, file: string): Promise<void>;
+  /** Writes to the slot's spare, or to its only copy, and doesn't activate it. */
+  install(slot: string, file: string): Promise<void>;
+  /** Copies the running partition to the spare. */
+  copy(slot: string): Promise<void>;
+  activate(group: string): Promise<void>;
+  markGood(group: string): Promise<void>;
+  markBad(group: string): Promise<void>;
+}
+
+export interface System {
+  bootId(): Promise<string>;
+  /** The running system's own. Throws if it can't be read. */
+  epoch(slot: string): Promise<number>;
+  /** What is wrong, or undefined if all is well. */
+  checkHealth(): Promise<string | undefined>;
+  /** Why the owner wants no reboot now, or undefined if it is fine. */
+  rebootObjection(): Promise<string | undefined>;
+  /** May return before the system goes down. */
+  reboot(): Promise<void>;
+}
+
+export type Log = (level: 'info' | 'warning' | 'error', message: string) => void;
+
+export interface Ports {
+  clock: Clock;
+  network: Network;
+  disk: Disk;
+  installer: Installer;
+  system: System;
+  log: Log;
+}

@@ -1,0 +1,68 @@
+import { hash } from 'node:crypto';
+
+/** A server in memory. A bundle is JSON that says how its firmware behaves, padded to a size. */
+export class FakeServer {
+  offers = new Map();
+  paused = new Set();
+  requests = [];
+  /** Links carry it, and stop working when it rises. */
+  linkGeneration = 0;
+  /** Called with each request. What it returns replaces parts of the answer. */
+  meddle = () => undefined;
+  private sequence = 0;
+
+  offer(slot, version, { fields, ...traits } = {}) {
+    const bytes = Buffer.from(JSON.stringify({ slot, version, ...traits }).padEnd(3000));
+    const digests = { size: bytes.length, md5: hash('md5', bytes), sha256: hash('sha256', bytes) };
+    this.offers.set(slot, {
+      bytes,
+      target: { name: slot, version, version_seq: ++this.sequence, epoch: 0, ...digests, ...fields },
+    });
+    return this;
+  }
+
+  get polls() {
+    return this.requests.filter(({ kind }) => kind === 'poll');
+  }
+
+  get downloads() {
+    return this.requests.filter(({ kind }) => kind !== 'poll');
+  }
+
+  async get(address, headers) {
+    const url = new URL(address);
+    const kind = url.pathname.endsWith('target_state') ? 'poll' : url.pathname.slice(1);
+    const request = { kind, url, headers, start: Number(/\d+/.exec(headers.range ?? '0')) };
+    this.requests.push(request);
+    const changes = this.meddle(request);
+    const {
+      status,
+      body = '',
+      cutAfter = Infinity,
+      ...rest
+    } = { ...(kind === 'poll' ? this.answer() : this.image(request)), ...changes };
+    return { status, headers: rest.headers ?? {}, body: chunks(Buffer.from(body), cutAfter), close: () => undefined };
+  }
+
+  private answer() {
+    const slots = [...this.offers]
+      .filter(([slot]) => !this.paused.has(slot))
+      .map(([slot, { target }]) => ({ url: `http://images/${slot}?${this.linkGeneration}`, ...target }));
+    if (slots.length > 0) return { status: 200, body: JSON.stringify({ slots }) };
+    return this.offers.size > 0 ? { status: 204 } : { status: 404, body: '{"code":"no-target","detail":""}' };
+  }
+
+  private image({ kind, url, start }) {
+    if (url.search !== `?${this.linkGeneration}`) return { status: 403 };
+    const { bytes } = this.offers.get(kind) ?? { bytes: Buffer.alloc(0) };
+    const headers = { 'content-range': `bytes ${start}-${bytes.length - 1}/${bytes.length}` };
+    return start === 0 ? { status: 200, body: bytes } : { status: 206, headers, body: bytes.subarray(start) };
+  }
+}
+
+async function* chunks(bytes, cutAfter) {
+  for (let start = 0; start < bytes.length; start += 1000) {
+    if (start >= cutAfter) throw Object.assign(new Error('connection reset'), { code: 'ECONNRESET' });
+    yield bytes.subarray(start, start + 1000);
+  }
+}

@@ -1,0 +1,116 @@
+import { STATES, type Failure, type FirmwareStore } from '@pawl/firmware-store';
+import { SafeFile, type Disk } from '@pawl/safe-file';
+import * as z from 'zod';
+
+/**
+ * After a fallback an older agent reads what a newer one wrote. So fields may be added, and unknown
+ * ones are kept, but the format may only rise if older agents are better off starting from nothing.
+ */
+const FORMAT = 1;
+
+export interface Image {
+  slot: string;
+  version: string;
+  version_seq: number;
+  size: number;
+  md5: string;
+  sha256: string;
+}
+
+export type Named = Pick<Image, 'slot' | 'version'>;
+
+/** What the agent put into a partition. */
+export interface Contents {
+  /** The record is void once the partition's stamp differs. */
+  stamp: string;
+  /** Equal for equal contents. */
+  identity: string;
+  version?: string;
+  /** What it said of itself when it first booted. Another label means that it was flashed by hand. */
+  label?: string;
+}
+
+/** An update from just before its activation until its verdict. */
+export interface Switch {
+  to: string;
+  boot_id: string;
+  activated: boolean;
+  /** How often its trial was begun, or was ended by a forced reboot. */
+  starts: number;
+  /** Without the slots that were only carried over. */
+  changes: Named[];
+}
+
+/** Versions that failed together, and are never installed together again. */
+export interface BadSet extends Failure {
+  images: Named[];
+}
+
+export interface AgentState {
+  store: FirmwareStore<Image>;
+  contents: Record<string, Contents>;
+  switch?: Switch;
+  /** The highest version_seq accepted in each slot. */
+  accepted: Record<string, number>;
+  bad: BadSet[];
+  /** Trials of these images that were given up for want of the server, and how many of them count. */
+  unconfirmed?: { images: Named[]; trials: number; strikes: number };
+  /** How the last update ended. */
+  last_update?: { images: Named[]; failure?: Failure };
+  /** How the last cycle ended, if not well. */
+  problem?: Failure;
+}
+
+export const FRESH_STATE: AgentState = { store: {}, contents: {}, accepted: {}, bad: [] };
+
+const text = z.string();
+const count = z.number();
+const failure = z.looseObject({ reason: text, detail: text });
+const named = z.looseObject({ slot: text, version: text });
+const image = named.extend({ version_seq: count, size: count, md5: text, sha256: text });
+
+const schema: z.ZodType<AgentState> = z.looseObject({
+  store: z.record(
+    text,
+    z.looseObject({
+      state: z.enum(STATES),
+      variant: z.object({ reboot: z.boolean(), trial: z.boolean() }),
+      active: image.optional(),
+      second: image.optional(),
+      written: count,
+      failure: failure.optional(),
+    }),
+  ),
+  contents: z.record(
+    text,
+    z.looseObject({ stamp: text, identity: text, version: text.optional(), label: text.optional() }),
+  ),
+  switch: z
+    .looseObject({ to: text, boot_id: text, activated: z.boolean(), starts: count, changes: z.array(named) })
+    .optional(),
+  accepted: z.record(text, count),
+  bad: z.array(failure.extend({ images: z.array(named) })),
+  unconfirmed: z.looseObject({ images: z.array(named), trials: count, strikes: count }).optional(),
+  last_update: z.looseObject({ images: z.array(named), failure: failure.optional() }).optional(),
+  problem: failure.optional(),
+});
+
+export function stateFile(disk: Disk): SafeFile<AgentState> {
+  return new SafeFile(disk, 'state.json', FORMAT, (value) => schema.parse(value));
+}
+
+export function nameOf({ slot, version }: Named): Named {
+  return { slot, version };
+}
+
+export function describeImages(images: Named[]): string {
+  return images.map(({ slot, version }) => `${slot} ${version}`).join(' with ');
+}
+
+export function includesAll(images: Named[], wanted: Named[]): boolean {
+  return wanted.every(({ slot, version }) => images.some((image) => image.slot === slot && image.version === version));
+}
+
+export function areSame(one: Named[], other: Named[]): boolean {
+  return includesAll(one, other) && includesAll(other, one);
+}

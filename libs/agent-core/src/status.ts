@@ -1,0 +1,64 @@
+import { describeError } from '@pawl/errors';
+import { componentOf, type Failure, type State } from '@pawl/firmware-store';
+import { withNotes } from './forgetting.ts';
+import { runningVersions } from './inventory.ts';
+import type { Ports } from './ports.ts';
+import { FRESH_STATE, stateFile, type AgentState, type BadSet, type Named } from './state.ts';
+
+export interface SlotStatus {
+  name: string;
+  /** Null if it isn't known. */
+  version: string | null;
+  state: State;
+  accepted_seq: number | null;
+  /** The image on its way in. */
+  incoming: { version: string; size: number; downloaded: number } | null;
+}
+
+/** The output of `pawl-agent status`. Its fields are public. */
+export interface Status {
+  booted: string | null;
+  slots: SlotStatus[];
+  last_update: { images: Named[]; failure: Failure | null } | null;
+  problem: Failure | null;
+  bad: BadSet[];
+  /** What kept this status from being complete. */
+  warnings: string[];
+}
+
+/** Reads, and never writes, so it is safe beside a running agent. */
+export async function readState(disk: Ports['disk']): Promise<{ state: AgentState; faults: string[] }> {
+  const { value = FRESH_STATE, faults } = await stateFile(disk).load();
+  return { state: (await withNotes(disk, value)).state, faults };
+}
+
+export async function readStatus({ disk, installer }: Pick<Ports, 'disk' | 'installer'>): Promise<Status> {
+  const { state, faults: warnings } = await readState(disk);
+  const board = await installer.inspect().catch((error: unknown) => void warnings.push(describeError(error)));
+  const versions = board
+    ? runningVersions(state, board)
+    : new Map(Object.keys(state.store).map((slot) => [slot, undefined]));
+  const { last_update: last, problem = null, bad } = state;
+  return {
+    booted: board?.booted ?? null,
+    slots: [...versions].map(([slot, version]) => slotStatus(state, slot, version)),
+    last_update: last ? { images: last.images, failure: last.failure ?? null } : null,
+    problem,
+    bad,
+    warnings,
+  };
+}
+
+function slotStatus({ store, accepted }: AgentState, name: string, version: string | undefined): SlotStatus {
+  const { state = 'READY', second, written = 0 } = componentOf(store, name) ?? {};
+  const isIncoming = second && ['WRITING', 'CANDIDATE', 'STAGED'].includes(state);
+  return {
+    name,
+    version: version ?? null,
+    state,
+    accepted_seq: accepted[name] ?? null,
+    incoming: isIncoming
+      ? { version: second.version, size: second.size, downloaded: state === 'WRITING' ? written : second.size }
+      : null,
+  };
+}
