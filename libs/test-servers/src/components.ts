@@ -1,4 +1,7 @@
+import { existsSync } from 'node:fs';
 import { findNatsServer, findOnPath, findPostgres } from '@pawl/embedded';
+
+const QEMU_U_BOOT = '/usr/lib/u-boot/qemu_arm/u-boot.bin';
 
 function programs(...names: string[]): () => boolean {
   return () => names.every(findOnPath);
@@ -12,6 +15,20 @@ const COMPONENTS = {
     why: 'radosgw is not installed (apt install radosgw ceph-mon ceph-osd)',
   },
   shell: { isPresent: programs('bash', 'curl', 'openssl', 'ps'), why: 'bash, curl, openssl or ps is not installed' },
+  rauc: {
+    isPresent: programs('rauc', 'dbus-daemon', 'mksquashfs', 'mkenvimage', 'fw_setenv', 'openssl'),
+    why: 'RAUC is not installed (apt install rauc rauc-service dbus squashfs-tools u-boot-tools libubootenv-tool openssl)',
+  },
+  uboot: {
+    isPresent: () => programs('qemu-system-arm', 'mkimage', 'mke2fs')() && existsSync(QEMU_U_BOOT),
+    why: 'U-Boot for QEMU is not installed (apt install u-boot-qemu u-boot-tools qemu-system-arm e2fsprogs)',
+  },
+  deviceShells: {
+    isPresent: programs('dash', 'busybox', 'shellcheck'),
+    why: 'dash, busybox or shellcheck is not installed',
+  },
+  deviceTree: { isPresent: programs('dtc', 'fdtget'), why: 'dtc is not installed (apt install device-tree-compiler)' },
+  systemd: { isPresent: programs('systemd-analyze'), why: 'systemd-analyze is not installed (apt install systemd)' },
   root: { isPresent: () => process.getuid?.() === 0, why: 'they switch users, which only root can', isOptional: true },
 };
 
