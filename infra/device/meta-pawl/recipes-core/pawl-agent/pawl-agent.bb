@@ -1,0 +1,41 @@
+SUMMARY = "Pawl's firmware update agent, and the launcher that keeps it running"
+# BitBake's word for a source without a licence file.
+LICENSE = "CLOSED"
+
+FILESEXTRAPATHS:prepend := "${PAWL_DEVICE_DIR}:${PAWL_DIST_DIR}:"
+
+# epoch.json must come from your own layer. A default here would quietly turn off the guard against downgrades.
+SRC_URI = " \
+    file://pawl-agent.mjs \
+    file://pawl-launcher \
+    file://pawl-agent.service \
+    file://rescue-hook \
+    file://agent.toml \
+    file://epoch.json \
+"
+S = "${WORKDIR}"
+
+inherit features_check systemd
+
+REQUIRED_DISTRO_FEATURES = "systemd"
+SYSTEMD_SERVICE:${PN} = "pawl-agent.service"
+
+# agent.toml names the hardware.
+PACKAGE_ARCH = "${MACHINE_ARCH}"
+
+do_configure[noexec] = "1"
+do_compile[noexec] = "1"
+
+do_install() {
+    install -D -m 0755 ${S}/pawl-agent.mjs ${D}${bindir}/pawl-agent
+    install -D -m 0755 ${S}/pawl-launcher ${D}${bindir}/pawl-launcher
+    install -D -m 0644 ${S}/pawl-agent.service ${D}${systemd_system_unitdir}/pawl-agent.service
+    install -D -m 0755 ${S}/rescue-hook ${D}${sysconfdir}/pawl/rescue-hook
+    install -D -m 0600 ${S}/agent.toml ${D}${sysconfdir}/pawl/agent.toml
+    install -D -m 0644 ${S}/epoch.json ${D}${sysconfdir}/pawl/epoch.json
+}
+
+RDEPENDS:${PN} = "nodejs rauc"
+
+# It would mark every trial good before the health check has run.
+RCONFLICTS:${PN} = "rauc-mark-good"
