@@ -1,4 +1,6 @@
 export { boot, type BootInput, type BootResult, type Outcome } from './boot.ts';
+export { failingIn, type Board, type Breakage, type Step } from './check/faults.ts';
+export { findWorstRun, SEARCH_LIMIT, type SearchResult, type Verdict } from './check/search.ts';
 export {
   ATTEMPT_RESETS,
   DEFAULTS,

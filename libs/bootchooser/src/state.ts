@@ -16,7 +16,7 @@ export interface BootchooserState {
 
 /** Some of the state's variables, as userspace would set them. */
 export interface StateWrite extends Partial<Omit<BootchooserState, 'targets'>> {
-  targets?: Record<string, Partial<Counters>>;
+  targets?: Partial<Record<string, Partial<Counters>>>;
 }
 
 export function initialState(config: BootchooserConfig): BootchooserState {
