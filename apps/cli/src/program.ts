@@ -1,5 +1,6 @@
 import { Command } from 'commander';
 import manifest from '../../../package.json' with { type: 'json' };
+import { addBootchooserCommands } from './commands/bootchooser.commands.ts';
 import { addBranchCommands } from './commands/branch.commands.ts';
 import { addDeviceBranchCommands } from './commands/device-branch.commands.ts';
 import { addDeviceCommands } from './commands/device.commands.ts';
@@ -26,6 +27,7 @@ export function createProgram(): Command {
   addBranchCommands(program);
   addDeviceBranchCommands(program);
   addDeviceCommands(program);
+  addBootchooserCommands(program);
 
   for (const command of withDescendants(program)) {
     command.option('--json', 'print JSON, which is the default when the output is not a terminal');
