@@ -1,6 +1,7 @@
 import { cpus, totalmem } from 'node:os';
 import { describeError } from '@pawl/errors';
 import { Sandbox } from '@pawl/test-servers';
+import { agentMemory } from './agent.ts';
 import type { Figure } from './figure.ts';
 import { pause } from './pause.ts';
 import { polls } from './polls.ts';
@@ -10,10 +11,11 @@ const BENCHMARKS: Record<string, (sandbox: Sandbox) => Promise<Figure[]>> = {
   polls,
   pause,
   upload: uploadToFolder,
+  agent: agentMemory,
   'upload-s3': uploadToS3,
 };
 // upload-s3 keeps 9 GB in the memory of its S3 server, so it runs only when it is named.
-const names = process.argv.length > 2 ? process.argv.slice(2) : ['polls', 'pause', 'upload'];
+const names = process.argv.length > 2 ? process.argv.slice(2) : ['polls', 'pause', 'upload', 'agent'];
 
 console.log(
   `${cpus().length} × ${String(cpus()[0]?.model)}, ${Math.round(totalmem() / 2 ** 30)} GiB, Node ${process.versions.node}`,

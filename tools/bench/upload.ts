@@ -1,9 +1,11 @@
-import { createHash, randomBytes } from 'node:crypto';
-import { createReadStream, readFileSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import { createReadStream } from 'node:fs';
 import { rm, writeFile } from 'node:fs/promises';
 import type { Firmware } from '@pawl/api';
 import { Client, PAWL, Program, type Env, type Sandbox } from '@pawl/test-servers';
 import type { Figure } from './figure.ts';
+import { memory, peakMemory, peakMemoryUntilExit } from './memory.ts';
+import { randomChunks } from './random-chunks.ts';
 
 /** One past what 32 bits can count. */
 const SIZE = 2 ** 32 + 1;
@@ -19,7 +21,7 @@ export async function uploadToS3(sandbox: Sandbox): Promise<Figure[]> {
 
 async function upload(sandbox: Sandbox, settings: Env): Promise<Figure[]> {
   const image = sandbox.path('image');
-  await writeFile(image, randomImage(), { flush: true });
+  await writeFile(image, randomChunks(SIZE), { flush: true });
   const yardstick = await timed(() => hashAndCopy(image, sandbox.path('copy')));
   await rm(sandbox.path('copy'));
 
@@ -31,17 +33,14 @@ async function upload(sandbox: Sandbox, settings: Env): Promise<Figure[]> {
     [...PAWL, 'upload', '--hardware', 'board', '--slot', 'rootfs', '--version', '1', image],
     server.env,
   );
-  let cliPeak = 0;
-  const watch = setInterval(() => (cliPeak = Math.max(cliPeak, peakMemory(cli.pid))), 20);
-  const uploaded = await timed(() => cli.exited);
-  clearInterval(watch);
-  if (uploaded.result !== 0) throw new Error(`The upload failed: ${cli.stderr}`);
+  const uploaded = await timed(() => peakMemoryUntilExit(cli));
+  if ((await cli.exited) !== 0) throw new Error(`The upload failed: ${cli.stderr}`);
 
   const serverPeak = peakMemory(server.program.pid);
   await requireSameBytes(JSON.parse(cli.stdout) as Firmware, yardstick.result);
   return [
-    memory('The CLI, peak memory', cliPeak),
-    memory('The server, peak memory', serverPeak),
+    memory('The CLI, peak memory', uploaded.result, MEMORY_GOAL),
+    memory('The server, peak memory', serverPeak, MEMORY_GOAL),
     { what: 'The server, against its memory before the upload', value: (serverPeak / idle).toFixed(2) },
     { what: `Uploading ${SIZE} bytes`, value: `${uploaded.seconds.toFixed(1)} s` },
     {
@@ -49,10 +48,6 @@ async function upload(sandbox: Sandbox, settings: Env): Promise<Figure[]> {
       value: (yardstick.seconds / uploaded.seconds).toFixed(2),
     },
   ];
-}
-
-function* randomImage(): Generator<Buffer> {
-  for (let left = SIZE; left > 0; left -= 2 ** 24) yield randomBytes(Math.min(left, 2 ** 24));
 }
 
 /** Takes MD5 and SHA-256, and returns the latter. */
@@ -70,20 +65,6 @@ async function requireSameBytes({ download_url, content_size }: Firmware, sha256
   const digest = createHash('sha256');
   for await (const chunk of (await fetch(download_url)).body as AsyncIterable<Uint8Array>) digest.update(chunk);
   if (content_size !== SIZE || digest.digest('hex') !== sha256) throw new Error('The download differs from the file.');
-}
-
-/** The kernel's own high-water mark of resident memory, or 0 once the process is gone. */
-function peakMemory(pid: number): number {
-  try {
-    return 1024 * Number(/VmHWM:\s+(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))?.[1] ?? 0);
-  } catch {
-    return 0;
-  }
-}
-
-function memory(what: string, bytes: number): Figure {
-  if (bytes === 0) throw new Error("Measuring memory needs Linux's /proc.");
-  return { what, value: `${(bytes / 1e6).toFixed(0)} MB`, goal: { text: 'under 400 MB', isMet: bytes < MEMORY_GOAL } };
 }
 
 async function timed<Result>(work: () => Promise<Result>): Promise<{ result: Result; seconds: number }> {

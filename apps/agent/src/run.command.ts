@@ -1,6 +1,4 @@
-import { writeFile } from 'node:fs/promises';
-import { Agent, type AgentConfig, type Cycle } from '@pawl/agent-core';
-import { describeError } from '@pawl/errors';
+import { Agent, type AgentConfig } from '@pawl/agent-core';
 import type { Config } from './config.ts';
 import { requireOnlyAgent } from './only-one.ts';
 import { log, realPorts } from './ports/index.ts';
@@ -22,16 +20,9 @@ export async function runAgent(
       'info',
       `Polling ${identity.server} as ${identity.hardware} ${identity.deviceid}, every ${config.poll_interval} s or so.`,
     );
-    return agent.run(giveProof);
+    return agent.run();
   }
   const cycle = await agent.cycle();
-  await giveProof(cycle);
   console.log(cycle.outcome);
   return cycle.outcome === 'failed' ? 1 : 0;
-}
-
-/** Tells the launcher that this agent is one to fall back on. */
-async function giveProof({ answered }: Cycle): Promise<void> {
-  const file = process.env.PAWL_AGENT_PROOF;
-  if (file && answered) await writeFile(file, '').catch((error: unknown) => log('warning', describeError(error)));
 }

@@ -22,7 +22,13 @@ describeWith(['postgres', 'nats', 'rauc', 'root'], 'the agent, with real RAUC an
     const { api, hardware } = pawl;
     const file = bundle ?? (await signer.bundle(version, { [slot]: imageOf({ version, epoch, ...traits }) }));
     await api.upload({ hardware, slot, version, epoch }, readFileSync(file));
-    const { id } = await api.ok('POST rollout/create', { hardware, slot, version, branch: 'stable', stepping_stone: stone });
+    const { id } = await api.ok('POST rollout/create', {
+      hardware,
+      slot,
+      version,
+      branch: 'stable',
+      stepping_stone: stone,
+    });
     await api.ok('POST rollout/expand', { rollout_id: id, percent: 100 });
     await eventually(async () => {
       const { body } = await api.poll(hardware, 'probe', slot, `${hardware}-${slot}/${version}`);
@@ -41,27 +47,40 @@ describeWith(['postgres', 'nats', 'rauc', 'root'], 'the agent, with real RAUC an
   it.each([
     ['U-Boot', uBoot],
     ['bootchooser', bootchooser],
-  ])("on %s, accepts a good bundle, falls back from one that doesn't boot, and never tries that again", async (_, bootloader) => {
-    await startBoard(['rootfs'], { bootloader });
-    await release('rootfs', '2.0+a');
-    expect(await board.cycle()).toMatch(/^rebooting/);
-    expect(await board.cycle()).toMatch(/TRIAL → UPDATED/);
+  ])(
+    "on %s, accepts a good bundle, falls back from one that doesn't boot, and never tries that again",
+    async (_, bootloader) => {
+      await startBoard(['rootfs'], { bootloader });
+      await release('rootfs', '2.0+a');
+      expect(await board.cycle()).toMatch(/^rebooting/);
+      expect(await board.cycle()).toMatch(/TRIAL → UPDATED/);
 
-    await release('rootfs', '3', { boots: false });
-    await board.cycle();
-    expect(await board.cycle()).toMatch(/STAGED → FAILED. BOOT_FAILED/);
-    await board.reboot();
-    expect(await board.cycle()).toMatch(/KNOWN_BAD/);
-    expect(await status()).toMatchObject({
-      booted: 'B',
-      slots: [{ name: 'rootfs', version: '2.0+a', state: 'READY' }],
-      bad: [{ images: [{ slot: 'rootfs', version: '3' }], reason: 'BOOT_FAILED' }],
-    });
+      await release('rootfs', '3', { boots: false });
+      await board.cycle();
+      expect(await board.cycle()).toMatch(/STAGED → FAILED. BOOT_FAILED/);
+      await board.reboot();
+      expect(await board.cycle()).toMatch(/KNOWN_BAD/);
+      expect(await status()).toMatchObject({
+        booted: 'B',
+        slots: [{ name: 'rootfs', version: '2.0+a', state: 'READY' }],
+        bad: [{ images: [{ slot: 'rootfs', version: '3' }], reason: 'BOOT_FAILED' }],
+      });
 
-    await release('rootfs', '4');
-    await board.cycle();
-    expect(board.boots.map((boot) => boot.replace(': rootfs', ''))).toEqual(['A 1', 'B 2.0+a', 'A 3', 'A 3', 'A 3', 'B 2.0+a', 'B 2.0+a', 'A 4']);
-  }, 400_000);
+      await release('rootfs', '4');
+      await board.cycle();
+      expect(board.boots.map((boot) => boot.replace(': rootfs', ''))).toEqual([
+        'A 1',
+        'B 2.0+a',
+        'A 3',
+        'A 3',
+        'A 3',
+        'B 2.0+a',
+        'B 2.0+a',
+        'A 4',
+      ]);
+    },
+    400_000,
+  );
 
   it('keeps an accepted slot through more boots than it has attempts', async () => {
     await startBoard(['rootfs']);
@@ -83,7 +102,12 @@ describeWith(['postgres', 'nats', 'rauc', 'root'], 'the agent, with real RAUC an
     await update();
     await release('appfs', 'a4');
     await update();
-    expect(board.boots).toEqual(['A: rootfs 1, appfs 1', 'B: rootfs 1, appfs a2', 'A: rootfs 3, appfs a3', 'B: rootfs 3, appfs a4']);
+    expect(board.boots).toEqual([
+      'A: rootfs 1, appfs 1',
+      'B: rootfs 1, appfs a2',
+      'A: rootfs 3, appfs a3',
+      'B: rootfs 3, appfs a4',
+    ]);
   });
 
   it('rejects firmware that fails its health check, and tries it again once it is forgotten', async () => {
@@ -93,7 +117,10 @@ describeWith(['postgres', 'nats', 'rauc', 'root'], 'the agent, with real RAUC an
     expect(await board.cycle()).toMatch(/TRIAL → REJECTED. UNHEALTHY: The health check/);
     expect(await board.cycle()).toMatch(/REJECTED → FAILED.*KNOWN_BAD/s);
 
-    expect(await command('forget', '--version', '9')).toEqual({ code: 1, output: expect.stringContaining('These are: rootfs 2.') });
+    expect(await command('forget', '--version', '9')).toEqual({
+      code: 1,
+      output: expect.stringContaining('These are: rootfs 2.'),
+    });
     expect(await command('forget', '--slot', 'rootfs', '--version', '2')).toMatchObject({ code: 0 });
     await board.cycle();
     expect(board.boots).toEqual(['A: rootfs 1', 'B: rootfs 2', 'A: rootfs 1', 'B: rootfs 2']);
@@ -114,7 +141,11 @@ describeWith(['postgres', 'nats', 'rauc', 'root'], 'the agent, with real RAUC an
       expect(await board.cycle()).toMatch(new RegExp(`BUNDLE_REFUSED: .*${cause}`));
       expect(await board.cycle()).toMatch(/KNOWN_BAD/);
     }
-    expect([board.boots.length, board.firmwareIn('rootfs.B').version, board.firmwareIn('bootloader').version]).toEqual([1, 'nothing', '1']);
+    expect([board.boots.length, board.firmwareIn('rootfs.B').version, board.firmwareIn('bootloader').version]).toEqual([
+      1,
+      'nothing',
+      '1',
+    ]);
   });
 
   it('passes through a stepping stone', async () => {
@@ -149,7 +180,10 @@ describeWith(['postgres', 'nats', 'rauc', 'root'], 'the agent, with real RAUC an
 
     await pawl.api.ok('POST rollout/pause', { rollout_id });
     await eventually(async () => expect(await board.cycle()).toMatch(/^idle/));
-    expect([board.booted, (await status()).slots[0]]).toMatchObject(['A', { state: 'CANDIDATE', incoming: { version: '2' } }]);
+    expect([board.booted, (await status()).slots[0]]).toMatchObject([
+      'A',
+      { state: 'CANDIDATE', incoming: { version: '2' } },
+    ]);
   });
 
   it('writes the bootloader for an owner who has opted in', async () => {
@@ -180,7 +214,10 @@ describeWith(['postgres', 'nats', 'rauc', 'root'], 'the agent, with real RAUC an
     const daemon = pawl.sandbox.adopt(board.agent(['run'], { PAWL_AGENT_PROOF: board.path('proof') }));
     await daemon.waitFor(/The state is damaged.*Rebooting into B/s);
     await eventually(() => expect(existsSync(board.path('proof'))).toBe(true));
-    expect(await command('run', '--once')).toEqual({ code: 1, output: expect.stringContaining('Another agent is running') });
+    expect(await command('run', '--once')).toEqual({
+      code: 1,
+      output: expect.stringContaining('Another agent is running'),
+    });
     expect(await daemon.stop()).toBe(0);
   });
 });

@@ -62,6 +62,27 @@ describeWith(['postgres', 'nats', 'shell'], 'the CLI', () => {
     }
   });
 
+  it('compiles an epoch history, and uploads with its epoch', async () => {
+    const output = pawl.sandbox.path('epoch.json');
+    const compile = (text) => run(`epoch compile --output ${output}`, file('epoch_history', text));
+    expect((await compile('\uFEFF0=Initial\r\n1=New database\r\n')).json).toEqual({ version: '1', epoch: 1 });
+    expect(await compile('0=Initial\n2=Skips')).toMatchObject({
+      code: 1,
+      stderr: expect.stringMatching(/Line 2: .*gap/),
+    });
+
+    const upload = 'upload $H --slot rootfs --version 1 --epoch-file';
+    expect(await run(upload, file('bad.json', '{}'), output)).toMatchObject({
+      code: 1,
+      stderr: expect.stringMatching(/bad.json: It has no/),
+    });
+    expect(await run(upload, output, '--epoch', '1', output)).toMatchObject({
+      code: 1,
+      stderr: expect.stringMatching(/cannot be used with/),
+    });
+    expect(await ok(upload, output, file('image', 'bytes'))).toMatchObject({ epoch: 1 });
+  });
+
   it('lists and deletes firmware and uploads', async () => {
     await pawl.api.upload({ hardware: pawl.hardware, version: '1' });
     const { id } = await pawl.api.stage({ hardware: pawl.hardware, version: '2' }, ['a']);

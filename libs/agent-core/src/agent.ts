@@ -42,17 +42,13 @@ export class Agent {
     this.startedAt = ports.clock.now();
   }
 
-  async run(afterCycle: (cycle: Cycle) => void | Promise<void> = () => undefined): Promise<never> {
+  async run(): Promise<never> {
     const { clock, config } = this.context;
     // A trial can't wait for the first poll, and neither can the boot counter.
     const start = await this.cycle({ poll: false });
     const wait = firstPollDelay(config, clock.random());
     await clock.sleep(start.outcome === 'idle' ? wait : start.delayMs);
-    for (;;) {
-      const cycle = await this.cycle();
-      await afterCycle(cycle);
-      await clock.sleep(cycle.delayMs);
-    }
+    for (;;) await clock.sleep((await this.cycle()).delayMs);
   }
 
   /** Settles what a reboot has left open, polls, and acts on the answer. It throws only for a bug. */
@@ -66,6 +62,7 @@ export class Agent {
 
       const offers = await poll(this.context, board);
       answered = true;
+      await this.context.system.giveProof();
       const outcome = await this.updater.pursue(board, offers);
       if (outcome !== 'backing-off' && outcome !== 'rebooting') await journal.save({ problem: undefined });
       return this.ended(outcome, true);

@@ -142,6 +142,7 @@ export class Device {
           this.step('health check'),
           running().some(({ healthy }) => healthy === false) ? 'sick' : undefined
         ),
+        giveProof: async () => this.step('proof'),
         rebootObjection: async () => this.rebootObjection,
         reboot: async () => void (this.step('reboot'), (this.wantsReboot = !this.cannotReboot)),
       },

@@ -66,6 +66,8 @@ export interface System {
   checkHealth(): Promise<string | undefined>;
   /** Why the owner wants no reboot now, or undefined if it is fine. */
   rebootObjection(): Promise<string | undefined>;
+  /** Tells the launcher that this agent works, on a slot that is not on trial. It comes before any install. */
+  giveProof(): Promise<void>;
   /** May return before the system goes down. */
   reboot(): Promise<void>;
 }

@@ -1,26 +1,20 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { describeWith, VECTORS } from '@pawl/test-servers';
 import { runScenario } from './scenario.ts';
 
-const NAME = 'the traces recorded from barebox';
-const FILE = join(import.meta.dirname, '../../../../shared/vectors/bootchooser-traces.json');
+const FILE = join(VECTORS, 'bootchooser-traces.json');
 
-if (existsSync(FILE)) {
-  describe(NAME, () => {
-    const { scenarios } = JSON.parse(readFileSync(FILE, 'utf8'));
+describeWith(['vectors'], 'the traces recorded from barebox', () => {
+  const scenarios = existsSync(FILE) ? JSON.parse(readFileSync(FILE, 'utf8')).scenarios : [];
 
-    it('hold 1,036 boots', () => {
-      expect(scenarios.flatMap(({ boots }) => boots)).toHaveLength(1036);
-    });
+  it('hold 1,036 boots', () => expect(scenarios.flatMap(({ boots }) => boots)).toHaveLength(1036));
 
-    it.each(scenarios)('match in scenario $id', (scenario) => {
+  for (const scenario of scenarios) {
+    it(`match in scenario ${scenario.id}`, () => {
       expect(runScenario(scenario)).toEqual(
         scenario.boots.map(({ tried, outcome, state }) => ({ tried, outcome, state })),
       );
     });
-  });
-} else {
-  if (process.env.CI) throw new Error(`CI must run "${NAME}", but ${FILE} is missing.`);
-  process.stderr.write(`Skipped "${NAME}": ${FILE} is missing.\n`);
-  it.todo(NAME);
-}
+  }
+});

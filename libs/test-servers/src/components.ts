@@ -1,5 +1,10 @@
 import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { findNatsServer, findOnPath, findPostgres } from '@pawl/embedded';
+import { REPOSITORY } from './program.ts';
+
+/** Recordings of other projects' programs, which are not ours to ship. */
+export const VECTORS = join(REPOSITORY, '../shared/vectors');
 
 const QEMU_U_BOOT = '/usr/lib/u-boot/qemu_arm/u-boot.bin';
 
@@ -29,7 +34,16 @@ const COMPONENTS = {
   },
   deviceTree: { isPresent: programs('dtc', 'fdtget'), why: 'dtc is not installed (apt install device-tree-compiler)' },
   systemd: { isPresent: programs('systemd-analyze'), why: 'systemd-analyze is not installed (apt install systemd)' },
-  root: { isPresent: () => process.getuid?.() === 0, why: 'they switch users, which only root can', isOptional: true },
+  vectors: {
+    isPresent: () => existsSync(VECTORS),
+    why: 'there is no outside test data in ../shared/vectors',
+    isOptional: true,
+  },
+  root: {
+    isPresent: () => process.getuid?.() === 0,
+    why: 'they switch users or mount files, which only root can',
+    isOptional: true,
+  },
 };
 
 export type Component = keyof typeof COMPONENTS;

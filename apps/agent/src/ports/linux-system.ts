@@ -1,6 +1,7 @@
-import { readFile } from 'node:fs/promises';
+import { readFile, writeFile } from 'node:fs/promises';
 import type { Log, System } from '@pawl/agent-core';
 import { parseEpochFile } from '@pawl/epoch';
+import { describeError } from '@pawl/errors';
 import type { Config } from '../config.ts';
 import { readOwnersFile } from '../text-file.ts';
 import { run, type Finished } from './command.ts';
@@ -37,6 +38,11 @@ export class LinuxSystem implements System {
     // Otherwise firmware that lacks its hook could never be replaced.
     this.log('warning', `The reboot hook can't be run, so it is passed over. It ${summary}`);
     return undefined;
+  }
+
+  async giveProof(): Promise<void> {
+    const file = process.env.PAWL_AGENT_PROOF;
+    if (file) await writeFile(file, '').catch((error: unknown) => this.log('warning', describeError(error)));
   }
 
   async reboot(): Promise<void> {

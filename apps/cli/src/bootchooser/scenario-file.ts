@@ -1,6 +1,6 @@
 import type { Scenario } from '@pawl/bootchooser';
 import { describeError } from '@pawl/errors';
-import { readTextFile } from '../device-lists/text-file.ts';
+import { readTextFile } from '../terminal/text-file.ts';
 import { parseScenario } from './schemas.ts';
 
 export async function readScenario(path: string): Promise<Scenario> {

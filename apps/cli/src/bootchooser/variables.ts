@@ -3,7 +3,7 @@ import type { Stats } from 'node:fs';
 import { readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { quote } from '@pawl/names';
-import { readTextFile } from '../device-lists/text-file.ts';
+import { readTextFile } from '../terminal/text-file.ts';
 
 export interface Variable {
   /** `boot.default`, or a name that starts with `bootchooser.`. */

@@ -20,7 +20,7 @@ import { readBoardSettings } from '../bootchooser/board-settings.ts';
 import { checkReport, reportLines } from '../bootchooser/check-report.ts';
 import { readScenario } from '../bootchooser/scenario-file.ts';
 import { StateFile } from '../bootchooser/state-file.ts';
-import { isForPeople } from '../terminal/output.ts';
+import { isForPeople, printJson } from '../terminal/output.ts';
 
 interface BoardFlags {
   settings: string;
@@ -139,8 +139,4 @@ async function openBoard(flags: BoardFlags): Promise<OpenBoard> {
   const { config, initial } = await readBoardSettings(flags.settings);
   const file = new StateFile(flags.state);
   return { config, state: (await file.load()) ?? initial, file };
-}
-
-function printJson(result: object): void {
-  console.log(JSON.stringify(result, null, 2));
 }

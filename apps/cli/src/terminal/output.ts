@@ -57,7 +57,7 @@ export function isoTime(milliseconds: number): string {
   return new Date(milliseconds).toISOString();
 }
 
-function printJson(result: object): void {
+export function printJson(result: object): void {
   console.log(JSON.stringify(withIsoTimes(result), null, 2).split('\n').map(printable).join('\n'));
 }
 

@@ -35,7 +35,10 @@ export class RaucBoard {
     private readonly folder: string,
     private readonly classes: string[],
   ) {
-    this.env = { DBUS_SYSTEM_BUS_ADDRESS: `unix:path=${this.path('bus')}`, PATH: `${this.path('bin')}:${String(process.env.PATH)}` };
+    this.env = {
+      DBUS_SYSTEM_BUS_ADDRESS: `unix:path=${this.path('bus')}`,
+      PATH: `${this.path('bin')}:${String(process.env.PATH)}`,
+    };
   }
 
   path(name: string): string {
@@ -53,7 +56,10 @@ export class RaucBoard {
 
     const policy = '<allow user="*"/><allow own="*"/><allow send_destination="*"/><allow receive_sender="*"/>';
     const listen = `<listen>${String(this.env.DBUS_SYSTEM_BUS_ADDRESS)}</listen>`;
-    writeFileSync(this.path('dbus.conf'), `<busconfig>${listen}<policy context="default">${policy}</policy></busconfig>`);
+    writeFileSync(
+      this.path('dbus.conf'),
+      `<busconfig>${listen}<policy context="default">${policy}</policy></busconfig>`,
+    );
     this.bus = new Program(['dbus-daemon', '--nofork', '--print-address', `--config-file=${this.path('dbus.conf')}`]);
     await this.bus.waitFor(/unix:path/);
     await this.reboot();
@@ -81,7 +87,10 @@ export class RaucBoard {
   }
 
   agent(args: string[], env: Env = {}): Program {
-    return new Program([process.execPath, AGENT, ...args, '--config', this.path('agent.toml')], { ...this.env, ...env });
+    return new Program([process.execPath, AGENT, ...args, '--config', this.path('agent.toml')], {
+      ...this.env,
+      ...env,
+    });
   }
 
   /** One cycle of the agent, and the reboot that it asks for. Returns all that it printed. */
@@ -99,10 +108,13 @@ export class RaucBoard {
     let running: Firmware[];
     do {
       const chosen = await this.bootloader?.choose();
-      if (!chosen || this.boots.length > 30) throw new Error(`The board is a brick. Its boots: ${this.boots.join('; ')}`);
+      if (!chosen || this.boots.length > 30)
+        throw new Error(`The board is a brick. Its boots: ${this.boots.join('; ')}`);
       this.booted = chosen;
       running = this.classes.map((slotClass) => this.firmwareIn(`${slotClass}.${chosen}`));
-      this.boots.push(`${chosen}: ${running.map(({ version }, index) => `${String(this.classes[index])} ${version}`).join(', ')}`);
+      this.boots.push(
+        `${chosen}: ${running.map(({ version }, index) => `${String(this.classes[index])} ${version}`).join(', ')}`,
+      );
     } while (running.some(({ boots }) => boots === false));
 
     this.mount(running);
@@ -125,14 +137,17 @@ export class RaucBoard {
 
   /** The files that the running firmware would have. */
   private mount(running: Firmware[]): void {
-    running.forEach(({ version }, index) => writeFileSync(this.path(`${String(this.classes[index])}.version`), version));
+    running.forEach(({ version }, index) =>
+      writeFileSync(this.path(`${String(this.classes[index])}.version`), version),
+    );
     writeFileSync(this.path('epoch.json'), JSON.stringify({ version: '1', epoch: running[0]?.epoch ?? 0 }));
     rmSync(this.path('health'), { force: true });
     if (running.every(({ healthy }) => healthy !== false)) writeFileSync(this.path('health'), 'fine');
   }
 
   private systemConf(bootloader: Bootloader, keyring: string): string {
-    const slot = (name: string, device: string, place: string): string => `[slot.${name}]\ndevice=${this.path(device)}\ntype=raw\n${place}`;
+    const slot = (name: string, device: string, place: string): string =>
+      `[slot.${name}]\ndevice=${this.path(device)}\ntype=raw\n${place}`;
     return [
       `[system]\ncompatible=${COMPATIBLE}\nactivate-installed=false`,
       `mountprefix=${this.path('mnt')}\ndata-directory=${this.path('rauc')}`,
@@ -140,7 +155,11 @@ export class RaucBoard {
       `[keyring]\npath=${keyring}`,
       ...this.classes.flatMap((slotClass, position) =>
         ['A', 'B'].map((group, index) =>
-          slot(`${slotClass}.${index}`, `${slotClass}.${group}`, position === 0 ? `bootname=${group}` : `parent=${String(this.classes[0])}.${index}`),
+          slot(
+            `${slotClass}.${index}`,
+            `${slotClass}.${group}`,
+            position === 0 ? `bootname=${group}` : `parent=${String(this.classes[0])}.${index}`,
+          ),
         ),
       ),
       slot('bootloader.0', 'bootloader', ''),

@@ -16,13 +16,18 @@ export interface Bootloader {
 export type MakeBootloader = (folder: string) => Promise<Bootloader>;
 
 export const uBoot: MakeBootloader = async (folder) => {
-  const [image, config, text] = ['uboot.env', 'fw_env.config', 'uboot.txt'].map((name) => join(folder, name)) as [string, string, string];
+  const [image, config, text] = ['uboot.env', 'fw_env.config', 'uboot.txt'].map((name) => join(folder, name)) as [
+    string,
+    string,
+    string,
+  ];
   writeFileSync(text, 'BOOT_ORDER=A\nBOOT_A_LEFT=3\nBOOT_B_LEFT=0\n');
   await run('mkenvimage', ['-s', '0x4000', '-o', image, text]);
   writeFileSync(config, `${image} 0x0 0x4000\n`);
   for (const tool of ['fw_printenv', 'fw_setenv']) script(folder, tool, [String(findOnPath(tool)), '-c', config]);
 
-  const get = async (name: string): Promise<string> => (await run('fw_printenv', ['-c', config, '-n', name])).stdout.trim();
+  const get = async (name: string): Promise<string> =>
+    (await run('fw_printenv', ['-c', config, '-n', name])).stdout.trim();
   return {
     config: 'bootloader=uboot',
     async choose() {

@@ -26,7 +26,11 @@ export class Signer {
   }
 
   /** Plain bundles, since verity ones need a kernel with device-mapper. `images` are by slot class. */
-  async bundle(version: string, images: Record<string, Buffer | Iterable<Buffer>>, compatible = COMPATIBLE): Promise<string> {
+  async bundle(
+    version: string,
+    images: Record<string, Buffer | Iterable<Buffer>>,
+    compatible = COMPATIBLE,
+  ): Promise<string> {
     const content = mkdtempSync(join(this.folder, 'bundle-'));
     let manifest = `[update]\ncompatible=${compatible}\nversion=${version}\n[bundle]\nformat=plain\n`;
     for (const [slotClass, bytes] of Object.entries(images)) {

@@ -6,7 +6,7 @@ FILESEXTRAPATHS:prepend := "${PAWL_DEVICE_DIR}:${PAWL_DIST_DIR}:"
 
 # epoch.json must come from your own layer. A default here would quietly turn off the guard against downgrades.
 SRC_URI = " \
-    file://pawl-agent.mjs \
+    file://pawl-agent.cjs \
     file://pawl-launcher \
     file://pawl-agent.service \
     file://rescue-hook \
@@ -27,7 +27,7 @@ do_configure[noexec] = "1"
 do_compile[noexec] = "1"
 
 do_install() {
-    install -D -m 0755 ${S}/pawl-agent.mjs ${D}${bindir}/pawl-agent
+    install -D -m 0755 ${S}/pawl-agent.cjs ${D}${bindir}/pawl-agent
     install -D -m 0755 ${S}/pawl-launcher ${D}${bindir}/pawl-launcher
     install -D -m 0644 ${S}/pawl-agent.service ${D}${systemd_system_unitdir}/pawl-agent.service
     install -D -m 0755 ${S}/rescue-hook ${D}${sysconfdir}/pawl/rescue-hook

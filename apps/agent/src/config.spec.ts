@@ -1,0 +1,66 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { AGENT, Program, REPOSITORY, Sandbox } from '@pawl/test-servers';
+import { identify, readConfig } from './config.ts';
+
+const BASE = 'server = "https://ota.example.com/"\nhardware = "board"\n';
+const sandbox = new Sandbox();
+afterEach(() => sandbox.close());
+
+function file(name, content) {
+  writeFileSync(sandbox.path(name), content);
+  return sandbox.path(name);
+}
+
+it('reads the sample config', async () => {
+  const config = await readConfig(join(REPOSITORY, 'infra/device/agent.toml'));
+  expect([config.state_dir, config.poll_interval, Object.keys(config.slots)]).toEqual([
+    '/data/pawl',
+    1800,
+    ['rootfs', 'appfs'],
+  ]);
+});
+
+it.each([
+  ['007\n', 'ab12:secret\n'],
+  ['007\0', '{\n  "key": "ab12:secret"\n}\n'],
+  ['\uFEFF007\r\n', Buffer.from('\uFEFFab12:secret\r\n', 'utf16le')],
+])('reads the id %j and its key, from files beside the config', async (id, key) => {
+  file('id', id);
+  file('key', key);
+  const config = await readConfig(file('agent.toml', `\uFEFF${BASE}device_id_file = "id"\r\nkey_file = "key"\r\n`));
+  expect(await identify(config)).toMatchObject({
+    server: 'https://ota.example.com',
+    deviceid: '007',
+    deviceKey: 'ab12:secret',
+  });
+});
+
+it.each([
+  ['hardware = "board"', /server is missing/],
+  [BASE, /either device_id or device_id_file/],
+  [`${BASE}device_id = 7`, /device_id must be text, in quotes/],
+  [`${BASE}device_id = unit`, /Line 3: .*need quotes/],
+  [`${BASE}hardware = "other"`, /Line 3: .*redefine/],
+  [`${BASE}helth_check = "x"`, /unknown key helth_check/],
+  [`${BASE}poll_interval = "30m"`, /poll_interval must be a number of seconds/],
+  [`${BASE}[slots.rootfs]\nhealth_check = "x"`, /slots.rootfs has the unknown key health_check/],
+  [`${BASE}[slots."../x"]`, /not a valid slot name/],
+  [BASE.replace('https://', ''), /server must be a URL/],
+  [`${BASE}device_id = "d"\nkey_file = "agent.toml"`, /must hold <key id>:<secret>/],
+  [`${BASE}device_id_file = "none"`, /none: ENOENT/],
+])('exits with 78 and one line for %j', async (toml, message) => {
+  const agent = new Program([process.execPath, AGENT, 'run', '--config', file('agent.toml', toml)]);
+  expect([await agent.exited, agent.output.split('\n')]).toEqual([78, [expect.stringMatching(message), '']]);
+});
+
+it.each(['', 'instal', 'status --once', 'run --twice'])('exits with 64 for the command line %j', async (line) => {
+  expect(await new Program([process.execPath, AGENT, ...line.split(' ').filter(Boolean)]).exited).toBe(64);
+});
+
+it('is one file that runs anywhere, under any name', async () => {
+  const code = readFileSync(AGENT, 'utf8');
+  expect([...new Set(code.match(/\brequire\("(?!node:)[^"]*"\)/g))]).toEqual([]);
+  const agent = new Program([process.execPath, file('backup', code), '--help']);
+  expect([await agent.exited, agent.stdout]).toEqual([0, expect.stringContaining('Usage: pawl-agent')]);
+});

@@ -1,0 +1,98 @@
+import { execFileSync } from 'node:child_process';
+import { mkdirSync, readFileSync, truncateSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describeWith, REPOSITORY, Sandbox, VECTORS } from '@pawl/test-servers';
+import { requireFittingBundle } from './bundle.ts';
+import { copyPartition } from './copy.ts';
+import { layoutOf } from './layout.ts';
+import { installedVersion, parseStatus, stampOf } from './status.ts';
+import { requireSafeSystemConf } from './system-conf.ts';
+
+const sandbox = new Sandbox();
+afterEach(() => sandbox.close());
+
+describeWith(['vectors'], "RAUC's recorded output", () => {
+  const read = (name) => readFileSync(join(VECTORS, 'rauc', name), 'utf8');
+  const status = (name) => parseStatus(read(`status-${name}.json`));
+  const slotB = (name) => status(name).slots.find(({ bootname }) => bootname === 'B');
+
+  it.each([
+    ['1-fresh', 'A', undefined],
+    ['2-installed', 'A', '2.0.0'],
+    ['8-running-on-last-attempt', 'B', '2.0.0'],
+    ['9-attempts-exhausted', 'A', '2.0.0'],
+    ['10-failed-install-of-3.0.0', 'A', undefined],
+  ])('%s has booted %s, with %s in B', (name, booted, version) => {
+    expect([layoutOf(status(name), { rootfs: {} }).booted.bootname, installedVersion(slotB(name))]).toEqual([
+      booted,
+      version,
+    ]);
+  });
+
+  it('changes a stamp by writing, and not by marking', () => {
+    expect(stampOf(slotB('7-mark-active'))).toEqual(stampOf(slotB('2-installed')));
+    expect(stampOf(slotB('10-failed-install-of-3.0.0'))).not.toEqual(stampOf(slotB('2-installed')));
+  });
+
+  it('describes a bundle', () => {
+    const judge = (compatible) => () =>
+      requireFittingBundle({ code: 0, stdout: read('info-plain.json') }, compatible, ['rootfs']);
+    expect(judge('demo-board')).not.toThrow();
+    expect(judge('other')).toThrow('is for demo-board');
+  });
+});
+
+it.each([
+  ['signature verification failed: Verify error: certificate is not yet valid', 'CLOCK_WRONG'],
+  ['signature verification failed: Verify error: self-signed certificate', 'BUNDLE_REFUSED'],
+  ['Failed to start unsquashfs: No such file or directory', 'INSTALL_FAILED'],
+])('takes %j for %s', (stderr, reason) => {
+  expect(() => requireFittingBundle({ code: 1, stderr }, '', [])).toThrow(expect.objectContaining({ reason }));
+});
+
+it('takes several classes as one slot, and knows a rescue system for none', () => {
+  const slots = [0, 1].flatMap((n) => [
+    { name: `rootfs.${n}`, class: 'rootfs', bootname: 'AB'[n], state: n ? 'booted' : 'inactive' },
+    { name: `kernel.${n}`, class: 'kernel', parent: `rootfs.${n}` },
+  ]);
+  const rescue = { name: 'rescue.0', class: 'rescue', bootname: 'R' };
+  const configured = { system: { classes: ['rootfs', 'kernel'] } };
+  expect(layoutOf({ slots: [rescue, ...slots] }, configured).slots.get('system').spare).toEqual(slots.slice(0, 2));
+  expect(() => layoutOf({ slots: [{ ...rescue, state: 'booted' }, ...slots] }, configured)).toThrow(
+    'runs from rescue.0',
+  );
+});
+
+it.each([
+  ['[system]\n# activate-installed=false\n', /needs activate-installed=false/],
+  ['[system]\n[slot.a.0]\nactivate-installed=false\n', /needs activate-installed=false/],
+  ['[system]\nactivate-installed=false\nactivate-installed=true\n', /needs activate-installed=false/],
+  ['[system]\nactivate-installed = false\n[slot.a.0]\ninstall-same=false\n', /must not have install-same/],
+])('refuses the system.conf %j', async (text, message) => {
+  writeFileSync(sandbox.path('system.conf'), text);
+  await expect(requireSafeSystemConf(sandbox.path('system.conf'))).rejects.toThrow(message);
+});
+
+it('takes the sample system.conf', () =>
+  expect(requireSafeSystemConf(join(REPOSITORY, 'infra/device/rauc/system.conf'))).resolves.toBeUndefined());
+
+describeWith(['rauc', 'root'], 'copying a partition', () => {
+  const sh = (line) => execFileSync('sh', ['-c', line], { cwd: sandbox.path(), encoding: 'utf8' }).trim();
+
+  it('is refused while its file system is writable, and exact once it is not', async () => {
+    for (const name of ['a', 'b']) {
+      writeFileSync(sandbox.path(name), '');
+      truncateSync(sandbox.path(name), 4 * 2 ** 20);
+    }
+    mkdirSync(sandbox.path('mnt'));
+    const device = sh('mkfs.ext4 -q a && mount -o loop a mnt && touch mnt/file && findmnt -no SOURCE mnt');
+    sandbox.adopt({ stop: async () => sh('umount mnt') });
+    const copy = () =>
+      copyPartition({ name: 'a', type: 'ext4', device }, { name: 'b', type: 'ext4', device: sandbox.path('b') });
+
+    await expect(copy()).rejects.toThrow('it is mounted writable');
+    sh('mount -o remount,ro mnt');
+    await copy();
+    expect(readFileSync(sandbox.path('b')).equals(readFileSync(device))).toBe(true);
+  });
+});
