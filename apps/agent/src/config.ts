@@ -96,10 +96,8 @@ function explain(issue: z.core.$ZodRawIssue): string | undefined {
   if (issue.code === 'invalid_key') return 'is not a valid slot name';
   if (issue.code !== 'invalid_type') return undefined;
   if (issue.input === undefined) return 'is missing';
-  return (
-    { string: 'must be text, in quotes', boolean: 'must be true or false' }[issue.expected as string] ??
-    `must be of type ${issue.expected}`
-  );
+  if (issue.expected === 'string') return 'must be text, in quotes';
+  return issue.expected === 'boolean' ? 'must be true or false' : `must be of type ${issue.expected}`;
 }
 
 function parseDeviceId(content: string): string {

@@ -1,14 +1,10 @@
 import http, { type IncomingMessage } from 'node:http';
 import https from 'node:https';
-import { setFlagsFromString } from 'node:v8';
-import { runInNewContext } from 'node:vm';
 import type { HttpResponse, Network } from '@pawl/agent-core';
+import { collectGarbage } from './frugal-v8.ts';
 
 const SILENCE_LIMIT_MS = 60_000;
 const COLLECT_EVERY_BYTES = 4 * 2 ** 20;
-
-setFlagsFromString('--expose-gc');
-const collectGarbage = runInNewContext('gc') as (options: { type: 'minor' }) => void;
 
 export class HttpNetwork implements Network {
   /** `ca` replaces the built-in certificate authorities. */
