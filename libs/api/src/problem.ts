@@ -9,6 +9,7 @@ export const PROBLEM_STATUS = {
   'bad-parameter': 400,
   'bad-header': 400,
   'bad-body': 400,
+  'bad-log': 400,
   'md5-mismatch': 400,
   'unknown-hardware': 400,
   'unknown-branch': 400,
@@ -30,6 +31,7 @@ export const PROBLEM_STATUS = {
   'bad-link': 403,
   'no-route': 404,
   'no-target': 404,
+  'device-not-found': 404,
   'firmware-not-found': 404,
   'rollout-not-found': 404,
   'hardware-exists': 409,
@@ -37,10 +39,12 @@ export const PROBLEM_STATUS = {
   'firmware-exists': 409,
   'upload-in-progress': 409,
   contention: 409,
+  'log-not-empty': 409,
   'body-too-large': 413,
   'image-too-large': 413,
   'bad-range': 416,
   'firmware-in-use': 424,
+  'too-many-reports': 429,
   internal: 500,
   unavailable: 503,
 } as const satisfies Record<RefusalCode, number> & Record<string, number>;
@@ -76,6 +80,7 @@ export class Problem extends Error {
     return {
       'content-type': PROBLEM_JSON,
       ...(this.code === 'unauthorized' && { 'www-authenticate': 'Bearer' }),
+      ...(this.code === 'too-many-reports' && { 'retry-after': '60' }),
       ...(this.code === 'unavailable' && { 'retry-after': '2' }),
     };
   }

@@ -12,6 +12,7 @@ const release = { hardware: name, slot: name, version };
 const upload = { upload_id: z.string(), ...release };
 const image = { content_size: count, content_md5: md5, content_sha256: sha256, image_key: z.string() };
 const rollout = { rollout_id: count, ...release, branch: name };
+const haltScope = { hardware: name, slot: name.optional(), branch: name.optional() };
 const step = z.strictObject({ ...rollout, percent: z.int().min(1).max(100) });
 
 /** The `data` of each event type. These are public and stored for good: add to them, but never change one. */
@@ -43,6 +44,9 @@ export const eventSchemas = {
   'rollout.expanded': step,
   'rollout.paused': step,
   'rollout.resumed': step,
+
+  'halt.declared': z.strictObject({ ...haltScope, reason: z.string().optional() }),
+  'halt.released': z.strictObject(haltScope),
 
   'branch.created': z.strictObject({ branch: name }),
   'branch.devices_added': z.strictObject({

@@ -19,6 +19,7 @@ export const streams = {
   // Apart from their upload's stream, so that parts sent in parallel don't conflict.
   parts: (uploadId: string) => `parts/${uploadId}`,
   scope: ({ hardware, slot, branch }: ScopeId) => `rollouts/${hardware}/${slot}/${branch}`,
+  halts: (hardware: string) => `halts/${hardware}`,
   branches: () => 'branches',
   fleetKeys: () => 'fleet-keys',
   devices: (hardware: string) => `devices/${hardware}`,
@@ -41,6 +42,9 @@ export function streamOf({ type, data }: PawlEvent): string {
     case 'rollout.paused':
     case 'rollout.resumed':
       return streams.scope(data);
+    case 'halt.declared':
+    case 'halt.released':
+      return streams.halts(data.hardware);
     case 'branch.created':
       return streams.branches();
     case 'branch.devices_added':

@@ -3,6 +3,8 @@ import { connect, type ConnectionOptions, type NatsConnection } from '@nats-io/t
 
 export const LOG_STREAM = 'PAWL_LOG';
 export const LOG_SUBJECT_PREFIX = 'pawl.log.';
+export const TELEMETRY_STREAM = 'PAWL_TELEMETRY';
+export const TELEMETRY_SUBJECT_PREFIX = 'pawl.telemetry.';
 export const REQUEST_TIMEOUT_MS = 2000;
 
 export type Bus = NatsConnection;

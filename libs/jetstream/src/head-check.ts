@@ -1,13 +1,17 @@
 import type { Subscription } from '@nats-io/transport-node';
 import type { Mark } from '@pawl/events';
-import { isMissingStream, LOG_STREAM, managerOf, REQUEST_TIMEOUT_MS, type Bus } from './bus.ts';
+import { isMissingStream, LOG_STREAM, managerOf, type Bus } from './bus.ts';
+import { Inquiry } from './inquiry.ts';
 import { isForeign, type Log } from './log-copy.ts';
 
 /**
  * A consumer with no database asks here how far the log goes. It asks, instead of listening for a heartbeat,
  * since a heartbeat that was held up on the way would vouch for a time long past.
  */
-const SUBJECT = 'pawl.internal.head';
+const inquiry = new Inquiry<Mark, HeadCheck>(
+  'head',
+  'No service says how far the log goes: NATS, Postgres or every Storage service is down',
+);
 
 export interface HeadCheck {
   head: number;
@@ -16,19 +20,14 @@ export interface HeadCheck {
 }
 
 export function answerHeadChecks(bus: Bus, log: Log): Subscription {
-  const check = async (mark: Mark): Promise<HeadCheck> => ({
+  return inquiry.answer(bus, async (mark) => ({
     head: (await log.head()).position,
     on_log: (await log.contains(mark)) && !(await isStreamForeign(bus, log)),
-  });
-  return bus.subscribe(SUBJECT, {
-    queue: 'pawl',
-    callback: (_error, request) => {
-      // With Postgres down there is no answer, which is what the asker must go by.
-      Promise.try(() => check(request.json<Mark>()))
-        .then((answer) => request.respond(JSON.stringify(answer)))
-        .catch(() => undefined);
-    },
-  });
+  }));
+}
+
+export function checkHead(bus: Bus, { position, hash }: Mark): Promise<HeadCheck> {
+  return inquiry.ask(bus, { position, hash });
 }
 
 async function isStreamForeign(bus: Bus, log: Log): Promise<boolean> {
@@ -38,14 +37,5 @@ async function isStreamForeign(bus: Bus, log: Log): Promise<boolean> {
   } catch (error) {
     if (isMissingStream(error)) return false;
     throw error;
-  }
-}
-
-export async function checkHead(bus: Bus, { position, hash }: Mark): Promise<HeadCheck> {
-  try {
-    const reply = await bus.request(SUBJECT, JSON.stringify({ position, hash }), { timeout: REQUEST_TIMEOUT_MS });
-    return reply.json<HeadCheck>();
-  } catch (cause) {
-    throw new Error('No service says how far the log goes: NATS, Postgres or every Storage service is down', { cause });
   }
 }

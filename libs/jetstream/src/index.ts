@@ -1,4 +1,13 @@
-export { connectBus, LOG_STREAM, type Bus } from './bus.ts';
+export {
+  connectBus,
+  LOG_STREAM,
+  LOG_SUBJECT_PREFIX,
+  TELEMETRY_STREAM,
+  TELEMETRY_SUBJECT_PREFIX,
+  type Bus,
+} from './bus.ts';
 export { answerHeadChecks, checkHead, type HeadCheck } from './head-check.ts';
 export { EVERY_EVENT, JetStreamServer, type PositionStore } from './jetstream.server.ts';
 export { Relay } from './relay.ts';
+export { evidenceInquiry } from './evidence.ts';
+export { Inquiry } from './inquiry.ts';

@@ -26,3 +26,5 @@ export { createRollout, expandRollout, pauseRollout, resumeRollout } from './rol
 export { scopeOf, stateAfter, type RolloutStatus, type Scope } from './rollouts/scope.ts';
 export { withRecord } from './targeting/resolve.ts';
 export { TargetIndex } from './targeting/target-index.ts';
+export type { Evidence, EvidenceRequest, Funnel } from './funnel/funnel.ts';
+export { covers, declareHalt, haltsOf, releaseHalts } from './halts/halts.ts';

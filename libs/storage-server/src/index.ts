@@ -2,4 +2,4 @@ export { AdminToken } from './admin-token.ts';
 export { given } from './filters.ts';
 export { requireKnown } from './known-names.ts';
 export { Checked, Route, type Call } from './route.decorator.ts';
-export { createStorageApp, provideProjection, type StorageService } from './storage-app.ts';
+export { BUS, createStorageApp, provideProjection, type StorageService } from './storage-app.ts';

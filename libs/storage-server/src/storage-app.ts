@@ -11,6 +11,9 @@ import { Tickets } from './tickets.ts';
 /** Long enough for the largest part on a slow link. */
 const REQUEST_TIMEOUT_MS = 60 * 60_000;
 
+/** The token that injects the `Bus`. */
+export const BUS = Symbol('bus');
+
 /** One service of the Storage API. A process hosts one of them, or all. */
 export interface StorageService {
   module: DynamicModule;
@@ -74,6 +77,7 @@ function rootModule(services: StorageService[], platform: Platform): DynamicModu
   const readiness: Readiness = { check: () => platform.log.head().then(() => undefined) };
   const providers = [
     { provide: EventLog, useValue: platform.log },
+    { provide: BUS, useValue: platform.bus },
     { provide: ImageStore, useValue: platform.images },
     { provide: DownloadLinks, useValue: platform.links },
     { provide: Tickets, useValue: platform.tickets },

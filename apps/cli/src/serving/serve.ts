@@ -4,6 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Logger } from '@nestjs/common';
 import { access } from '@pawl/access';
 import { catalog } from '@pawl/catalog';
+import { fleet } from '@pawl/fleet';
 import { rolloutPlanner } from '@pawl/rollout-planner';
 import { DataFolder, localUrl, readSettings, type Settings } from '@pawl/settings';
 import { AdminToken, createStorageApp } from '@pawl/storage-server';
@@ -50,7 +51,7 @@ async function start(
   stopping: AbortSignal,
 ): Promise<void> {
   const { PAWL_HOST: host, PAWL_STORAGE_PORT: storagePort, PAWL_UPDATER_PORT: updaterPort } = settings;
-  const all = { upload: upload(settings.PAWL_UPLOAD_TTL), catalog, 'rollout-planner': rolloutPlanner, access };
+  const all = { upload: upload(settings.PAWL_UPLOAD_TTL), catalog, 'rollout-planner': rolloutPlanner, access, fleet };
   const services = [...names].flatMap((name) => (name === 'updater-edge' ? [] : [all[name]]));
   if (services.length > 0 && names.has('updater-edge') && storagePort === updaterPort) {
     throw new Error(`PAWL_STORAGE_PORT and PAWL_UPDATER_PORT are both ${storagePort}. Give each its own.`);

@@ -1,11 +1,23 @@
 import { accessRoutes } from './access.routes.ts';
 import { branchRoutes } from './branch.routes.ts';
 import { catalogRoutes } from './catalog.routes.ts';
+import { fleetRoutes } from './fleet.routes.ts';
+import { logRoutes } from './log.routes.ts';
+import { planRoutes } from './plan.routes.ts';
 import { rolloutRoutes } from './rollout.routes.ts';
 import { uploadRoutes } from './upload.routes.ts';
 
 /** The Storage API. */
-export const routes = { ...uploadRoutes, ...catalogRoutes, ...rolloutRoutes, ...branchRoutes, ...accessRoutes };
+export const routes = {
+  ...uploadRoutes,
+  ...catalogRoutes,
+  ...rolloutRoutes,
+  ...branchRoutes,
+  ...accessRoutes,
+  ...planRoutes,
+  ...fleetRoutes,
+  ...logRoutes,
+};
 
 export type Routes = typeof routes;
 

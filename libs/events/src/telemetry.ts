@@ -1,0 +1,39 @@
+import { deviceId, name, version } from '@pawl/names';
+import { instance, report } from '@pawl/reports';
+import { z } from 'zod';
+import type { CLOUD_EVENT } from './envelope.ts';
+
+const device = { hardware: name, deviceid: deviceId };
+const rolloutId = z.int().positive();
+
+const poll = z.object({
+  ...device,
+  instance: instance.optional(),
+  slots: z.array(
+    z.object({
+      slot: name,
+      installed: version.optional(),
+      offered: rolloutId.optional().describe('The rollout whose firmware it was offered, if it runs something else'),
+    }),
+  ),
+});
+
+/** The `data` of each kind of telemetry. It is too much for the log, so it has a stream of its own, with a limit. */
+export const telemetrySchemas = {
+  'devices.polled': z.object({ polls: z.array(poll) }),
+  'device.reported': z.object({
+    ...device,
+    instance,
+    reports: z.array(
+      report.extend({ rollout_id: rolloutId.optional().describe("The version's rollout on the device's branch") }),
+    ),
+  }),
+};
+
+export type TelemetryType = keyof typeof telemetrySchemas;
+export type PollSeen = z.infer<typeof poll>;
+
+/** A CloudEvent 1.0. Its `time` is the edge's, since a device's clock may say anything. */
+export type Telemetry<Type extends TelemetryType = TelemetryType> = {
+  [T in Type]: typeof CLOUD_EVENT & { id: string; type: T; time: string; data: z.infer<(typeof telemetrySchemas)[T]> };
+}[Type];
