@@ -6,6 +6,7 @@ import { addDeviceBranchCommands } from './commands/device-branch.commands.ts';
 import { addDeviceCommands } from './commands/device.commands.ts';
 import { addEpochCommands } from './commands/epoch.commands.ts';
 import { addFirmwareCommands } from './commands/firmware.commands.ts';
+import { addFleetCommands } from './commands/fleet.commands.ts';
 import { addHardwareCommands } from './commands/hardware.commands.ts';
 import { addRolloutCommands } from './commands/rollout.commands.ts';
 import { addServeCommand } from './commands/serve.command.ts';
@@ -26,6 +27,7 @@ export function createProgram(): Command {
   addFirmwareCommands(program);
   addEpochCommands(program);
   addRolloutCommands(program);
+  addFleetCommands(program);
   addBranchCommands(program);
   addDeviceBranchCommands(program);
   addDeviceCommands(program);

@@ -1,8 +1,35 @@
 import { Module } from '@nestjs/common';
+import { EventLog } from '@pawl/event-log';
 import type { StorageService } from '@pawl/storage-server';
+import { DeviceRepository } from './devices/device.repository.ts';
+import { DeviceService } from './devices/device.service.ts';
+import { ExplainService } from './explain/explain.service.ts';
+import { FleetController } from './fleet.controller.ts';
+import { FleetDatabase, openFleetDatabase } from './fleet.schema.ts';
+import { LiveTargets } from './live-targets.ts';
 import { LogModule } from './log/log.module.ts';
+import { AttemptRepository } from './rollouts/attempt.repository.ts';
+import { FunnelService } from './rollouts/funnel.service.ts';
+import { ImpactService } from './rollouts/impact.service.ts';
+import { TelemetryIntake } from './telemetry/telemetry.intake.ts';
+import { TelemetryWriter } from './telemetry/telemetry.writer.ts';
 
-@Module({ imports: [LogModule] })
+@Module({
+  imports: [LogModule],
+  controllers: [FleetController],
+  providers: [
+    { provide: FleetDatabase, inject: [EventLog], useFactory: openFleetDatabase },
+    LiveTargets,
+    TelemetryWriter,
+    TelemetryIntake,
+    DeviceRepository,
+    DeviceService,
+    AttemptRepository,
+    FunnelService,
+    ImpactService,
+    ExplainService,
+  ],
+})
 class FleetModule {}
 
 export const fleet: StorageService = { module: { module: FleetModule } };

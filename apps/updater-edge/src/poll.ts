@@ -1,5 +1,5 @@
 import { badValue, LIMITS, parseQueryString, Problem } from '@pawl/api';
-import type { FleetKey, Poll } from '@pawl/device-signature';
+import type { Poll } from '@pawl/device-signature';
 import { deviceIdFault, nameFault, type FaultFinder } from '@pawl/names';
 
 export interface ParsedPoll extends Poll {
@@ -9,8 +9,7 @@ export interface ParsedPoll extends Poll {
 /** Unknown parameters are ignored: a device in the field can't be told to drop one. */
 export function parsePoll(url: string, userAgent = ''): ParsedPoll {
   const query = parseQueryString(url);
-  const hardware = checked('hardware', query.get('hardware'), nameFault);
-  const deviceid = checked('deviceid', query.get('deviceid'), deviceIdFault);
+  const { hardware, deviceid } = deviceIn(query);
   const slots = checked('slots', query.get('slots'), () => undefined);
 
   const slotNames = slots.split(',');
@@ -21,23 +20,19 @@ export function parsePoll(url: string, userAgent = ''): ParsedPoll {
   return { hardware, deviceid, slots, userAgent, slotNames: slotNames.filter(isFirstMention) };
 }
 
-export function requireSignature(fleetKey: FleetKey, poll: Poll, signature: string | undefined): void {
-  const verdict = signature === undefined ? 'missing' : fleetKey.verify(signature, poll);
-  if (verdict === 'valid') return;
-  const details = {
-    missing: 'The request has no X-YFirmware-Signature. Sign it with the key from: pawl device key',
-    malformed: 'X-YFirmware-Signature must be <key id>:<HMAC-SHA256 in hex>.',
-    'unknown-key': `The signature's key id is not this edge's, ${fleetKey.id}. Every service needs the same fleet key.`,
-    wrong:
-      "The signature doesn't match. With this device's own secret, sign: target_state, hardware, deviceid, slots " +
-      'and User-Agent, decoded and joined by newlines.',
+export function deviceIn(query: Map<string, string>): Pick<Poll, 'hardware' | 'deviceid'> {
+  return {
+    hardware: checked('hardware', query.get('hardware'), nameFault),
+    deviceid: checked('deviceid', query.get('deviceid'), deviceIdFault),
   };
-  throw new Problem('bad-signature', details[verdict]);
 }
 
 /** The version in the User-Agent's first `<hardware>-<slot>/<version>` token. */
 export function installedVersion({ userAgent, hardware }: Poll, slot: string): string | undefined {
-  const product = `${hardware}-${slot}/`;
+  return tokenValue(userAgent, `${hardware}-${slot}/`);
+}
+
+export function tokenValue(userAgent: string, product: string): string | undefined {
   for (let start = userAgent.indexOf(product); start >= 0; start = userAgent.indexOf(product, start + 1)) {
     if (start > 0 && !isBlank(userAgent, start - 1)) continue;
     let end = start + product.length;

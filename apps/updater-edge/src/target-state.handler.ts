@@ -1,11 +1,13 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { Logger } from '@nestjs/common';
 import { Problem, TARGET_STATE_PATH } from '@pawl/api';
-import { SIGNATURE_HEADER, type FleetKey } from '@pawl/device-signature';
+import type { FleetKey } from '@pawl/device-signature';
 import type { Firmware } from '@pawl/rules';
 import type { Offers } from './offers.ts';
-import { installedVersion, parsePoll, requireSignature, type ParsedPoll } from './poll.ts';
+import { installedVersion, parsePoll, type ParsedPoll } from './poll.ts';
+import type { PollRecorder } from './poll-recorder.ts';
 import type { Replica } from './replica.ts';
+import { requireSignedPoll } from './signatures.ts';
 
 // Whole fleets get this one before their first rollout, so it is built once.
 const NO_TARGET = new Problem(
@@ -22,6 +24,7 @@ export class TargetStateHandler {
   constructor(
     private readonly replica: Replica,
     private readonly offers: Offers,
+    private readonly recorder: PollRecorder,
     private readonly fleetKey: FleetKey | undefined,
   ) {}
 
@@ -30,7 +33,7 @@ export class TargetStateHandler {
     if ((method !== 'GET' && method !== 'HEAD') || !isTargetState(url)) return false;
     try {
       const poll = parsePoll(url, headers['user-agent']);
-      if (this.fleetKey) requireSignature(this.fleetKey, poll, headers[SIGNATURE_HEADER] as string | undefined);
+      if (this.fleetKey) requireSignedPoll(this.fleetKey, poll, headers);
       this.answer(poll, response);
     } catch (error) {
       refuse(response, error);
@@ -52,6 +55,7 @@ export class TargetStateHandler {
       if (resolution.outcome === 'offer') offered.push(resolution.firmware);
       if (resolution.outcome === 'hold') isHeld = true;
     }
+    this.recorder.record(poll, offered);
     if (offered.length === 0) return isHeld ? hold(response) : refuse(response, NO_TARGET);
 
     const entries = offered.map((firmware) => this.offers.ready(firmware));

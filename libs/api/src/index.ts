@@ -1,5 +1,6 @@
 export type { Page } from './fields.ts';
 export { storedFirmware, withDownloadUrl, type StoredFirmware } from './firmware-resource.ts';
+export type * from './fleet-resources.ts';
 export { LIMITS } from './limits.ts';
 export { jsonExceeds, protobufExceeds } from './list-length.ts';
 export { openApiDocument } from './openapi.ts';

@@ -1,4 +1,5 @@
 import { deviceId, name } from '@pawl/names';
+import { REPORT_PATH, reportBody } from '@pawl/reports';
 import { z } from 'zod';
 import { LIMITS } from './limits.ts';
 import { PROBLEM_JSON, PROBLEM_STATUS, problemSchema, type ProblemCode } from './problem.ts';
@@ -8,6 +9,8 @@ import type { Message, RouteSpec } from './route.ts';
 import { routes, TARGET_STATE_PATH } from './routes/index.ts';
 
 type Json = Record<string, unknown>;
+
+const UPDATER = { tags: ['updater'], servers: [{ url: 'http://127.0.0.1:7401' }], security: [{ deviceSignature: [] }] };
 
 /** Describes both APIs, from the declarations that the services validate with. */
 export function openApiDocument(): Json {
@@ -22,6 +25,7 @@ export function openApiDocument(): Json {
     );
   }
   paths[TARGET_STATE_PATH] = { get: targetStateOperation(schemas) };
+  paths[REPORT_PATH] = { post: reportOperation(schemas) };
 
   return {
     openapi: '3.1.0',
@@ -63,9 +67,7 @@ function targetStateOperation(schemas: Json): Json {
   return {
     operationId: 'targetState',
     summary: 'What a device should run',
-    tags: ['updater'],
-    servers: [{ url: 'http://127.0.0.1:7401' }],
-    security: [{ deviceSignature: [] }],
+    ...UPDATER,
     parameters: [
       ...parameters(z.object({ hardware: name, deviceid: deviceId, slots }), 'query', schemas),
       ...parameters(z.object({ 'User-Agent': userAgent }), 'header', schemas),
@@ -78,6 +80,26 @@ function targetStateOperation(schemas: Json): Json {
       204: { description: 'Keep what is installed' },
       ...problemResponses(['bad-parameter', 'bad-signature', 'no-target', 'unavailable'], schemas),
     },
+  };
+}
+
+function reportOperation(schemas: Json): Json {
+  const problems = [
+    'bad-parameter',
+    'bad-body',
+    'unknown-hardware',
+    'bad-signature',
+    'body-too-large',
+    'too-many-reports',
+    'unavailable',
+  ] as const;
+  return {
+    operationId: 'report',
+    summary: 'Tell how an update is going',
+    ...UPDATER,
+    parameters: parameters(z.object({ hardware: name, deviceid: deviceId }), 'query', schemas),
+    requestBody: { required: true, content: { 'application/json': { schema: jsonSchema(reportBody, schemas) } } },
+    responses: { 204: { description: 'Stored' }, ...problemResponses([...problems], schemas) },
   };
 }
 

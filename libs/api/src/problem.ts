@@ -31,7 +31,6 @@ export const PROBLEM_STATUS = {
   'bad-link': 403,
   'no-route': 404,
   'no-target': 404,
-  'device-not-found': 404,
   'firmware-not-found': 404,
   'rollout-not-found': 404,
   'hardware-exists': 409,

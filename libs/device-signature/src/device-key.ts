@@ -1,4 +1,4 @@
-import { createHmac } from 'node:crypto';
+import { createHash, createHmac } from 'node:crypto';
 
 export const SIGNATURE_HEADER = 'x-yfirmware-signature';
 
@@ -15,15 +15,32 @@ export function signedPrefix({ hardware, deviceid, slots }: Poll): string {
   return `target_state\n${hardware}\n${deviceid}\n${slots}\n`;
 }
 
+/** A request to the report route. */
+export interface SignedReport {
+  hardware: string;
+  deviceid: string;
+  body: string | Uint8Array;
+}
+
+export function reportText({ hardware, deviceid, body }: SignedReport): string {
+  return `report\n${hardware}\n${deviceid}\n${createHash('sha256').update(body).digest('hex')}`;
+}
+
 export function isDeviceKey(text: string): boolean {
   return /^[0-9a-z]+:[!-~]+$/.test(text);
 }
 
 /** The signature header's value, from a device key of the form `<key id>:<secret>`. */
 export function signPoll(deviceKey: string, poll: Poll): string {
+  return sign(deviceKey, signedPrefix(poll), poll.userAgent);
+}
+
+export function signReport(deviceKey: string, report: SignedReport): string {
+  return sign(deviceKey, reportText(report), '');
+}
+
+function sign(deviceKey: string, text: string, rawBytes: string): string {
   const secretStart = deviceKey.indexOf(':') + 1;
   const hmac = createHmac('sha256', deviceKey.slice(secretStart));
-  return (
-    deviceKey.slice(0, secretStart) + hmac.update(signedPrefix(poll)).update(poll.userAgent, 'latin1').digest('hex')
-  );
+  return deviceKey.slice(0, secretStart) + hmac.update(text).update(rawBytes, 'latin1').digest('hex');
 }

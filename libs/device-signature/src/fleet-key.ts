@@ -1,5 +1,5 @@
 import { hash } from 'node:crypto';
-import { signedPrefix, type Poll } from './device-key.ts';
+import { reportText, signedPrefix, type Poll, type SignedReport } from './device-key.ts';
 import { ReusableHmac } from './reusable-hmac.ts';
 
 export type Verdict = 'valid' | 'malformed' | 'unknown-key' | 'wrong';
@@ -30,12 +30,25 @@ export class FleetKey {
   }
 
   verify(signature: string, poll: Poll): Verdict {
+    return this.check(signature, poll, signedPrefix(poll), poll.userAgent);
+  }
+
+  verifyReport(signature: string, report: SignedReport): Verdict {
+    return this.check(signature, report, reportText(report), '');
+  }
+
+  private check(
+    signature: string,
+    device: Pick<Poll, 'hardware' | 'deviceid'>,
+    text: string,
+    rawBytes: string,
+  ): Verdict {
     const colon = signature.indexOf(':');
     if (colon < 1 || signature.length - colon - 1 !== DIGEST_DIGITS) return 'malformed';
     if (colon !== this.id.length || !signature.startsWith(this.id)) return 'unknown-key';
 
-    const secret = this.deviceSecret(poll.hardware, poll.deviceid);
-    const expected = this.#device.setKey(secret).hex(signedPrefix(poll), poll.userAgent);
+    const secret = this.deviceSecret(device.hardware, device.deviceid);
+    const expected = this.#device.setKey(secret).hex(text, rawBytes);
     return equalInConstantTime(expected, signature.slice(colon + 1).toLowerCase()) ? 'valid' : 'wrong';
   }
 

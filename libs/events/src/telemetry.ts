@@ -8,11 +8,13 @@ const rolloutId = z.int().positive();
 
 const poll = z.object({
   ...device,
+  at: z.int().describe("Unix milliseconds, by the edge's clock"),
   instance: instance.optional(),
   slots: z.array(
     z.object({
       slot: name,
       installed: version.optional(),
+      running: rolloutId.optional().describe("The installed version's rollout on the device's branch"),
       offered: rolloutId.optional().describe('The rollout whose firmware it was offered, if it runs something else'),
     }),
   ),
@@ -20,7 +22,10 @@ const poll = z.object({
 
 /** The `data` of each kind of telemetry. It is too much for the log, so it has a stream of its own, with a limit. */
 export const telemetrySchemas = {
-  'devices.polled': z.object({ polls: z.array(poll) }),
+  'devices.polled': z.object({
+    polls: z.array(poll).describe('A poll that repeats the one before is left out, for up to a minute'),
+    heard: z.array(name).describe('Each hardware that any poll came from'),
+  }),
   'device.reported': z.object({
     ...device,
     instance,

@@ -11,3 +11,4 @@ export { EVERY_EVENT, JetStreamServer, type PositionStore } from './jetstream.se
 export { Relay } from './relay.ts';
 export { evidenceInquiry } from './evidence.ts';
 export { Inquiry } from './inquiry.ts';
+export { TelemetryConsumer, TelemetryPublisher } from './telemetry.ts';

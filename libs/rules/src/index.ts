@@ -24,7 +24,11 @@ export {
 export { rolloutNotFound } from './rollouts/refusals.ts';
 export { createRollout, expandRollout, pauseRollout, resumeRollout } from './rollouts/rollouts.ts';
 export { scopeOf, stateAfter, type RolloutStatus, type Scope } from './rollouts/scope.ts';
-export { withRecord } from './targeting/resolve.ts';
-export { TargetIndex } from './targeting/target-index.ts';
+export { bucketOf } from './targeting/bucket.ts';
+export { withRecord, type Resolution } from './targeting/resolve.ts';
+export { TargetIndex, type IndexedRollout } from './targeting/target-index.ts';
 export type { Evidence, EvidenceRequest, Funnel } from './funnel/funnel.ts';
 export { covers, declareHalt, haltsOf, releaseHalts } from './halts/halts.ts';
+export { afterPoll, afterReport, newAttempt, STAGES, type Attempt, type Stage } from './funnel/attempt.ts';
+export { deviceAfterPoll, deviceAfterReports, newDevice, type DeviceRecord } from './funnel/device.ts';
+export { heardSince, isLive, maxGap, silenceCutoff, type Span } from './funnel/hearing.ts';

@@ -16,8 +16,7 @@ export class World {
 
   append(events) {
     for (const event of events) {
-      this.events.push(event);
-      this.index.apply(event);
+      this.index.apply({ ...event, position: this.events.push(event) });
     }
     return events;
   }

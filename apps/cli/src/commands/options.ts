@@ -5,6 +5,12 @@ export const SLOT = ['--slot <name>', 'the partition, such as rootfs'] as const;
 export const VERSION = ['--version <version>', "the firmware's version"] as const;
 export const BRANCH = ['--branch <name>', 'the branch, such as stable or testing'] as const;
 
+export const ROLLOUT_ID = ['--rollout-id <id>', "the rollout's id", wholeNumber] as const;
+export const AT = [
+  '--at <time|position>',
+  'a moment of the past, such as 2026-05-01T09:00Z, or a position in the log',
+] as const;
+
 export function wholeNumber(text: string): number {
   if (/^\d{1,15}$/.test(text)) return Number(text);
   throw new InvalidArgumentError('It must be a whole number.');

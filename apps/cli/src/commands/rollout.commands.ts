@@ -3,9 +3,8 @@ import type { ReleaseId } from '@pawl/events';
 import type { Command } from 'commander';
 import { StorageClient, type Paging } from '../client/storage-client.ts';
 import { isoTime, print, suggest, type Columns } from '../terminal/output.ts';
-import { BRANCH, HARDWARE, SLOT, VERSION, wholeNumber, withPaging } from './options.ts';
-
-const ROLLOUT_ID = ['--rollout-id <id>', "the rollout's id", wholeNumber] as const;
+import { AT, BRANCH, HARDWARE, ROLLOUT_ID, SLOT, VERSION, wholeNumber, withPaging } from './options.ts';
+import { showImpact, showStatus } from './rollout-status.ts';
 
 const COLUMNS: Columns<Rollout> = {
   ID: (row) => row.id,
@@ -44,7 +43,9 @@ export function addRolloutCommands(program: Command): void {
     .description("set a rollout's percent and activate it")
     .requiredOption(...ROLLOUT_ID)
     .requiredOption('--percent <n>', '1 to 100; it never falls', (text) => wholeNumber(text.replace(/%$/, '')))
-    .action(async ({ rolloutId, percent }: { rolloutId: number; percent: number }) => {
+    .option('--dry-run', 'tell how many known devices and bytes it would touch, and change nothing')
+    .action(async ({ rolloutId, percent, dryRun }: { rolloutId: number; percent: number; dryRun?: boolean }) => {
+      if (dryRun) return showImpact(rolloutId, percent);
       print(await new StorageClient().call(routes.expandRollout, { rollout_id: rolloutId, percent }), COLUMNS);
     });
 
@@ -61,9 +62,18 @@ export function addRolloutCommands(program: Command): void {
       });
   }
 
-  withScopes(group.command('target').description('show the rollouts that decide for some device now')).action(
-    async (flags: { hardware: string }) => print(await new StorageClient().call(routes.rolloutTarget, flags), COLUMNS),
-  );
+  group
+    .command('status')
+    .description('show how far devices have come, why they failed, and what the plan waits for')
+    .requiredOption(...ROLLOUT_ID)
+    .option('--watch', 'go on showing it, until Ctrl-C')
+    .action(showStatus);
+
+  withScopes(group.command('target').description('show the rollouts that decide for some device'))
+    .option(...AT)
+    .action(async (flags: { hardware: string }) =>
+      print(await new StorageClient().call(routes.rolloutTarget, flags), COLUMNS),
+    );
 
   withPaging(withScopes(group.command('history').description('show every change, newest first'))).action(
     async (flags: { hardware: string } & Paging) =>

@@ -61,13 +61,16 @@ export function printJson(result: object): void {
   console.log(JSON.stringify(withIsoTimes(result), null, 2).split('\n').map(printable).join('\n'));
 }
 
-/** Only our own `created_at` fields: a hardware's attrs are the user's. */
-function withIsoTimes(result: object): object {
-  if (Array.isArray(result)) return result.map(withIsoTimes);
-  const { created_at, firmware } = result as { created_at?: number; firmware?: object };
-  return {
-    ...result,
-    ...(created_at !== undefined && { created_at: isoTime(created_at) }),
-    ...(firmware && { firmware: withIsoTimes(firmware) }),
-  };
+const TIME_FIELDS = ['created_at', 'last_seen', 'heard_at', 'at'];
+
+function withIsoTimes(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(withIsoTimes);
+  if (typeof value !== 'object' || value === null) return value;
+  return Object.fromEntries(
+    Object.entries(value).map(([key, field]: [string, unknown]) => {
+      if (TIME_FIELDS.includes(key) && typeof field === 'number') return [key, isoTime(field)];
+      // A hardware's attrs are the user's, and an event's data must stay as it was hashed.
+      return [key, key === 'attrs' || key === 'data' ? field : withIsoTimes(field)];
+    }),
+  );
 }

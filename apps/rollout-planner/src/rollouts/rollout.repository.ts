@@ -35,10 +35,11 @@ export class RolloutRepository {
       .executeTakeFirstOrThrow();
   }
 
-  /** Oldest rollout first. */
-  async latestRecords(filters: Query<Routes['rolloutTarget']>): Promise<RolloutRecord[]> {
+  /** Each rollout as it stood at a position of the log, oldest first. */
+  async latestRecords(filters: Omit<Query<Routes['rolloutTarget']>, 'at'>, position: number): Promise<RolloutRecord[]> {
     return records(await this.projection.current())
       .distinctOn('id')
+      .where('position', '<=', position)
       .where((eb) => eb.and(given(filters)))
       .orderBy('id')
       .orderBy('position', 'desc')

@@ -5,7 +5,7 @@ import { EventLog } from '@pawl/event-log';
 import { streams, type PawlEvent } from '@pawl/events';
 import { DownloadLinks } from '@pawl/image-store';
 import * as rules from '@pawl/rules';
-import { requireKnown, type Call } from '@pawl/storage-server';
+import { positionAt, requireKnown, type Call } from '@pawl/storage-server';
 import { RolloutRepository, type RolloutRecord } from './rollout.repository.ts';
 
 @Injectable()
@@ -46,9 +46,11 @@ export class RolloutService {
     return this.change(actor, query.rollout_id, rules.resumeRollout);
   }
 
-  async target(query: Query<Routes['rolloutTarget']>): Promise<Rollout[]> {
+  async target({ at, ...query }: Query<Routes['rolloutTarget']>): Promise<Rollout[]> {
     await requireKnown(this.log, query);
-    const scopes = Map.groupBy(await this.rollouts.latestRecords(query), (record) => streams.scope(record));
+    const scopes = Map.groupBy(await this.rollouts.latestRecords(query, await positionAt(this.log, at)), (record) =>
+      streams.scope(record),
+    );
     const deciding = [...scopes.values()].flatMap((records) =>
       records.reduce<readonly RolloutRecord[]>(rules.withRecord, []).toReversed(),
     );

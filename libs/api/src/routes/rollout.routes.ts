@@ -2,6 +2,7 @@ import { name, version } from '@pawl/names';
 import { z } from 'zod';
 import { flag, integer, page } from '../fields.ts';
 import * as proto from '../generated/pawl/storage/v2/storage_pb.ts';
+import { moment } from '../moment.ts';
 import { rollout } from '../resources.ts';
 import type { RouteSpec } from '../route.ts';
 
@@ -54,7 +55,7 @@ export const rolloutRoutes = {
     ...listing,
     path: '/v2/rollout/target',
     summary: 'List the rollouts that decide for some device now, paused ones included, oldest first',
-    query: z.object(someScopes),
+    query: z.object({ ...someScopes, at: moment.optional() }),
   },
   rolloutHistory: {
     ...listing,

@@ -9,6 +9,8 @@ export interface HistoryRecord {
   percent: number;
   status: RolloutStatus;
   firmware: Firmware;
+  /** Of the event that wrote it. */
+  position: number;
 }
 
 export interface ScopeHistory {
@@ -16,6 +18,8 @@ export interface ScopeHistory {
   records: readonly HistoryRecord[];
   /** The stepping stones that count, oldest first. */
   stones: readonly Firmware[];
+  /** The position of a halt that covers the scope. */
+  haltedAt?: number;
 }
 
 /** What the catalog knows of a version that a device names. Uploaded more than once, it may be any of those uploads. */
@@ -28,11 +32,13 @@ export interface Installed {
 export type Resolution =
   | { outcome: 'offer'; record: HistoryRecord; firmware: Firmware }
   | { outcome: 'hold'; record: HistoryRecord; reason: 'paused' | 'downgrade' | 'stone-may-downgrade' }
+  | { outcome: 'hold'; record: HistoryRecord | undefined; reason: 'halted'; haltedAt: number }
   | { outcome: 'unknown' };
 
 /** What one slot of one device should run. `installed` is absent if the catalog has never known its version. */
 export function resolve(history: ScopeHistory, deviceid: string, installed: Installed | undefined): Resolution {
   const record = history.records.find(({ seed, percent }) => percent === 100 || bucketOf(deviceid, seed) < percent);
+  if (history.haltedAt !== undefined) return { outcome: 'hold', record, reason: 'halted', haltedAt: history.haltedAt };
   if (!record) return { outcome: 'unknown' };
   if (record.status === 'inactive') return { outcome: 'hold', record, reason: 'paused' };
 
@@ -48,7 +54,7 @@ export function resolve(history: ScopeHistory, deviceid: string, installed: Inst
   return { outcome: 'offer', record, firmware: stone ?? target };
 }
 
-function isDowngrade({ version_seq, epoch }: Firmware, installed: Installed | undefined): boolean {
+export function isDowngrade({ version_seq, epoch }: Firmware, installed: Installed | undefined): boolean {
   return installed !== undefined && (version_seq < installed.highestSeq || epoch < installed.epoch);
 }
 

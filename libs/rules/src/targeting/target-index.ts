@@ -1,18 +1,33 @@
-import type { EventData, PawlEvent } from '@pawl/events';
+import type { EventData, PawlEvent, ScopeId } from '@pawl/events';
 import { DEFAULT_BRANCH } from '../fleet/branches.ts';
+import { covers, withHaltEvent } from '../halts/halts.ts';
 import type { Firmware } from '../releases/release.ts';
-import { isFullyActive, stateAfter, type RolloutStep } from '../rollouts/scope.ts';
-import { resolve, withRecord, type Installed, type Resolution, type ScopeHistory } from './resolve.ts';
+import { isFullyActive, stateAfter, type RolloutStatus, type RolloutStep } from '../rollouts/scope.ts';
+import { isDowngrade, resolve, withRecord, type Installed, type Resolution, type ScopeHistory } from './resolve.ts';
+
+interface Placed {
+  position: number;
+}
+
+export interface IndexedRollout extends ScopeId {
+  id: number;
+  seed: string;
+  steppingStone: boolean;
+  firmware: Firmware;
+  percent: number;
+  status: RolloutStatus;
+}
 
 interface Slot {
   /** Deleted firmware stays here, since a device may still run it. */
-  versions: Map<string, Installed & { latest: Firmware }>;
+  versions: Map<string, Installed & { latest: Firmware; rolloutsByBranch: Map<string, number> }>;
   branches: Map<string, ScopeHistory>;
 }
 
 interface Hardware {
   slots: Map<string, Slot>;
   deviceBranches: Map<string, string>;
+  halts: (PawlEvent<'halt.declared'> & Placed)[];
 }
 
 const NO_HISTORY: ScopeHistory = { records: [], stones: [] };
@@ -20,18 +35,56 @@ const NO_HISTORY: ScopeHistory = { records: [], stones: [] };
 /** The log, folded into just what it takes to answer a device. */
 export class TargetIndex {
   private readonly hardware = new Map<string, Hardware>();
-  private readonly rollouts = new Map<number, { seed: string; steppingStone: boolean; firmware: Firmware }>();
+  private readonly rollouts = new Map<number, IndexedRollout>();
 
   resolve(hardware: string, deviceid: string, slotName: string, installedVersion?: string): Resolution {
     const known = this.hardware.get(hardware);
     const slot = known?.slots.get(slotName);
-    const history = slot?.branches.get(known?.deviceBranches.get(deviceid) ?? DEFAULT_BRANCH);
+    const branch = known?.deviceBranches.get(deviceid) ?? DEFAULT_BRANCH;
+    const history = slot?.branches.get(branch) ?? NO_HISTORY;
+    const halt = known?.halts.find(({ data }) => covers(data, { slot: slotName, branch }));
     const installed = installedVersion === undefined ? undefined : slot?.versions.get(installedVersion);
-    return resolve(history ?? NO_HISTORY, deviceid, installed);
+    return resolve(halt ? { ...history, haltedAt: halt.position } : history, deviceid, installed);
   }
 
-  apply(event: PawlEvent): void {
+  /** What a device of the rollout's branch is told, halts aside: now, or once the rollout is active at `percent`. */
+  preview(rollout: IndexedRollout, percent?: number): (deviceid: string, installed: string | undefined) => Resolution {
+    const { versions, branches } = this.slotOf(rollout);
+    const now = branches.get(rollout.branch) ?? NO_HISTORY;
+    const history = percent === undefined ? now : withStep(now, { ...rollout, percent, status: 'active' }, 0);
+    return (deviceid, installed) => resolve(history, deviceid, versions.get(installed ?? ''));
+  }
+
+  /** Whether firmware would be a step forward from a version. */
+  isAhead(firmware: Firmware, installed: string | undefined): boolean {
+    return (
+      firmware.version !== installed && !isDowngrade(firmware, this.slotOf(firmware).versions.get(installed ?? ''))
+    );
+  }
+
+  knows(hardware: string): boolean {
+    return this.hardware.has(hardware);
+  }
+
+  branchOf(hardware: string, deviceid: string): string {
+    return this.hardware.get(hardware)?.deviceBranches.get(deviceid) ?? DEFAULT_BRANCH;
+  }
+
+  rollout(id: number): IndexedRollout | undefined {
+    return this.rollouts.get(id);
+  }
+
+  /** The rollout of a version on a device's branch. */
+  rolloutOf(hardware: string, deviceid: string, slot: string, version: string): number | undefined {
+    const known = this.hardware.get(hardware)?.slots.get(slot)?.versions.get(version);
+    return known?.rolloutsByBranch.get(this.branchOf(hardware, deviceid));
+  }
+
+  apply(event: PawlEvent & Placed): void {
     switch (event.type) {
+      case 'hardware.created':
+        this.hardwareOf(event.data);
+        break;
       case 'firmware.registered':
         this.addUpload(event.data);
         break;
@@ -41,8 +94,14 @@ export class TargetIndex {
       case 'rollout.expanded':
       case 'rollout.paused':
       case 'rollout.resumed':
-        this.addRecord(event);
+        this.addStep(event);
         break;
+      case 'halt.declared':
+      case 'halt.released': {
+        const hardware = this.hardwareOf(event.data);
+        hardware.halts = withHaltEvent<PawlEvent & Placed>(hardware.halts, event);
+        break;
+      }
       case 'branch.devices_added': {
         const { deviceBranches } = this.hardwareOf(event.data);
         for (const deviceid of event.data.deviceids) deviceBranches.set(deviceid, event.data.branch);
@@ -56,47 +115,54 @@ export class TargetIndex {
   private addUpload(latest: Firmware): void {
     const { versions } = this.slotOf(latest);
     const { lowestSeq = latest.version_seq, epoch = 0 } = versions.get(latest.version) ?? {};
-    versions.set(latest.version, {
-      latest,
-      lowestSeq,
-      highestSeq: latest.version_seq,
-      epoch: Math.max(epoch, latest.epoch),
-    });
+    const rank = { lowestSeq, highestSeq: latest.version_seq, epoch: Math.max(epoch, latest.epoch) };
+    versions.set(latest.version, { ...rank, latest, rolloutsByBranch: new Map() });
   }
 
   private addRollout(data: EventData<'rollout.created'>): void {
-    const { versions } = this.slotOf(data);
-    const firmware = versions.get(data.version)?.latest;
-    if (!firmware) throw new Error(`The log is inconsistent: rollout ${data.rollout_id} has no firmware.`);
+    const { rollout_id: id, hardware, slot, branch, seed, stepping_stone: steppingStone } = data;
+    const known = this.slotOf(data).versions.get(data.version);
+    if (!known) throw new Error(`The log is inconsistent: rollout ${id} has no firmware.`);
+    const firmware = known.latest;
     // From here on, devices that name this version got it from this upload.
-    versions.delete(data.version);
-    this.addUpload(firmware);
-    this.rollouts.set(data.rollout_id, { seed: data.seed, steppingStone: data.stepping_stone, firmware });
+    Object.assign(known, { lowestSeq: firmware.version_seq, epoch: firmware.epoch });
+    known.rolloutsByBranch.set(branch, id);
+    this.rollouts.set(id, {
+      id,
+      hardware,
+      slot,
+      branch,
+      seed,
+      steppingStone,
+      firmware,
+      percent: 0,
+      status: 'inactive',
+    });
   }
 
-  private addRecord(step: RolloutStep): void {
-    const { rollout_id: rolloutId, branch } = step.data;
-    const rollout = this.rollouts.get(rolloutId);
-    if (!rollout) throw new Error(`The log is inconsistent: rollout ${rolloutId} was never created.`);
-
-    const { seed, firmware } = rollout;
-    const record = { rolloutId, seed, firmware, ...stateAfter(step) };
-    const { branches } = this.slotOf(step.data);
-    const history = branches.get(branch) ?? NO_HISTORY;
-    let { stones } = history;
-    if (rollout.steppingStone) {
-      stones = stones.filter((stone) => stone !== firmware).concat(isFullyActive(record) ? [firmware] : []);
-    }
-    branches.set(branch, { records: withRecord(history.records, record), stones });
+  private addStep(step: RolloutStep & Placed): void {
+    const rollout = this.rollouts.get(step.data.rollout_id);
+    if (!rollout) throw new Error(`The log is inconsistent: rollout ${step.data.rollout_id} was never created.`);
+    Object.assign(rollout, stateAfter(step));
+    const { branches } = this.slotOf(rollout);
+    branches.set(rollout.branch, withStep(branches.get(rollout.branch) ?? NO_HISTORY, rollout, step.position));
   }
 
   private hardwareOf({ hardware }: { hardware: string }): Hardware {
-    return getOrAdd(this.hardware, hardware, () => ({ slots: new Map(), deviceBranches: new Map() }));
+    return getOrAdd(this.hardware, hardware, () => ({ slots: new Map(), deviceBranches: new Map(), halts: [] }));
   }
 
   private slotOf(id: { hardware: string; slot: string }): Slot {
     return getOrAdd(this.hardwareOf(id).slots, id.slot, () => ({ versions: new Map(), branches: new Map() }));
   }
+}
+
+function withStep(history: ScopeHistory, rollout: IndexedRollout, position: number): ScopeHistory {
+  const { id: rolloutId, seed, percent, status, firmware } = rollout;
+  let { stones } = history;
+  if (rollout.steppingStone)
+    stones = stones.filter((stone) => stone !== firmware).concat(isFullyActive(rollout) ? [firmware] : []);
+  return { records: withRecord(history.records, { rolloutId, seed, percent, status, firmware, position }), stones };
 }
 
 function getOrAdd<Value>(map: Map<string, Value>, key: string, create: () => NoInfer<Value>): Value {

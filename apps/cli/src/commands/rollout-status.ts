@@ -1,0 +1,66 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { routes, type RolloutFunnel } from '@pawl/api';
+import { printable } from '@pawl/names';
+import prettyBytes from 'pretty-bytes';
+import { StorageClient } from '../client/storage-client.ts';
+import { isForPeople, printJson, report, say } from '../terminal/output.ts';
+import { mayPass } from '../uploading/retrying.ts';
+
+const WATCH_EVERY_MS = 1000;
+const BAR_WIDTH = 30;
+const STAGES = ['eligible', 'offered', 'downloading', 'in_trial', 'updated', 'failed', 'silent'] as const;
+
+type Status = RolloutFunnel & { plan: { state: string; detail: string } };
+
+export async function showStatus({ rolloutId, watch }: { rolloutId: number; watch?: boolean }): Promise<void> {
+  const client = new StorageClient();
+  let status = await statusOf(client, rolloutId);
+  if (!watch) return isForPeople() ? console.log(describe(status)) : printJson(status);
+
+  for (let shown = ''; ; await sleep(WATCH_EVERY_MS)) {
+    // When piped, one line of JSON for each change.
+    const text = isForPeople() ? describe(status) : printable(JSON.stringify(status));
+    if (text !== shown && isForPeople()) console.clear();
+    if (text !== shown) console.log((shown = text));
+    try {
+      status = await statusOf(client, rolloutId);
+    } catch (error) {
+      if (!mayPass(error)) throw error;
+      say((error as Error).message);
+    }
+  }
+}
+
+export async function showImpact(rollout_id: number, percent: number): Promise<void> {
+  const impact = await new StorageClient().call(routes.expandImpact, { rollout_id, percent });
+  const devices = `${impact.estimated ? 'about ' : ''}${impact.devices} of ${impact.known_devices} known devices`;
+  report(
+    impact,
+    `Expanding to ${percent}% would send ${prettyBytes(impact.bytes)} to ${devices}. Nothing was changed.`,
+  );
+}
+
+async function statusOf(client: StorageClient, rollout_id: number): Promise<Status> {
+  const [funnel, plan] = await Promise.all([
+    client.call(routes.rolloutFunnel, { rollout_id }),
+    client.call(routes.planStatus, { rollout_id }),
+  ]);
+  return { ...funnel, plan };
+}
+
+function describe(status: Status): string {
+  const { rollout_id, version, hardware, slot, branch, percent, plan, reasons } = status;
+  const bar = (count: number): string => '█'.repeat(Math.ceil((BAR_WIDTH * count) / Math.max(status.eligible, 1)));
+  const row = (label: string, count: number, rest: string): string =>
+    `  ${label.padEnd(22)}${String(count).padStart(8)}  ${rest}`.trimEnd();
+  return [
+    `Rollout ${rollout_id}: ${version} on ${hardware}/${slot}/${branch}, ${status.status} at ${percent}%`,
+    '',
+    ...STAGES.map((stage) => row(stage.replace('_', ' '), status[stage], bar(status[stage]))),
+    ...(reasons.length > 0 ? [''] : []),
+    ...reasons.map(({ reason, devices, failed }) => row(reason, devices, failed ? '' : '(not a failure)')),
+    ...(plan.state === 'none' ? [] : ['', `Plan: ${plan.detail}`]),
+  ]
+    .map(printable)
+    .join('\n');
+}

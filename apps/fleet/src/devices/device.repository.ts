@@ -1,0 +1,79 @@
+import { Injectable } from '@nestjs/common';
+import type { Query, Routes, VersionCount } from '@pawl/api';
+import type { DeviceRecord } from '@pawl/rules';
+import { given } from '@pawl/storage-server';
+import { sql } from 'kysely';
+import { FleetDatabase, SHARED_TAG, versionTag } from '../fleet.schema.ts';
+
+/** A device is known, and an id counts as shared, for this long after it was last seen to be. */
+export const RECENT_MS = 7 * 86_400_000;
+/** Up to this many devices of one hardware are counted exactly. */
+const SAMPLE_SIZE = 12_000;
+
+export interface Sample {
+  devices: { deviceid: string; installed: string | undefined }[];
+  /** How many devices each of them stands for. */
+  weight: number;
+}
+
+@Injectable()
+export class DeviceRepository {
+  constructor(private readonly fleet: FleetDatabase) {}
+
+  list(query: Query<Routes['fleetDevices']>): Promise<{ deviceid: string; record: DeviceRecord }[]> {
+    const { hardware, deviceid, version, shared_id, after = '', results, skip } = query;
+    const tags = [...(version === undefined ? [] : [versionTag(version)]), ...(shared_id ? [SHARED_TAG] : [])];
+    return this.fleet.db
+      .selectFrom('device')
+      .select(['deviceid', 'record'])
+      .where((eb) => eb.and(given({ hardware, deviceid })))
+      .where('deviceid', '>', after)
+      .$if(tags.length > 0, (select) => select.where(sql<boolean>`tags @> ${tags}`))
+      .$if(shared_id === true, (select) =>
+        select.where(sql<boolean>`(record->>'shared_at')::bigint > ${Date.now() - RECENT_MS}`),
+      )
+      .orderBy('deviceid')
+      .limit(results)
+      .offset(skip)
+      .execute();
+  }
+
+  async find(hardware: string, deviceid: string): Promise<DeviceRecord | undefined> {
+    return (await this.list({ hardware, deviceid, results: 1, skip: 0 }))[0]?.record;
+  }
+
+  async versions(filters: Query<Routes['fleetVersions']>): Promise<VersionCount[]> {
+    const rows = await this.fleet.db
+      .selectFrom('version_count')
+      .select(['slot', 'version', 'devices'])
+      .where((eb) => eb.and(given(filters)))
+      .orderBy('slot')
+      .orderBy('devices', 'desc')
+      .orderBy('version')
+      .execute();
+    return rows.map((row) => ({ ...row, version: row.version || null }));
+  }
+
+  /** The known devices that have a slot: all of them, or in a large fleet a fair sample. */
+  async sample(hardware: string, slot: string): Promise<Sample> {
+    const rows = await this.fleet.db
+      .selectFrom('device')
+      .select([
+        'deviceid',
+        sql<string | null>`record->'slots'->${slot}->>'installed'`.as('installed'),
+        sql<boolean>`record->'slots' ? ${slot}`.as('hasSlot'),
+        sql<boolean>`(record->>'last_seen')::bigint > ${Date.now() - RECENT_MS}`.as('isRecent'),
+      ])
+      .where('hardware', '=', hardware)
+      .orderBy('lot')
+      .limit(SAMPLE_SIZE + 1)
+      .execute();
+    const withSlot = rows.filter(({ hasSlot }) => hasSlot);
+    const devices = withSlot
+      .filter(({ isRecent }) => isRecent)
+      .map(({ deviceid, installed }) => ({ deviceid, installed: installed ?? undefined }));
+    if (rows.length <= SAMPLE_SIZE) return { devices, weight: 1 };
+    const total = (await this.versions({ hardware, slot })).reduce((sum, count) => sum + count.devices, 0);
+    return { devices, weight: total / Math.max(withSlot.length, 1) };
+  }
+}

@@ -1,0 +1,53 @@
+import type { Explanation } from '@pawl/api';
+
+type Facts = Omit<Explanation, 'summary'>;
+
+const STAGES = {
+  offered: 'was told of',
+  downloading: 'is downloading',
+  in_trial: 'is trying',
+  updated: 'installed and accepted',
+  failed: 'failed with',
+  silent: 'has not been heard from since it rebooted into',
+};
+
+export function summarise(facts: Facts): string[] {
+  return [situation(facts), decision(facts), consequence(facts), ...history(facts)];
+}
+
+function situation({ deviceid, branch, bucket, installed, slot }: Facts): string {
+  const runs = installed === null ? `is not known to run any ${slot}` : `runs ${slot} ${installed}`;
+  return `${deviceid} is on ${branch}${bucket === null ? '' : `, in bucket ${bucket}`}, and ${runs}.`;
+}
+
+function decision({ record, bucket }: Facts): string {
+  if (!record)
+    return bucket === null ? 'Its branch has no rollout for this slot.' : "No rollout's percent reaches that bucket.";
+  const { rollout_id, version, status, percent, evidence } = record;
+  const verb = status === 'active' ? 'made it active' : 'paused it';
+  return `Rollout ${rollout_id} (${version}) decides: ${evidence ? 'its plan' : record.created_by} ${verb} at ${percent}% ${when(record)}.`;
+}
+
+function consequence({ outcome, hold, halt, stone, version, installed, record }: Facts): string {
+  if (halt)
+    return `It is held by a halt from ${halt.created_by} ${when(halt)}${halt.reason ? `: ${halt.reason}` : ''}.`;
+  if (hold === 'paused') return 'It is held by the pause, and keeps what it has.';
+  if (hold === 'downgrade')
+    return `It is held, since ${String(record?.version)} is older, or of a lower epoch, than what it runs.`;
+  if (hold) return 'It is held, since a stepping stone on its way could be a downgrade.';
+  if (outcome === 'unknown') return 'It is offered nothing, and keeps what it has.';
+  if (stone) return `It is offered the stepping stone ${String(version)} first.`;
+  return version === installed ? 'It is up to date.' : `It is offered ${String(version)}.`;
+}
+
+function history({ attempt }: Facts): string[] {
+  if (!attempt) return [];
+  const { stage, version, failure } = attempt;
+  return [
+    `It ${STAGES[stage]} ${version}${failure ? ` (${failure.reason}: ${failure.detail.replace(/\.$/, '')})` : ''}.`,
+  ];
+}
+
+function when({ created_at, position }: { created_at: number; position: number }): string {
+  return `on ${new Date(created_at).toISOString()} (event ${position})`;
+}

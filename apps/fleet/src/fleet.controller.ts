@@ -1,0 +1,56 @@
+import { Controller } from '@nestjs/common';
+import {
+  routes,
+  type Attempt,
+  type Device,
+  type Explanation,
+  type Impact,
+  type RolloutFunnel,
+  type Routes,
+  type VersionCount,
+} from '@pawl/api';
+import { Checked, Route, type Call } from '@pawl/storage-server';
+import { DeviceService } from './devices/device.service.ts';
+import { ExplainService } from './explain/explain.service.ts';
+import { FunnelService } from './rollouts/funnel.service.ts';
+import { ImpactService } from './rollouts/impact.service.ts';
+
+@Controller()
+export class FleetController {
+  constructor(
+    private readonly devices: DeviceService,
+    private readonly funnels: FunnelService,
+    private readonly impacts: ImpactService,
+    private readonly explainer: ExplainService,
+  ) {}
+
+  @Route(routes.fleetDevices)
+  listDevices(@Checked() { query }: Call<Routes['fleetDevices']>): Promise<Device[]> {
+    return this.devices.list(query);
+  }
+
+  @Route(routes.fleetVersions)
+  versions(@Checked() { query }: Call<Routes['fleetVersions']>): Promise<VersionCount[]> {
+    return this.devices.versions(query);
+  }
+
+  @Route(routes.rolloutFunnel)
+  funnel(@Checked() { query }: Call<Routes['rolloutFunnel']>): Promise<RolloutFunnel> {
+    return this.funnels.funnel(query.rollout_id);
+  }
+
+  @Route(routes.rolloutAttempts)
+  attempts(@Checked() { query }: Call<Routes['rolloutAttempts']>): Promise<Attempt[]> {
+    return this.funnels.list(query);
+  }
+
+  @Route(routes.expandImpact)
+  impact(@Checked() { query }: Call<Routes['expandImpact']>): Promise<Impact> {
+    return this.impacts.impact(query);
+  }
+
+  @Route(routes.explain)
+  explain(@Checked() { query }: Call<Routes['explain']>): Promise<Explanation> {
+    return this.explainer.explain(query);
+  }
+}

@@ -1,0 +1,101 @@
+import { migrate, type EventLog, type Migrations } from '@pawl/event-log';
+import type { Attempt, DeviceRecord, Span, Stage } from '@pawl/rules';
+import { sql, type Generated, type Kysely } from 'kysely';
+
+const SCHEMA = 'pawl_fleet';
+
+/** These come from telemetry, which is not kept for ever, so unlike a projection they can't be rebuilt. */
+export interface FleetTables {
+  device: {
+    hardware: string;
+    deviceid: string;
+    /** Random, so that the first rows in its order are a fair sample. */
+    lot: Generated<number>;
+    record: DeviceRecord;
+    /** What lists filter by. It seldom changes, so most updates leave its index alone. */
+    tags: string[];
+  };
+  attempt: Attempt & { rollout_id: number; deviceid: string };
+  /** Counts kept beside the rows, so that no question has to read a whole fleet. */
+  version_count: { hardware: string; slot: string; version: string; devices: number };
+  stage_count: { rollout_id: number; stage: Stage; reason: string; devices: number };
+  heard: Span & { hardware: string };
+}
+
+/** Also the token that injects it. */
+export abstract class FleetDatabase {
+  abstract readonly db: Kysely<FleetTables>;
+}
+
+const migrations: Migrations = {
+  '001-fleet': {
+    async up(db) {
+      await sql`
+        create table pawl_fleet.device (
+          hardware text collate "C" not null,
+          deviceid text collate "C" not null,
+          lot real not null default random(),
+          record jsonb not null,
+          tags text[] not null,
+          primary key (hardware, deviceid)
+        ) with (fillfactor = 80);
+        create index on pawl_fleet.device (hardware, lot);
+        create index on pawl_fleet.device using gin (tags);
+
+        create table pawl_fleet.attempt (
+          rollout_id bigint not null,
+          deviceid text collate "C" not null,
+          stage text not null,
+          reason text not null,
+          detail text not null,
+          instance text not null,
+          seq bigint not null,
+          heard_at bigint not null,
+          primary key (rollout_id, deviceid)
+        );
+        create index on pawl_fleet.attempt (rollout_id, stage, deviceid);
+        create index on pawl_fleet.attempt (rollout_id, heard_at) where stage = 'in_trial';
+
+        create table pawl_fleet.version_count (
+          hardware text not null,
+          slot text not null,
+          version text not null,
+          devices bigint not null,
+          primary key (hardware, slot, version)
+        );
+        create table pawl_fleet.stage_count (
+          rollout_id bigint not null,
+          stage text not null,
+          reason text not null,
+          devices bigint not null,
+          primary key (rollout_id, stage, reason)
+        );
+        create table pawl_fleet.heard (
+          hardware text not null,
+          first bigint not null,
+          last bigint not null,
+          primary key (hardware, first)
+        );
+      `.execute(db);
+    },
+  },
+};
+
+export async function openFleetDatabase(log: EventLog): Promise<FleetDatabase> {
+  await migrate(log.db, SCHEMA, migrations);
+  return { db: log.db.withSchema(SCHEMA) as unknown as Kysely<FleetTables> };
+}
+
+export const SHARED_TAG = 'shared';
+
+/** A space keeps these apart from other tags, since no version has one. */
+export function versionTag(version: string): string {
+  return `runs ${version}`;
+}
+
+export function tagsOf({ slots, shared_at }: DeviceRecord): string[] {
+  const versions = Object.values(slots).flatMap(({ installed }) =>
+    installed === undefined ? [] : [versionTag(installed)],
+  );
+  return [...new Set(versions)].sort().concat(shared_at ? [SHARED_TAG] : []);
+}

@@ -1,0 +1,110 @@
+import { Inject, Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
+import type { Attempt, Query, RolloutFunnel, Routes } from '@pawl/api';
+import { EventLog } from '@pawl/event-log';
+import { evidenceInquiry, type Bus } from '@pawl/jetstream';
+import * as rules from '@pawl/rules';
+import { BUS } from '@pawl/storage-server';
+import { DeviceRepository } from '../devices/device.repository.ts';
+import { LiveTargets } from '../live-targets.ts';
+import { AttemptRepository } from './attempt.repository.ts';
+import { silenceOf } from './silence.ts';
+
+@Injectable()
+export class FunnelService implements OnModuleInit, OnModuleDestroy {
+  private inquiries: { unsubscribe(): void } | undefined;
+
+  constructor(
+    private readonly log: EventLog,
+    private readonly targets: LiveTargets,
+    private readonly attempts: AttemptRepository,
+    private readonly devices: DeviceRepository,
+    @Inject(BUS) private readonly bus: Bus,
+  ) {}
+
+  onModuleInit(): void {
+    this.inquiries = evidenceInquiry.answer(this.bus, (request) => this.evidence(request));
+  }
+
+  onModuleDestroy(): void {
+    this.inquiries?.unsubscribe();
+  }
+
+  async funnel(rolloutId: number, silenceMs?: number): Promise<RolloutFunnel> {
+    const { index, rollout } = await this.targets.rollout(rolloutId);
+    const { hardware, slot, branch, seed, percent, status, firmware } = rollout;
+    const { stages, silent } = await this.attempts.counts(rolloutId, await this.silentBefore(rollout, silenceMs));
+    const count = (...wanted: readonly rules.Stage[]): number =>
+      stages.reduce((sum, { stage, devices }) => sum + (wanted.includes(stage) ? devices : 0), 0);
+
+    const { devices, weight } = await this.devices.sample(hardware, slot);
+    const behind = devices.filter(
+      ({ deviceid, installed }) =>
+        rules.bucketOf(deviceid, seed) < percent &&
+        index.branchOf(hardware, deviceid) === branch &&
+        index.isAhead(firmware, installed),
+    );
+    const offered = count(...rules.STAGES);
+    return {
+      ...{ rollout_id: rolloutId, hardware, slot, branch, version: firmware.version, percent, status },
+      eligible: Math.max(offered, Math.round(behind.length * weight) + count('updated')),
+      offered,
+      downloading: count('downloading'),
+      in_trial: count('in_trial') - silent,
+      updated: count('updated'),
+      failed: count('failed'),
+      silent,
+      estimated: weight !== 1,
+      reasons: reasonsIn(stages),
+    };
+  }
+
+  async list(query: Query<Routes['rolloutAttempts']> & { deviceid?: string }): Promise<Attempt[]> {
+    const { rollout } = await this.targets.rollout(query.rollout_id);
+    const silentBefore = await this.silentBefore(rollout);
+    return (await this.attempts.list(query, silentBefore)).map(({ reason, detail, ...row }) => ({
+      ...row,
+      version: rollout.firmware.version,
+      stage: row.stage === 'in_trial' && row.heard_at < silentBefore ? 'silent' : row.stage,
+      failure: reason ? { reason, detail } : null,
+    }));
+  }
+
+  private async evidence({ rollout_id, silence_ms, since }: rules.EvidenceRequest): Promise<rules.Evidence> {
+    const { rollout } = await this.targets.rollout(rollout_id);
+    // Before the counts, so that they are at least as new as what vouches for them.
+    const spans = await this.attempts.spans(rollout.hardware, since, silence_ms);
+    const { percent, eligible, offered, downloading, in_trial, updated, failed, silent } = await this.funnel(
+      rollout_id,
+      silence_ms,
+    );
+    const hearing = {
+      live: rules.isLive(spans, silence_ms, Date.now()),
+      heard_ms: rules.heardSince(spans, silence_ms, since),
+    };
+    return { percent, eligible, offered, downloading, in_trial, updated, failed, silent, ...hearing };
+  }
+
+  private async silentBefore(rollout: rules.IndexedRollout, silenceMs?: number): Promise<number> {
+    return this.attempts.silentBefore(rollout.hardware, rollout.id, silenceMs ?? (await silenceOf(this.log, rollout)));
+  }
+}
+
+function reasonsIn(stages: { stage: rules.Stage; reason: string; devices: number }[]): RolloutFunnel['reasons'] {
+  const groups = Map.groupBy(
+    stages.filter(({ reason }) => reason),
+    ({ stage, reason }) => `${String(stage === 'failed')} ${reason}`,
+  );
+  return [...groups.values()]
+    .flatMap(([first, ...rest]) =>
+      first
+        ? [
+            {
+              reason: first.reason,
+              failed: first.stage === 'failed',
+              devices: rest.reduce((sum, { devices }) => sum + devices, first.devices),
+            },
+          ]
+        : [],
+    )
+    .sort((a, b) => b.devices - a.devices || a.reason.localeCompare(b.reason));
+}

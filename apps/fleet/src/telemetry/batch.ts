@@ -1,0 +1,88 @@
+import type { PollSeen, Telemetry } from '@pawl/events';
+import * as rules from '@pawl/rules';
+
+/** The changes to each row, in the order in which they came. */
+export class Changes<Key, Row> {
+  readonly byRow = new Map<string, { key: Key; steps: ((row: Row) => Row)[] }>();
+
+  add(id: string, key: Key, step: (row: Row) => Row): void {
+    const entry = this.byRow.get(id) ?? { key, steps: [] };
+    entry.steps.push(step);
+    this.byRow.set(id, entry);
+  }
+
+  get keys(): Key[] {
+    return Array.from(this.byRow.values(), ({ key }) => key);
+  }
+}
+
+export interface DeviceKey {
+  hardware: string;
+  deviceid: string;
+}
+
+export interface AttemptKey {
+  rollout_id: number;
+  deviceid: string;
+}
+
+export const deviceId = ({ hardware, deviceid }: DeviceKey): string => `${hardware}/${deviceid}`;
+export const attemptId = ({ rollout_id, deviceid }: AttemptKey): string => `${rollout_id}/${deviceid}`;
+
+/** A batch of telemetry, sorted by the rows that it touches. */
+export class Batch {
+  readonly devices = new Changes<DeviceKey, rules.DeviceRecord>();
+  readonly attempts = new Changes<AttemptKey, rules.Attempt | undefined>();
+  /** When each hardware was heard. */
+  readonly heard = new Map<string, Set<number>>();
+
+  constructor(messages: Telemetry[]) {
+    for (const message of messages) {
+      const at = Date.parse(message.time);
+      if (message.type === 'device.reported') this.addReports(message.data, at);
+      else for (const poll of message.data.polls) this.addPoll(poll);
+
+      for (const hardware of message.type === 'device.reported' ? [message.data.hardware] : message.data.heard) {
+        this.heard.set(hardware, (this.heard.get(hardware) ?? new Set<number>()).add(at));
+      }
+    }
+  }
+
+  private addPoll(poll: PollSeen): void {
+    const { hardware, deviceid, at } = poll;
+    this.devices.add(deviceId(poll), { hardware, deviceid }, (device) => rules.deviceAfterPoll(device, poll));
+    const reports = poll.instance !== undefined;
+    for (const { offered, running } of poll.slots) {
+      this.addAttempt(offered, deviceid, (attempt) =>
+        rules.afterPoll(attempt ?? rules.newAttempt(at), { runsIt: false, reports }, at),
+      );
+      this.addAttempt(
+        running,
+        deviceid,
+        (attempt) => attempt && rules.afterPoll(attempt, { runsIt: true, reports }, at),
+      );
+    }
+  }
+
+  private addReports(
+    { hardware, deviceid, instance, reports }: Telemetry<'device.reported'>['data'],
+    at: number,
+  ): void {
+    const key = { hardware, deviceid };
+    this.devices.add(deviceId(key), key, (device) => rules.deviceAfterReports(device, instance, reports, at));
+    for (const report of reports) {
+      this.addAttempt(report.rollout_id, deviceid, (attempt) =>
+        rules.afterReport(attempt ?? rules.newAttempt(at), instance, report, at),
+      );
+    }
+  }
+
+  private addAttempt(
+    rollout_id: number | undefined,
+    deviceid: string,
+    step: (attempt: rules.Attempt | undefined) => rules.Attempt | undefined,
+  ): void {
+    if (rollout_id !== undefined)
+      this.attempts.add(attemptId({ rollout_id, deviceid }), { rollout_id, deviceid }, step);
+  }
+}

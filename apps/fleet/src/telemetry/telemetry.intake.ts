@@ -1,0 +1,27 @@
+import { Inject, Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
+import { errorCode } from '@pawl/errors';
+import { TelemetryConsumer, type Bus } from '@pawl/jetstream';
+import { BUS } from '@pawl/storage-server';
+import { TelemetryWriter } from './telemetry.writer.ts';
+
+@Injectable()
+export class TelemetryIntake implements OnModuleInit, OnModuleDestroy {
+  private readonly consumer: TelemetryConsumer;
+
+  constructor(@Inject(BUS) bus: Bus, writer: TelemetryWriter) {
+    this.consumer = new TelemetryConsumer(bus, 'fleet', { store: (batch) => writer.store(batch), isPoison });
+  }
+
+  onModuleInit(): void {
+    this.consumer.start();
+  }
+
+  onModuleDestroy(): Promise<void> {
+    return this.consumer.stop();
+  }
+}
+
+/** SQLSTATE classes 22, 23 and 54: a value, a constraint or a limit. Any other failure may pass, and loses nothing. */
+function isPoison(error: unknown): boolean {
+  return /^(22|23|54)\w{3}$/.test(errorCode(error) ?? '');
+}

@@ -1,0 +1,119 @@
+import { z } from 'zod';
+
+const time = z.int().describe('Unix milliseconds');
+const failure = z.object({ reason: z.string(), detail: z.string() }).nullable();
+const written = { position: z.int(), created_at: time, created_by: z.string() };
+const status = z.enum(['active', 'inactive']);
+const estimated = z.boolean().describe('Whether known devices were counted from a sample, as in a large fleet');
+
+export const ATTEMPT_STAGES = ['offered', 'downloading', 'in_trial', 'updated', 'failed', 'silent'] as const;
+
+export const device = z
+  .object({
+    hardware: z.string(),
+    deviceid: z.string(),
+    branch: z.string(),
+    last_seen: time,
+    shared_id: z.boolean().describe('Whether two devices seem to have used this id in the last week'),
+    slots: z.array(
+      z.object({
+        slot: z.string(),
+        version: z.string().nullable().describe('What its last poll said that it runs'),
+        report: z
+          .object({ version: z.string(), state: z.string(), failure, at: time })
+          .nullable()
+          .describe('Its latest report'),
+      }),
+    ),
+  })
+  .meta({ id: 'Device' });
+
+export const versionCount = z
+  .object({ slot: z.string(), version: z.string().nullable(), devices: z.int() })
+  .meta({ id: 'VersionCount' });
+
+export const rolloutFunnel = z
+  .object({
+    rollout_id: z.int(),
+    hardware: z.string(),
+    slot: z.string(),
+    branch: z.string(),
+    version: z.string(),
+    percent: z.int(),
+    status,
+    eligible: z.int(),
+    offered: z.int(),
+    downloading: z.int(),
+    in_trial: z.int(),
+    updated: z.int(),
+    failed: z.int(),
+    silent: z.int(),
+    estimated,
+    reasons: z.array(
+      z.object({
+        reason: z.string(),
+        failed: z.boolean().describe('False for what only holds devices up'),
+        devices: z.int(),
+      }),
+    ),
+  })
+  .meta({ id: 'RolloutFunnel' });
+
+export const attempt = z
+  .object({
+    rollout_id: z.int(),
+    deviceid: z.string(),
+    version: z.string(),
+    stage: z.enum(ATTEMPT_STAGES),
+    failure,
+    heard_at: time,
+  })
+  .meta({ id: 'Attempt', description: "One device's way through one rollout" });
+
+export const impact = z
+  .object({
+    rollout_id: z.int(),
+    percent: z.int(),
+    known_devices: z.int().describe("Devices of the rollout's slot and branch that were heard from in the last week"),
+    devices: z.int().describe('Those of them that the step would newly send firmware to'),
+    bytes: z.int().describe('What they would download'),
+    estimated,
+  })
+  .meta({ id: 'Impact' });
+
+export const explanation = z
+  .object({
+    hardware: z.string(),
+    deviceid: z.string(),
+    slot: z.string(),
+    position: z.int().describe('The last event that counts'),
+    branch: z.string(),
+    bucket: z.int().nullable().describe("Under the deciding record's seed, or else the newest rollout's"),
+    installed: z.string().nullable(),
+    outcome: z.enum(['offer', 'hold', 'unknown']),
+    version: z.string().nullable().describe('What is offered'),
+    hold: z.enum(['halted', 'paused', 'downgrade', 'stone-may-downgrade']).nullable(),
+    stone: z.boolean().describe("Whether a stepping stone is offered in place of the record's version"),
+    record: z
+      .object({
+        ...written,
+        rollout_id: z.int(),
+        version: z.string(),
+        percent: z.int(),
+        status,
+        seed: z.string(),
+        evidence: z.record(z.string(), z.unknown()).nullable().describe('What a plan acted on'),
+      })
+      .nullable(),
+    halt: z.object({ ...written, reason: z.string().nullable() }).nullable(),
+    attempt: attempt.nullable().describe('What the device made of that rollout. Only for the present.'),
+    summary: z.array(z.string()).describe('All this in sentences'),
+  })
+  .meta({ id: 'Explanation' });
+
+export type Device = z.infer<typeof device>;
+export type VersionCount = z.infer<typeof versionCount>;
+export type RolloutFunnel = z.infer<typeof rolloutFunnel>;
+export type Attempt = z.infer<typeof attempt>;
+export type Impact = z.infer<typeof impact>;
+export type Explanation = z.infer<typeof explanation>;

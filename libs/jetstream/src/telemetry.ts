@@ -1,0 +1,138 @@
+import { randomUUID } from 'node:crypto';
+import { AckPolicy, jetstream, type JsMsg } from '@nats-io/jetstream';
+import { nanos } from '@nats-io/transport-node';
+import { Logger } from '@nestjs/common';
+import { Loop } from '@pawl/background';
+import { describeError } from '@pawl/errors';
+import { CLOUD_EVENT, telemetrySchemas, type Telemetry, type TelemetryType } from '@pawl/events';
+import {
+  isMissingStream,
+  managerOf,
+  REQUEST_TIMEOUT_MS,
+  TELEMETRY_STREAM,
+  TELEMETRY_SUBJECT_PREFIX,
+  type Bus,
+} from './bus.ts';
+
+/** The oldest messages go first. An operator's own limits on the stream are left as they are. */
+const RETENTION = { max_age: nanos(3 * 86_400_000), max_bytes: 2 ** 30 };
+const BATCH = { max_messages: 1000, expires: 1000 };
+/** A message holds a few reports or hundreds of polls, so a batch is bounded by its size as well. */
+const BATCH_BYTES = 2 ** 20;
+const ACK_WAIT_MS = 30_000;
+
+async function ensureStream(bus: Bus): Promise<void> {
+  const { streams } = await managerOf(bus);
+  await streams.info(TELEMETRY_STREAM).catch((error: unknown) => {
+    if (!isMissingStream(error)) throw error;
+    return streams.add({ name: TELEMETRY_STREAM, subjects: [`${TELEMETRY_SUBJECT_PREFIX}>`], ...RETENTION });
+  });
+}
+
+export class TelemetryPublisher {
+  private stream: Promise<void> | undefined;
+
+  constructor(private readonly bus: Bus) {}
+
+  /** Resolves once JetStream has it. */
+  async publish<Type extends TelemetryType>(type: Type, data: Telemetry<Type>['data']): Promise<void> {
+    const event = { ...CLOUD_EVENT, id: randomUUID(), type, time: new Date().toISOString(), data };
+    try {
+      await (this.stream ??= ensureStream(this.bus));
+      await jetstream(this.bus).publish(TELEMETRY_SUBJECT_PREFIX + type, JSON.stringify(event), {
+        timeout: REQUEST_TIMEOUT_MS,
+      });
+    } catch (error) {
+      // It may have been wiped.
+      this.stream = undefined;
+      throw error;
+    }
+  }
+}
+
+export interface TelemetrySink {
+  /** May see a message twice, and out of order. */
+  store(batch: Telemetry[]): Promise<void>;
+  /** Whether a failure of `store` is caused by the data, and so would come again. */
+  isPoison(error: unknown): boolean;
+}
+
+/** Hands telemetry over in batches. Replicas share one durable consumer. A message that can't be stored is dropped. */
+export class TelemetryConsumer extends Loop {
+  constructor(bus: Bus, name: string, sink: TelemetrySink) {
+    super(`${name} telemetry`, 0, async (stopping) => {
+      await ensureStream(bus);
+      const manager = await managerOf(bus);
+      const config = {
+        durable_name: name,
+        ack_policy: AckPolicy.Explicit,
+        ack_wait: nanos(ACK_WAIT_MS),
+        max_ack_pending: 20_000,
+      };
+      let info = await manager.consumers.add(TELEMETRY_STREAM, config);
+      const consumer = manager.jetstream().consumers.getConsumerFromInfo(info);
+
+      while (!stopping.aborted) {
+        // Asking for just what is there returns at once, where asking for more would wait out the expiry.
+        const max_messages = Math.min(Math.max(info.num_pending, 1), BATCH.max_messages);
+        const messages = await Array.fromAsync(await consumer.fetch({ ...BATCH, max_messages }));
+        for (const batch of bounded(messages)) await deliver(batch.flatMap(decode), sink);
+        this.recovered();
+        info = await consumer.info();
+      }
+    });
+  }
+}
+
+interface Decoded {
+  message: JsMsg;
+  telemetry: Telemetry;
+}
+
+function* bounded(messages: JsMsg[]): Generator<JsMsg[]> {
+  let [batch, bytes] = [[] as JsMsg[], 0];
+  for (const message of messages) {
+    batch.push(message);
+    bytes += message.data.length;
+    if (bytes < BATCH_BYTES) continue;
+    yield batch;
+    [batch, bytes] = [[], 0];
+  }
+  if (batch.length > 0) yield batch;
+}
+
+/** Halves a batch that fails, until the message at fault stands alone. */
+async function deliver(messages: Decoded[], sink: TelemetrySink): Promise<void> {
+  try {
+    await sink.store(messages.map(({ telemetry }) => telemetry));
+    for (const { message } of messages) message.ack();
+  } catch (error) {
+    if (!sink.isPoison(error)) {
+      for (const { message } of messages) message.nak();
+      throw error;
+    }
+    const [first, second] = messages;
+    if (first && !second) return drop(first.message, error);
+    const half = messages.length >> 1;
+    for (const part of [messages.slice(0, half), messages.slice(half)]) await deliver(part, sink);
+  }
+}
+
+function decode(message: JsMsg): Decoded[] {
+  try {
+    const event = message.json<Telemetry>();
+    if (!Object.hasOwn(telemetrySchemas, event.type)) throw new Error('Its type is unknown to this release.');
+    if (Number.isNaN(Date.parse(event.time))) throw new Error('It has no time.');
+    return [{ message, telemetry: { ...event, data: telemetrySchemas[event.type].parse(event.data) } as Telemetry }];
+  } catch (error) {
+    drop(message, error);
+    return [];
+  }
+}
+
+function drop(message: JsMsg, error: unknown): void {
+  new Logger('telemetry').warn(
+    `Dropped message ${message.seq} of ${TELEMETRY_STREAM}: ${describeError(error).slice(0, 300)}`,
+  );
+  message.term();
+}
