@@ -1,4 +1,4 @@
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { bootchooser, describeWith, eventually, imageOf, RaucBoard, Signer, uBoot } from '@pawl/test-servers';
 import { runCli, usePawl } from './pawl.fixture.ts';
 
@@ -146,6 +146,16 @@ describeWith(['postgres', 'nats', 'rauc', 'root'], 'the agent, with real RAUC an
       'nothing',
       '1',
     ]);
+  });
+
+  it('falls back from firmware that has lost its keyring', async () => {
+    await startBoard(['rootfs']);
+    await release('rootfs', '2');
+    await board.cycle();
+    renameSync(signer.certificate, board.path('keyring'));
+    const output = await board.cycle();
+    renameSync(board.path('keyring'), signer.certificate);
+    expect([output, board.booted]).toEqual([expect.stringMatching(/CANNOT_UPDATE/), 'A']);
   });
 
   it('passes through a stepping stone', async () => {

@@ -1,20 +1,16 @@
-import { componentsIn, type Failure } from '@pawl/firmware-store';
-import { cleanUp } from './candidates.ts';
+import type { Failure } from '@pawl/firmware-store';
 import type { AgentConfig } from './config.ts';
 import type { Context } from './context.ts';
 import { asFailure, UpdateFailure } from './failure.ts';
-import { takeNotes } from './forgetting.ts';
 import { Journal } from './journal.ts';
 import { poll } from './poll.ts';
-import type { Board, Ports } from './ports.ts';
+import type { Ports } from './ports.ts';
+import { Recovery } from './recovery.ts';
 import { firstPollDelay, nextPollDelay } from './schedule.ts';
-import { settle } from './settling.ts';
 import { Updater } from './updater.ts';
 
 /** If the system is still up after this, the reboot has failed. */
 const REBOOT_WAIT_MS = 10 * 60_000;
-/** Enough to use up a bootloader's attempts, and no endless loop if that doesn't help. */
-const MAX_FORCED_STARTS = 10;
 
 export interface Cycle {
   outcome: 'idle' | 'backing-off' | 'put-off' | 'updated' | 'rebooting' | 'failed';
@@ -31,15 +27,14 @@ export interface Cycle {
  */
 export class Agent {
   private readonly context: Context;
+  private readonly recovery: Recovery;
   private readonly updater: Updater;
-  private readonly startedAt: number;
-  private isMarkedGood = false;
   private unanswered = 0;
 
   constructor(config: AgentConfig, ports: Ports) {
     this.context = { ...ports, config, journal: new Journal(ports) };
+    this.recovery = new Recovery(this.context);
     this.updater = new Updater(this.context);
-    this.startedAt = ports.clock.now();
   }
 
   async run(): Promise<never> {
@@ -53,59 +48,39 @@ export class Agent {
 
   /** Settles what a reboot has left open, polls, and acts on the answer. It throws only for a bug. */
   async cycle(options = { poll: true }): Promise<Cycle> {
-    const { journal, log } = this.context;
-    let answered = false;
+    const { journal, system } = this.context;
+    let stage: 'recovering' | 'polling' | 'answered' = 'recovering';
     try {
-      const board = await this.recover();
+      const board = await this.recovery.run();
       if (!board) return this.ended('rebooting', false);
       if (!options.poll) return this.ended('idle', false);
 
+      stage = 'polling';
       const offers = await poll(this.context, board);
-      answered = true;
-      await this.context.system.giveProof();
+      stage = 'answered';
+      await system.giveProof();
       const outcome = await this.updater.pursue(board, offers);
       if (outcome !== 'backing-off' && outcome !== 'rebooting') await journal.save({ problem: undefined });
       return this.ended(outcome, true);
     } catch (error) {
       const failure = asFailure(error);
-      log(failure.reason === 'WITHDRAWN' ? 'info' : 'error', `${failure.reason}: ${failure.detail}`);
-      // The disk itself may be the problem.
-      await this.record(failure).catch(asFailure);
-      const ended = this.ended('failed', answered, error instanceof UpdateFailure ? error.retryAfterMs : 0);
-      return { ...ended, failure };
+      await this.failed(failure, stage === 'recovering' && options.poll);
+      return {
+        ...this.ended('failed', stage === 'answered', error instanceof UpdateFailure ? error.retryAfterMs : 0),
+        failure,
+      };
     }
   }
 
-  /** The board, or undefined if it is rebooting. */
-  private async recover(): Promise<Board | undefined> {
-    const { journal, installer } = this.context;
-    await journal.load();
-    const board = await installer.inspect();
-    const pending = journal.state.switch;
-    if (pending) {
-      if ((await settle(this.context, board, pending)) === 'rebooting') return undefined;
-    } else if (!this.isMarkedGood) {
-      // Every boot costs an attempt, and this gives it back.
-      await installer.markGood(board.booted);
-    }
-    this.isMarkedGood = true;
-    await cleanUp(this.context);
-    await takeNotes(this.context);
-    return board;
-  }
-
-  private async record(problem: Failure): Promise<void> {
-    const { journal, clock, config, system, log } = this.context;
-    await journal.load();
-    await journal.save({ problem });
-
-    // New firmware with a broken installer can be neither accepted nor rejected. Only the bootloader can end that.
-    const pending = journal.state.switch;
-    if (!pending || pending.starts >= MAX_FORCED_STARTS || clock.now() - this.startedAt < config.trialTimeoutMs) return;
-    if (componentsIn(journal.store, 'STAGED').length > 0 && pending.boot_id === (await system.bootId())) return;
-    await journal.save({ switch: { ...pending, starts: pending.starts + 1 } });
-    log('warning', 'The update can be neither accepted nor rejected. Rebooting, so that the bootloader falls back.');
-    await system.reboot();
+  /** Each step may fail as well, since the disk or the installer may be the problem. */
+  private async failed(problem: Failure, owesPoll: boolean): Promise<void> {
+    const { journal, log } = this.context;
+    log(problem.reason === 'WITHDRAWN' ? 'info' : 'error', `${problem.reason}: ${problem.detail}`);
+    await this.recovery.unstick(problem.reason).catch(asFailure);
+    // A system that hasn't been looked at must stay without state, or its next start would trust it.
+    if (this.recovery.board ?? !journal.isBlank) await journal.save({ problem }).catch(asFailure);
+    // It can't act on the answer, but the server should know that it lives.
+    if (owesPoll && this.recovery.board) await poll(this.context, this.recovery.board).catch(asFailure);
   }
 
   private ended(outcome: Cycle['outcome'], answered: boolean, retryAfterMs = 0): Cycle {

@@ -140,7 +140,9 @@ export class Device {
             : (this.firmware('rootfs').epoch ?? 0),
         checkHealth: async () => (
           this.step('health check'),
-          running().some(({ healthy }) => healthy === false) ? 'sick' : undefined
+          running().some(({ healthy, needs }) => healthy === false || (needs && !this.running.includes(needs)))
+            ? 'sick'
+            : undefined
         ),
         giveProof: async () => this.step('proof'),
         rebootObjection: async () => this.rebootObjection,
@@ -185,11 +187,13 @@ export class Device {
           booted: this.booted,
           spare: spare(),
           primary: bootchooser.primaryTarget(BOOTCHOOSER, this.bootState),
+          spareCanBoot: bootchooser.isGood(BOOTCHOOSER, this.bootState, spare()),
           bootSlot: 'rootfs',
           slots,
         };
       },
       check: async (_slot, file) => {
+        if (this.firmware('rootfs').keyring === false) throw new UpdateFailure('INSTALL_FAILED', 'no keyring');
         if (this.checkFailure) throw new UpdateFailure(this.checkFailure, 'from the installer');
         if (bundle(file).signed === false) throw new UpdateFailure('BUNDLE_REFUSED', 'signature verification failed');
       },

@@ -43,7 +43,7 @@ export class Download {
 
     let [furthest, tries] = [this.offset, 0];
     while (this.offset < this.image.size) {
-      const fault = await this.attempt();
+      const fault = await this.attempt(tries === TRIES_WITHOUT_PROGRESS - 1);
       await this.checkpoint();
       if (this.offset === this.image.size) return;
 
@@ -59,11 +59,11 @@ export class Download {
   }
 
   /** Says why it stopped. */
-  private async attempt(): Promise<string> {
+  private async attempt(isLastTry: boolean): Promise<string> {
     let response: HttpResponse | undefined;
     try {
       response = await this.request();
-      await this.receive(response);
+      await this.receive(response, isLastTry);
       return 'the answer ended early';
     } catch (error) {
       if (error instanceof LinkFault) return error.message;
@@ -89,15 +89,14 @@ export class Download {
     }
   }
 
-  private async receive({ status, headers, body }: HttpResponse): Promise<void> {
+  private async receive({ status, headers, body }: HttpResponse, isLastTry: boolean): Promise<void> {
     if (status !== 200 && status !== 206) throw new LinkFault(`the image's link answered ${status}`);
     // A server that knows no ranges starts over.
     const start = status === 200 ? 0 : Number(/^bytes (\d+)-/.exec(headers['content-range'] ?? '')?.[1]);
     if (!(start <= this.offset)) throw new LinkFault('another range came than was asked for');
-    // A captive portal's page must not cost what is already here.
-    if (status === 200 && this.offset > 0 && Number(headers['content-length'] ?? this.image.size) !== this.image.size) {
-      throw new LinkFault('something of another size came');
-    }
+    // A captive portal's page must neither be kept nor cost what is already here.
+    const length = Number(headers['content-length'] ?? (this.offset === 0 || isLastTry ? this.image.size : NaN));
+    if (status === 200 && length !== this.image.size) throw new LinkFault('something of another size came');
     if (start < this.offset) await this.rewind(start);
 
     for await (const chunk of withLinkFaults(body)) {
@@ -111,6 +110,7 @@ export class Download {
       this.offset += chunk.length;
       if (this.offset - this.checkpointed() >= CHECKPOINT_BYTES) await this.checkpoint();
     }
+    if (status === 200 && this.offset < this.image.size) await this.rewind(0);
   }
 
   /** Bytes past the checkpoint may be garbage, though the file's length says that they are there. */

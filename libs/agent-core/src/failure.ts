@@ -19,6 +19,9 @@ export const REASONS = [
   'INTERRUPTED',
   'BOOT_FAILED',
   'UNHEALTHY',
+  'CANNOT_UPDATE',
+  'NETWORK_BROKEN',
+  'FELL_BACK',
   'TRIAL_UNFINISHED',
   'SYSTEM_ERROR',
 ] as const;

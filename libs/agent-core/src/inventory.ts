@@ -1,5 +1,5 @@
 import type { Board, Partition } from './ports.ts';
-import type { AgentState, Contents } from './state.ts';
+import type { AgentState, Contents, Named } from './state.ts';
 
 /** The agent's record of a partition, unless someone else has written to it since. */
 function recordOf({ contents }: AgentState, { id, stamp }: Partition): Contents | undefined {
@@ -42,6 +42,17 @@ export function withLabels(state: AgentState, board: Board): AgentState['content
   for (const { running, spare } of board.slots.values()) {
     const record = recordOf(state, running);
     if (record && spare) contents[running.id] = { ...record, label: running.label };
+  }
+  return contents;
+}
+
+/** A spare partition may hold the right bytes under an older name, if the same bundle was uploaded as a new version. */
+export function withVersions(state: AgentState, board: Board, set: Named[]): AgentState['contents'] {
+  const contents = { ...state.contents };
+  for (const { slot, version } of set) {
+    const spare = board.slots.get(slot)?.spare;
+    const record = spare && recordOf(state, spare);
+    if (record) contents[spare.id] = { ...record, version };
   }
   return contents;
 }

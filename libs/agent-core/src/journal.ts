@@ -3,11 +3,17 @@ import type { SafeFile } from '@pawl/safe-file';
 import type { Ports } from './ports.ts';
 import { FRESH_STATE, stateFile, type AgentState, type Image } from './state.ts';
 
+/** A read error may pass, so the state is given up only after this many. */
+const MAX_READ_ERRORS = 3;
+
 /** The agent's state. A change counts only once it is on disk, so the agent never acts on what a power cut could erase. */
 export class Journal {
   state: AgentState = FRESH_STATE;
+  /** Whether there is no state on the disk. */
+  isBlank = true;
   private readonly file: SafeFile<AgentState>;
   private isLoaded = false;
+  private readErrors = 0;
 
   constructor(private readonly ports: Pick<Ports, 'disk' | 'log'>) {
     this.file = stateFile(ports.disk);
@@ -19,7 +25,9 @@ export class Journal {
 
   async load(): Promise<void> {
     if (this.isLoaded) return;
-    const { value, faults } = await this.file.load();
+    const { value, faults, mayPass } = await this.file.load();
+    if (!value && mayPass && ++this.readErrors <= MAX_READ_ERRORS) throw new Error(faults.join('; '));
+    this.isBlank = !value;
     this.state = value ?? FRESH_STATE;
     this.isLoaded = true;
     if (faults.length === 0) return;
@@ -29,11 +37,12 @@ export class Journal {
       : 'Starting afresh from what the installer reports; bad versions are forgotten.';
     this.ports.log('error', `The state is damaged: ${faults.join('; ')}. ${outcome}`);
     await this.file.setAside();
-    await this.file.save(this.state);
+    await (value ? this.file.save(value) : this.file.remove());
   }
 
   /** Writes nothing if nothing changes, which spares the flash. */
   async save(changes: Partial<AgentState>): Promise<void> {
+    await this.load();
     const before = this.state;
     const after = { ...before, ...changes };
     if (JSON.stringify(after) === JSON.stringify(before)) return;
@@ -45,6 +54,7 @@ export class Journal {
       throw error;
     }
     this.state = after;
+    this.isBlank = false;
     this.logTransitions(before.store, after.store);
   }
 

@@ -16,6 +16,8 @@ export interface Plan {
   bundles: Offer[];
   /** Slots to copy from the running group, for want of a bundle. */
   copies: string[];
+  /** What the device would run, as far as it is known. */
+  set: Named[];
   hasFallback: boolean;
 }
 
@@ -28,13 +30,17 @@ export function planUpdate(state: AgentState, board: Board, offers: Offer[]): Pl
   if (changes.length === 0) {
     // A slot with no fallback goes alone, and last: a failed trial couldn't take it back.
     const alone = news.slice(0, 1);
-    return alone.length === 0 ? undefined : { changes: alone, bundles: alone, copies: [], hasFallback: false };
+    return alone.length === 0
+      ? undefined
+      : { changes: alone, bundles: alone, copies: [], set: imagesOf(alone), hasFallback: false };
   }
 
-  const plan: Plan = { changes, bundles: [...changes], copies: [], hasFallback: true };
+  const plan: Plan = { changes, bundles: [...changes], copies: [], set: imagesOf(changes), hasFallback: true };
   for (const [slot, { spare }] of board.slots) {
     if (!spare || changes.some(({ image }) => image.slot === slot)) continue;
-    const offer = offers.find(({ image }) => image.slot === slot && !badSetIn(state, [image]));
+    const version = running.get(slot);
+    if (version !== undefined) plan.set.push({ slot, version });
+    const offer = offers.find(({ image }) => image.slot === slot && !badSetIn(state, [image], [image]));
     const isUnderWay = offer && componentOf(state.store, slot)?.second?.sha256 === offer.image.sha256;
     const isThere =
       spareEqualsRunning(state, board, slot) || (offer && spareHolds(state, board, slot, offer.image.sha256));
@@ -44,9 +50,15 @@ export function planUpdate(state: AgentState, board: Board, offers: Offer[]): Pl
   return plan;
 }
 
+/** The same plan, with every slot that doesn't change copied. */
+export function withCopies(plan: Plan): Plan {
+  const carried = plan.bundles.filter((offer) => !plan.changes.includes(offer)).map(({ image }) => image.slot);
+  return { ...plan, bundles: plan.changes, copies: [...plan.copies, ...carried] };
+}
+
 /** One refused slot refuses the update, since the rest of it would be a mix that nobody rolled out. */
-export function requireAllowed(state: AgentState, { changes }: Plan, epochs: Map<string, number>): void {
-  const bad = badSetIn(state, imagesOf(changes));
+export function requireAllowed(state: AgentState, { changes, set }: Plan, epochs: Map<string, number>): void {
+  const bad = badSetIn(state, imagesOf(changes), set);
   if (bad) {
     throw new UpdateFailure(
       'KNOWN_BAD',
@@ -75,6 +87,6 @@ export function imagesOf(offers: Offer[]): Named[] {
   return offers.map(({ image: { slot, version } }) => ({ slot, version }));
 }
 
-function badSetIn({ bad }: AgentState, images: Named[]): BadSet | undefined {
-  return bad.find((set) => includesAll(images, set.images));
+function badSetIn({ bad }: AgentState, changes: Named[], set: Named[]): BadSet | undefined {
+  return bad.find(({ images }) => includesAll(set, images) && images.some((image) => includesAll(changes, [image])));
 }

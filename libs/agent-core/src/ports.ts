@@ -38,6 +38,7 @@ export interface Board {
   spare: string;
   /** The group that would boot next. */
   primary: string | undefined;
+  spareCanBoot: boolean;
   /** The slot that the bootloader starts. */
   bootSlot: string;
   /** A slot with no fallback has no spare. */

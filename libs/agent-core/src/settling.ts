@@ -1,13 +1,12 @@
 // From a reboot to a verdict. Each step can be repeated, since a power cut may come between any two.
 import * as store from '@pawl/firmware-store';
 import type { Context } from './context.ts';
-import { fileOf } from './download.ts';
 import { failure } from './failure.ts';
 import { withLabels, withoutRecords } from './inventory.ts';
 import type { Board } from './ports.ts';
 import type { AgentState, Switch } from './state.ts';
 import { trialFault } from './trial.ts';
-import { blamed, failedTrial, succeeded } from './verdicts.ts';
+import { blamed, failedTrial, isBlameless, succeeded, withStrikes } from './verdicts.ts';
 
 /** The bootloader should give up first, but one whose attempts are locked or reset never does. */
 const MAX_TRIAL_STARTS = 6;
@@ -20,10 +19,8 @@ export async function settle(context: Context, board: Board, pending: Switch): P
 }
 
 async function onNewGroup(context: Context, board: Board, pending: Switch): Promise<'settled' | 'rebooting'> {
-  const { journal, installer, disk, system, log } = context;
+  const { journal, installer, system, log } = context;
   if (!isIn(context, 'REJECTED')) {
-    // First, so that a full disk can't keep the verdict from being saved.
-    for (const slot of board.slots.keys()) await disk.remove(fileOf({ slot }));
     // A power cut in a trial is not a verdict. While the bootloader starts the new group again, the trial goes on.
     await journal.save({
       ...(isIn(context, 'STAGED') && {
@@ -35,17 +32,18 @@ async function onNewGroup(context: Context, board: Board, pending: Switch): Prom
 
     const fault =
       pending.starts < MAX_TRIAL_STARTS
-        ? await trialFault(context, board)
+        ? await trialFault(context, board, pending.changes)
         : failure('TRIAL_UNFINISHED', `The trial was cut short ${pending.starts} times.`);
     if (!fault) {
       await installer.markGood(board.booted);
-      await journal.save(succeeded(journal.state, store.accept(journal.store), pending.changes));
+      await journal.save({
+        ...succeeded(journal.state, store.accept(journal.store), pending.changes),
+        accepted_on: board.booted,
+      });
       return 'settled';
     }
-    await journal.save({
-      store: store.reject(journal.store, fault),
-      ...failedTrial(journal.state, pending.changes, fault),
-    });
+    const why = withStrikes(journal.state, pending.changes, fault);
+    await journal.save({ store: store.reject(journal.store, why), ...failedTrial(journal.state, pending, why) });
   }
 
   await returnTo(context, board.spare, board.booted);
@@ -69,26 +67,26 @@ async function onOldGroup(context: Context, board: Board, pending: Switch): Prom
   const { why, blame } = whyItFellBack(context, board, pending);
   await returnTo(context, board.booted, pending.to);
   const spares = [...board.slots.values()].map(({ spare }) => spare);
-  const contents = withoutRecords(journal.state, spares);
+  const contents = withoutRecords(journal.state, isBlameless(why) ? [] : spares);
   await conclude(context, pending, why, { store: store.reboot(journal.store, why), contents, ...blame });
 }
 
 function whyItFellBack(
   context: Context,
   board: Board,
-  { to, changes }: Switch,
+  { to, changes, set }: Switch,
 ): { why: store.Failure; blame: Partial<AgentState> } {
   const { journal } = context;
   const rejection = store.componentsIn(journal.store, 'REJECTED')[0]?.[1].failure;
   if (rejection) return { why: rejection, blame: {} };
   if (isIn(context, 'TRIAL')) {
     const why = failure('TRIAL_UNFINISHED', `${to} booted, but restarted until its attempts ran out.`);
-    return { why, blame: blamed(journal.state, changes, why) };
+    return { why, blame: blamed(journal.state, set, why) };
   }
   // What doesn't get as far as the agent is the boot slot's fault, so the other slots may come again with its fix.
   const why = failure('BOOT_FAILED', `${to} did not boot, and the bootloader fell back on ${board.booted}.`);
   const booted = changes.filter(({ slot }) => slot === board.bootSlot);
-  return { why, blame: blamed(journal.state, booted.length > 0 ? booted : changes, why) };
+  return { why, blame: blamed(journal.state, booted.length > 0 ? booted : set, why) };
 }
 
 function conclude(
@@ -101,7 +99,7 @@ function conclude(
 }
 
 /** In this order, one group can boot at every moment. */
-async function returnTo({ installer }: Context, good: string, abandoned: string): Promise<void> {
+export async function returnTo({ installer }: Context, good: string, abandoned: string): Promise<void> {
   await installer.activate(good);
   await installer.markBad(abandoned);
 }

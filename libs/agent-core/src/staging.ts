@@ -4,7 +4,7 @@ import { cancel, cleanUp } from './candidates.ts';
 import type { Context } from './context.ts';
 import { fileOf } from './download.ts';
 import { asFailure, UpdateFailure } from './failure.ts';
-import { runningContents, spareHolds, withoutRecords } from './inventory.ts';
+import { runningContents, spareHolds, withoutRecords, withVersions } from './inventory.ts';
 import { imagesOf, planUpdate, type Plan } from './plan.ts';
 import { poll } from './poll.ts';
 import type { Board, Partition } from './ports.ts';
@@ -32,8 +32,19 @@ export async function stage(context: Context, board: Board, plan: Plan): Promise
   }
   await requireStillWanted(context, board, plan);
 
-  const pending = { to: board.spare, boot_id: await system.bootId(), activated: false, starts: 0, changes };
-  await journal.save({ store: install(journal.store), switch: pending });
+  const pending = {
+    to: board.spare,
+    boot_id: await system.bootId(),
+    activated: false,
+    starts: 0,
+    changes,
+    set: plan.set,
+  };
+  await journal.save({
+    store: install(journal.store),
+    switch: pending,
+    contents: withVersions(journal.state, board, plan.set),
+  });
   // The one step that moves every slot at once.
   await installer.activate(board.spare);
   await journal.save({ switch: { ...pending, activated: true } });
@@ -53,7 +64,7 @@ async function fillPartitions(context: Context, board: Board, plan: Plan): Promi
   await requireStillWanted(context, board, plan);
   if (plan.hasFallback) {
     // The running group is about to be the only one that can boot.
-    await installer.markGood(board.booted);
+    await installer.activate(board.booted);
     await installer.markBad(board.spare);
   }
 

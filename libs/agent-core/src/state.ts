@@ -39,6 +39,8 @@ export interface Switch {
   starts: number;
   /** Without the slots that were only carried over. */
   changes: Named[];
+  /** All that the group holds, as far as it is known. */
+  set: Named[];
 }
 
 /** Versions that failed together, and are never installed together again. */
@@ -52,9 +54,11 @@ export interface AgentState {
   switch?: Switch;
   /** The highest version_seq accepted in each slot. */
   accepted: Record<string, number>;
+  /** The group that was accepted last. */
+  accepted_on?: string;
   bad: BadSet[];
   /** Trials of these images that were given up for want of the server, and how many of them count. */
-  unconfirmed?: { images: Named[]; trials: number; strikes: number };
+  unconfirmed?: { images: Named[]; trials: number; strikes: number; polls_to_skip: number };
   /** How the last update ended. */
   last_update?: { images: Named[]; failure?: Failure };
   /** How the last cycle ended, if not well. */
@@ -86,11 +90,21 @@ const schema: z.ZodType<AgentState> = z.looseObject({
     z.looseObject({ stamp: text, identity: text, version: text.optional(), label: text.optional() }),
   ),
   switch: z
-    .looseObject({ to: text, boot_id: text, activated: z.boolean(), starts: count, changes: z.array(named) })
+    .looseObject({
+      to: text,
+      boot_id: text,
+      activated: z.boolean(),
+      starts: count,
+      changes: z.array(named),
+      set: z.array(named),
+    })
     .optional(),
   accepted: z.record(text, count),
+  accepted_on: text.optional(),
   bad: z.array(failure.extend({ images: z.array(named) })),
-  unconfirmed: z.looseObject({ images: z.array(named), trials: count, strikes: count }).optional(),
+  unconfirmed: z
+    .looseObject({ images: z.array(named), trials: count, strikes: count, polls_to_skip: count })
+    .optional(),
   last_update: z.looseObject({ images: z.array(named), failure: failure.optional() }).optional(),
   problem: failure.optional(),
 });

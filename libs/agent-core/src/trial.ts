@@ -1,10 +1,15 @@
 import type { Failure } from '@pawl/firmware-store';
 import type { Context } from './context.ts';
+import { fileOf } from './download.ts';
 import { asFailure, failure, UpdateFailure } from './failure.ts';
 import { poll } from './poll.ts';
 import type { Board } from './ports.ts';
+import type { Named } from './state.ts';
 
 const RETRY_MS = 10_000;
+
+/** Throws an `UpdateFailure` while the system falls short. */
+type Check = () => Promise<unknown>;
 
 export async function systemEpochs({ system }: Context, slots: Iterable<string>): Promise<Map<string, number>> {
   const epochs = new Map<string, number>();
@@ -16,28 +21,64 @@ export async function systemEpochs({ system }: Context, slots: Iterable<string>)
   return epochs;
 }
 
-/**
- * Says why the running firmware must not be accepted. Beside the owner's check, it must be able to take the
- * next update: firmware that can't read its epoch or reach the server could never be replaced.
- */
-export async function trialFault(context: Context, board: Board): Promise<Failure | undefined> {
-  const { clock, system, config } = context;
-  const epochFault = await systemEpochs(context, board.slots.keys()).then(() => undefined, asFailure);
-  if (epochFault) return epochFault;
+/** Says why the running firmware must not be accepted. Beside the owner's check, it must be able to take the next update. */
+export function trialFault(context: Context, board: Board, changes: Named[]): Promise<Failure | undefined> {
+  return firstFault(context, [
+    () => systemEpochs(context, board.slots.keys()),
+    () => requireOwnBundleTaken(context, changes),
+    () => requireHealth(context),
+    () => requireServer(context, board),
+  ]);
+}
 
+/** For a system that has no state. It may be new from the factory, or on a trial that can't see its record. */
+export function strangerFault(context: Context, board: Board): Promise<Failure | undefined> {
+  const { disk } = context;
+  return firstFault(context, [
+    () => systemEpochs(context, board.slots.keys()),
+    () => disk.truncate('probe', 0).then(() => disk.remove('probe')),
+    () => requireHealth(context),
+  ]);
+}
+
+/** Services and networks take their time after a boot, so each check is repeated until the trial's time is up. */
+async function firstFault({ clock, config }: Context, checks: Check[]): Promise<Failure | undefined> {
   const deadline = clock.now() + config.trialTimeoutMs;
-  for (;;) {
-    const illness = await system.checkHealth();
-    const fault = illness === undefined ? await serverFault(context, board) : failure('UNHEALTHY', illness);
-    const left = deadline - clock.now();
-    if (!fault || left <= 0) return fault;
-    // Services and networks take their time after a boot.
-    await clock.sleep(Math.min(left, RETRY_MS * (0.5 + clock.random())));
+  for (const check of checks) {
+    for (;;) {
+      try {
+        await check();
+        break;
+      } catch (error) {
+        const [fault, left] = [asFailure(error), deadline - clock.now()];
+        if (left <= 0) return fault;
+        const asked = error instanceof UpdateFailure ? error.retryAfterMs : 0;
+        await clock.sleep(Math.min(left, Math.max(asked, RETRY_MS * (0.5 + clock.random()))));
+      }
+    }
+  }
+  return undefined;
+}
+
+async function requireHealth({ system }: Context): Promise<void> {
+  const illness = await system.checkHealth();
+  if (illness !== undefined) throw new UpdateFailure('UNHEALTHY', illness);
+}
+
+/** Firmware that has lost its keyring or its tools would refuse every later bundle too. */
+async function requireOwnBundleTaken({ installer, disk }: Context, changes: Named[]): Promise<void> {
+  for (const image of changes) {
+    if ((await disk.size(fileOf(image))) === undefined) continue;
+    const fault = await installer.check(image.slot, fileOf(image)).then(() => undefined, asFailure);
+    if (!fault || fault.reason === 'CLOCK_WRONG') return;
+    throw new UpdateFailure('CANNOT_UPDATE', `The new system can't verify the bundle that brought it: ${fault.detail}`);
   }
 }
 
-async function serverFault(context: Context, board: Board): Promise<Failure | undefined> {
-  if (!context.config.trialNeedsServer) return undefined;
-  const fault = await poll(context, board).then(() => undefined, asFailure);
-  return fault && failure(fault.reason === 'CLOCK_WRONG' ? 'CLOCK_WRONG' : 'SERVER_UNREACHABLE', fault.detail);
+async function requireServer(context: Context, board: Board): Promise<void> {
+  if (!context.config.trialNeedsServer) return;
+  await poll(context, board).catch((error: unknown) => {
+    if (!(error instanceof UpdateFailure) || error.reason === 'CLOCK_WRONG') throw error;
+    throw new UpdateFailure('SERVER_UNREACHABLE', error.message, error.retryAfterMs);
+  });
 }

@@ -68,7 +68,12 @@ describe('a download', () => {
   });
 
   it.each([
-    ['knows no ranges', () => ({ status: 200, body: server.offers.get('rootfs').bytes }), [0, 1000]],
+    [
+      'knows no ranges',
+      () => ({ status: 200, body: server.offers.get('rootfs').bytes, headers: { 'content-length': '3000' } }),
+      [0, 1000],
+    ],
+    ['is a captive portal that gives no length', () => ({ status: 200, body: 'log in' }), [0, 1000, 1000]],
     [
       'is a captive portal for a moment',
       () => ({ status: 200, body: 'log in', headers: { 'content-length': '6' } }),
@@ -96,6 +101,12 @@ describe('a download', () => {
     expect([(await device.cycle()).failure.reason, device.writes]).toEqual(['DIGEST_MISMATCH', []]);
     await device.cycle();
     expect(device.running).toBe(NEW);
+  });
+
+  it("doesn't begin with a captive portal's page", async () => {
+    onDownload((nth) => (nth === 1 ? { body: 'log in' } : undefined));
+    await device.cycle();
+    expect([device.running, starts()]).toEqual([NEW, [0, 0]]);
   });
 
   it('checks the MD5 as well', async () => {
@@ -131,7 +142,8 @@ describe('a clock that says 1970', () => {
     await device.cycles(60);
     expect(device.boots.filter((boot) => boot === NEW).length).toBeGreaterThan(4);
     server.meddle = () => undefined;
-    await device.cycles(12);
+    await device.cycles(70);
+    expect(server.downloads).toHaveLength(1);
     expect(await device.status()).toMatchObject({ bad: [], slots: [{ version: '2', state: 'READY' }] });
   });
 });
@@ -181,6 +193,16 @@ describe('the disk', () => {
     device.disk.capacity = Infinity;
     await device.cycles(10);
     expect(device.running).toBe(NEW);
+  });
+
+  it('may fail to read for a moment, and nothing is forgotten', async () => {
+    server.offer('rootfs', '2', { boots: false });
+    await device.cycles(2);
+    device.restartAgent();
+    device.disk.read = failWith('EIO');
+    expect((await device.cycle()).failure.reason).toBe('SYSTEM_ERROR');
+    delete device.disk.read;
+    expect((await device.cycle()).failure.reason).toBe('KNOWN_BAD');
   });
 
   it('may lose one copy of the state, and nothing is forgotten', async () => {

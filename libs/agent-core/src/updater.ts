@@ -3,7 +3,7 @@ import type { Offer } from './answer.ts';
 import { discardCandidates, fetchCandidates } from './candidates.ts';
 import type { Context } from './context.ts';
 import { asFailure } from './failure.ts';
-import { imagesOf, planUpdate, requireAllowed, type Plan } from './plan.ts';
+import { imagesOf, planUpdate, requireAllowed, withCopies, type Plan } from './plan.ts';
 import type { Board } from './ports.ts';
 import { updateBackoff } from './schedule.ts';
 import { stage, type Staged } from './staging.ts';
@@ -15,20 +15,21 @@ const NO_SETBACK = ['WITHDRAWN', 'SERVER_UNREACHABLE', 'BAD_ANSWER', 'CLOCK_WRON
 
 /** Takes what the server offers as far as it can go in one cycle. */
 export class Updater {
-  private setback: { images: Named[]; failures: number; notBefore: number; downloaded: number } | undefined;
+  private setback = { images: [] as Named[], failures: 0, notBefore: 0, downloaded: 0 };
 
   constructor(private readonly context: Context) {}
 
   async pursue(board: Board, offers: Offer[]): Promise<Staged | 'idle' | 'backing-off'> {
     const { journal, clock } = this.context;
-    const plan = planUpdate(journal.state, board, offers);
-    // With nothing else to do, a download outlasts a pause, so that it needn't be made twice.
+    // A download outlasts a pause, so that it needn't be made twice.
     await discardCandidates(this.context, ({ slot, sha256 }) =>
-      plan
-        ? plan.bundles.some(({ image }) => image.slot === slot && image.sha256 === sha256)
-        : !offers.some(({ image }) => image.slot === slot),
+      offers.every(({ image }) => image.slot !== slot || image.sha256 === sha256),
     );
-    if (!plan) return 'idle';
+    const plan = planUpdate(journal.state, board, offers);
+    if (!plan) {
+      await discardCandidates(this.context, ({ slot }) => offers.every(({ image }) => image.slot !== slot));
+      return 'idle';
+    }
 
     const images = imagesOf(plan.changes);
     requireAllowed(
@@ -39,20 +40,24 @@ export class Updater {
         images.map(({ slot }) => slot),
       ),
     );
-    if (!this.setback || !areSame(this.setback.images, images)) this.setBack(images, this.unconfirmedTrials(images));
-    if (clock.now() < (this.setback?.notBefore ?? 0)) return 'backing-off';
-    return this.attempt(board, plan);
+    if (!areSame(this.setback.images, images)) this.setBack(images, 0);
+    if (clock.now() < this.setback.notBefore || (await this.sitsOut(images))) return 'backing-off';
+
+    // The bundle of a slot that doesn't change may be what keeps failing, so every other try does without it.
+    const { failures } = this.setback;
+    return this.attempt(board, failures > 0 && failures % 2 === 0 ? withCopies(plan) : plan);
   }
 
   private async attempt(board: Board, plan: Plan): Promise<Staged> {
     try {
+      // The store installs all its candidates together.
+      await discardCandidates(this.context, ({ slot }) => plan.bundles.some(({ image }) => image.slot === slot));
       await fetchCandidates(this.context, board, plan);
       return await stage(this.context, board, plan);
     } catch (error) {
-      const { failures = 0, downloaded = 0 } = this.setback ?? {};
       // A slow link that gets further each time is not failing.
-      const count = this.downloaded() > downloaded ? 1 : failures + 1;
-      if (!NO_SETBACK.includes(asFailure(error).reason)) this.setBack(imagesOf(plan.changes), count);
+      const failures = this.downloaded() > this.setback.downloaded ? 1 : this.setback.failures + 1;
+      if (!NO_SETBACK.includes(asFailure(error).reason)) this.setBack(imagesOf(plan.changes), failures);
       throw error;
     }
   }
@@ -67,9 +72,13 @@ export class Updater {
     };
   }
 
-  private unconfirmedTrials(images: Named[]): number {
-    const { unconfirmed } = this.context.journal.state;
-    return unconfirmed && areSame(unconfirmed.images, images) ? unconfirmed.trials : 0;
+  /** The wait after a spoilt trial is counted in polls and on disk, since a device may never be on for long. */
+  private async sitsOut(images: Named[]): Promise<boolean> {
+    const { journal } = this.context;
+    const { unconfirmed } = journal.state;
+    if (!unconfirmed?.polls_to_skip || !areSame(unconfirmed.images, images)) return false;
+    await journal.save({ unconfirmed: { ...unconfirmed, polls_to_skip: unconfirmed.polls_to_skip - 1 } });
+    return true;
   }
 
   private downloaded(): number {

@@ -89,6 +89,36 @@ describe('a good update', () => {
     ]);
   });
 
+  it('needs one reboot for a bundle that comes again under a new version', async () => {
+    server.offer('appfs', '2');
+    await device.cycles(2);
+    server.offer('rootfs', '2');
+    await device.cycles(2);
+    server.offer('appfs', '2', { fields: { version: '3' } });
+    await device.cycles(10);
+    expect([device.boots.length, (await device.status()).slots]).toMatchObject([
+      4,
+      [{ version: '2' }, { version: '3' }],
+    ]);
+  });
+
+  it("copies an unchanged slot whose bundle can't be had", async () => {
+    server.offer('rootfs', '1').offer('appfs', '2');
+    server.meddle = ({ kind }) => (kind === 'rootfs' ? { status: 404 } : undefined);
+    await device.cycles(8);
+    expect(device.running).toBe('rootfs 1, appfs 2');
+  });
+
+  it('that rots after it was accepted is noticed, and written again', async () => {
+    server.offer('rootfs', '2');
+    await device.cycles(2);
+    device.firmware('rootfs').boots = false;
+    device.powerOn();
+    await device.cycles(3);
+    expect([device.running, (await device.status()).bad]).toEqual(['rootfs 2, appfs 1', []]);
+    expect(device.logs).toContainEqual(expect.stringMatching(/^error: FELL_BACK: B was accepted/));
+  });
+
   it('reports, and replaces, a version that was flashed by hand', async () => {
     server.offer('rootfs', '2');
     await device.cycles(2);
@@ -177,7 +207,8 @@ describe('a trial', () => {
   it.each([
     ['fails its health check', { healthy: false }, 'UNHEALTHY', 1],
     ["can't read its own epoch", { epoch: null }, 'EPOCH_UNREADABLE', 1],
-    ['has broken the network', { networkError: 'ENETUNREACH' }, 'SERVER_UNREACHABLE', 3],
+    ['has broken the network', { networkError: 'ENETUNREACH' }, 'NETWORK_BROKEN', 3],
+    ['has lost its keyring', { keyring: false }, 'CANNOT_UPDATE', 1],
     ['has a broken installer', { installerError: 'no D-Bus' }, 'BOOT_FAILED', 3],
   ])('of firmware that %s ends on the old one, for good', async (_, traits, reason, boots) => {
     server.offer('rootfs', '2', traits);
@@ -191,6 +222,50 @@ describe('a trial', () => {
     server.offer('appfs', '3');
     await device.cycles(2);
     expect(device.boots).toEqual([OLD, 'rootfs 2, appfs 2', OLD, 'rootfs 2, appfs 3']);
+  });
+
+  it('that failed for want of its partner is repeated when that comes', async () => {
+    server.offer('appfs', '2', { needs: 'rootfs 2' });
+    expect(await reasonAfter(5)).toBe('KNOWN_BAD');
+    server.offer('rootfs', '2');
+    await device.cycles(2);
+    expect([device.running, await lastFailure()]).toEqual(['rootfs 2, appfs 2', undefined]);
+  });
+
+  it('of a pair that failed is not repeated when the pair comes about one slot at a time', async () => {
+    server.offer('rootfs', '2').offer('appfs', '2', { healthy: false });
+    await device.cycles(4);
+    server.paused.add('appfs');
+    await device.cycles(2);
+    server.paused.clear();
+    expect([await reasonAfter(3), device.running, bootsOf('appfs 2')]).toEqual(['KNOWN_BAD', 'rootfs 2, appfs 1', 1]);
+  });
+
+  it('that outages spoilt is repeated on a device that is never on for long, with no new download', async () => {
+    server.offer('rootfs', '2');
+    server.meddle = () => (device.booted === 'B' && bootsOf('rootfs 2') <= 2 ? { status: 503 } : undefined);
+    for (let boot = 0; boot < 12; boot++) if ((await device.cycle()).outcome !== 'rebooting') device.powerOn();
+    expect([device.running, server.downloads.length]).toEqual(['rootfs 2, appfs 1', 1]);
+  });
+
+  it("that can't save its state ends on the old firmware", async () => {
+    server.offer('rootfs', '2');
+    await device.cycle();
+    device.disk.capacity = 0;
+    await device.cycles(10);
+    const polls = server.polls.length;
+    await device.cycles(10);
+    expect([device.running, device.boots.length, server.polls.length]).toEqual([OLD, 3, polls + 10]);
+  });
+
+  it("that can't see its state is not taken for an accepted system", async () => {
+    server.offer('rootfs', '2', { healthy: false });
+    await device.cycle();
+    const files = [...device.disk.files];
+    device.disk.files.clear();
+    while (device.booted === 'B' && device.boots.length < 9) await device.cycle();
+    for (const [name, file] of files) device.disk.files.set(name, file);
+    expect([await reasonAfter(2), device.running]).toEqual(['KNOWN_BAD', OLD]);
   });
 
   it('that an outage spoils is repeated', async () => {

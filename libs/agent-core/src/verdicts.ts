@@ -1,11 +1,14 @@
 // What an update's end adds to the state. It is saved in the same write as the store's transition.
 import { componentsIn, type Failure, type FirmwareStore } from '@pawl/firmware-store';
-import { areSame, type AgentState, type Image, type Named } from './state.ts';
+import { failure } from './failure.ts';
+import { areSame, type AgentState, type Image, type Named, type Switch } from './state.ts';
 
 /** The oldest are dropped past this. The server has long stopped offering them. */
 const MAX_BAD_SETS = 100;
 /** An outage can spoil a trial or two. Firmware that never reaches the server has broken the network. */
 const MAX_STRIKES = 3;
+/** Some days, at the default interval. */
+const MAX_POLLS_TO_SKIP = 255;
 
 export function succeeded(state: AgentState, store: FirmwareStore<Image>, images: Named[]): Partial<AgentState> {
   const accepted = { ...state.accepted };
@@ -15,16 +18,34 @@ export function succeeded(state: AgentState, store: FirmwareStore<Image>, images
   return { store, accepted, switch: undefined, unconfirmed: undefined, last_update: { images } };
 }
 
-export function blamed({ bad }: AgentState, images: Named[], failure: Failure): Partial<AgentState> {
-  return { bad: [...bad, { images, ...failure }].slice(-MAX_BAD_SETS) };
+export function blamed({ bad }: AgentState, images: Named[], why: Failure): Partial<AgentState> {
+  return { bad: [...bad, { images, ...why }].slice(-MAX_BAD_SETS) };
 }
 
-/** A trial that failed is held against its images, unless the network or the clock may be at fault. */
-export function failedTrial(state: AgentState, images: Named[], failure: Failure): Partial<AgentState> {
-  if (failure.reason !== 'SERVER_UNREACHABLE' && failure.reason !== 'CLOCK_WRONG')
-    return blamed(state, images, failure);
-  const earlier = state.unconfirmed && areSame(state.unconfirmed.images, images) ? state.unconfirmed : undefined;
-  const strikes = (earlier?.strikes ?? 0) + (failure.reason === 'CLOCK_WRONG' ? 0 : 1);
-  if (strikes >= MAX_STRIKES) return { ...blamed(state, images, failure), unconfirmed: undefined };
-  return { unconfirmed: { images, trials: (earlier?.trials ?? 0) + 1, strikes } };
+/** A trial that failed is held against all that ran in it together, unless the network or the clock may be at fault. */
+export function failedTrial(state: AgentState, { changes: images, set }: Switch, fault: Failure): Partial<AgentState> {
+  if (!isBlameless(fault)) return { ...blamed(state, set, fault), unconfirmed: undefined };
+  const { trials, strikes } = earlierTrials(state, images);
+  const polls_to_skip = Math.min(2 ** trials - 1, MAX_POLLS_TO_SKIP);
+  return {
+    unconfirmed: {
+      images,
+      trials: trials + 1,
+      strikes: strikes + Number(fault.reason === 'SERVER_UNREACHABLE'),
+      polls_to_skip,
+    },
+  };
+}
+
+export function withStrikes(state: AgentState, images: Named[], fault: Failure): Failure {
+  if (fault.reason !== 'SERVER_UNREACHABLE' || earlierTrials(state, images).strikes + 1 < MAX_STRIKES) return fault;
+  return failure('NETWORK_BROKEN', `It reached no server in ${MAX_STRIKES} trials. ${fault.detail}`);
+}
+
+export function isBlameless({ reason }: Failure): boolean {
+  return reason === 'SERVER_UNREACHABLE' || reason === 'CLOCK_WRONG';
+}
+
+function earlierTrials({ unconfirmed }: AgentState, images: Named[]): { trials: number; strikes: number } {
+  return unconfirmed && areSame(unconfirmed.images, images) ? unconfirmed : { trials: 0, strikes: 0 };
 }

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { describeError } from '@pawl/errors';
+import { describeError, errorCode } from '@pawl/errors';
 import type { Disk } from './disk.ts';
 
 const MAX_BYTES = 4 * 2 ** 20;
@@ -9,6 +9,8 @@ export interface Loaded<Value> {
   value: Value | undefined;
   /** What is wrong with each copy that was passed over. */
   faults: string[];
+  /** Whether one of them was the disk's own error, as opposed to damaged contents. */
+  mayPass?: true;
 }
 
 /**
@@ -30,15 +32,17 @@ export class SafeFile<Value> {
 
   async load(): Promise<Loaded<Value>> {
     const faults: string[] = [];
+    let mayPass: true | undefined;
     for (const name of this.names) {
       try {
         const size = await this.disk.size(name);
         if (size !== undefined) return { value: await this.read(name, size), faults };
       } catch (error) {
+        if (errorCode(error)) mayPass = true;
         faults.push(`${name} is unreadable: ${describeError(error)}`);
       }
     }
-    return { value: undefined, faults };
+    return { value: undefined, faults, mayPass };
   }
 
   async save(value: Value): Promise<void> {

@@ -20,7 +20,7 @@ export class RaucInstaller implements Installer {
     private readonly disk: FolderDisk,
   ) {}
 
-  /** It fails for a setup that couldn't take an update, so new firmware with such a setup is never accepted. */
+  /** It fails for a layout under which an update could leave a mix, so new firmware with one is never accepted. */
   async inspect(): Promise<Board> {
     await requireSafeSystemConf(this.config.rauc_config);
     const { status, booted, spare, slots } = await this.layout();
@@ -28,6 +28,7 @@ export class RaucInstaller implements Installer {
       booted: String(booted.bootname),
       spare: String(spare.bootname),
       primary: status.slots.find(({ name }) => name === status.primary)?.bootname ?? undefined,
+      spareCanBoot: spare.boot_status === 'good',
       bootSlot: String([...slots].find(([, { running }]) => running.includes(booted))?.[0]),
       slots: new Map(),
     };

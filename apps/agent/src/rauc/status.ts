@@ -7,6 +7,8 @@ const slot = z.object({
   bootname: z.string().nullish(),
   parent: z.string().nullish(),
   state: z.string(),
+  // "bad" tells nothing: it is said of a slot on its last attempt, one being written and one that failed alike.
+  boot_status: z.string().nullish(),
   slot_status: z
     .object({
       bundle: z.object({ version: z.string().nullish() }).optional(),
@@ -32,10 +34,7 @@ export interface RaucStatus {
   slots: RaucSlot[];
 }
 
-/**
- * Reads `rauc status --detailed --output-format=json`. It leaves out `boot_status`, which says "bad" of a slot
- * on its last attempt, of one that is being written and of one that failed alike.
- */
+/** Reads `rauc status --detailed --output-format=json`. */
 export function parseStatus(json: string): RaucStatus {
   const { compatible, boot_primary, slots } = parseOutput(status, json);
   return {
