@@ -6,6 +6,7 @@ import { Journal } from './journal.ts';
 import { poll } from './poll.ts';
 import type { Ports } from './ports.ts';
 import { Recovery } from './recovery.ts';
+import { sendReports } from './reporting.ts';
 import { firstPollDelay, nextPollDelay } from './schedule.ts';
 import { Updater } from './updater.ts';
 
@@ -53,7 +54,9 @@ export class Agent {
     try {
       const board = await this.recovery.run();
       if (!board) return this.ended('rebooting', false);
-      if (!options.poll) return this.ended('idle', false);
+      await sendReports(this.context);
+      // After an update, the server should hear at once what the device runs.
+      if (!options.poll && !this.recovery.hasSettled) return this.ended('idle', false);
 
       stage = 'polling';
       const offers = await poll(this.context, board);
@@ -61,10 +64,12 @@ export class Agent {
       await system.giveProof();
       const outcome = await this.updater.pursue(board, offers);
       if (outcome !== 'backing-off' && outcome !== 'rebooting') await journal.save({ problem: undefined });
+      if (outcome === 'put-off' || outcome === 'updated') await sendReports(this.context);
       return this.ended(outcome, true);
     } catch (error) {
       const failure = asFailure(error);
       await this.failed(failure, stage === 'recovering' && options.poll);
+      if (stage === 'answered') await sendReports(this.context);
       return {
         ...this.ended('failed', stage === 'answered', error instanceof UpdateFailure ? error.retryAfterMs : 0),
         failure,

@@ -9,12 +9,17 @@ import { spareHolds } from './inventory.ts';
 import type { Plan } from './plan.ts';
 import { poll } from './poll.ts';
 import type { Board } from './ports.ts';
+import { sendReports } from './reporting.ts';
 import { describeImages, nameOf, type AgentState, type Image } from './state.ts';
 
 /** Left free after a download, so that the state can still be saved. */
 const RESERVE_BYTES = 2 ** 20;
 
-export async function fetchCandidates(context: Context, board: Board, { bundles, hasFallback }: Plan): Promise<void> {
+export async function fetchCandidates(
+  context: Context,
+  board: Board,
+  { bundles, changes, hasFallback }: Plan,
+): Promise<void> {
   const { journal } = context;
   // A bundle that is in its spare partition already needs no file.
   const needed = bundles.filter(({ image }) => !spareHolds(journal.state, board, image.slot, image.sha256));
@@ -32,7 +37,12 @@ export async function fetchCandidates(context: Context, board: Board, { bundles,
         { reboot: hasFallback, trial: hasFallback },
         store.componentOf(journal.store, image.slot)?.active,
       );
-      await journal.save({ store: store.start({ ...journal.store, [image.slot]: component }, image.slot, image) });
+      await journal.save({
+        store: store.start({ ...journal.store, [image.slot]: component }, image.slot, {
+          ...image,
+          carried: !changes.includes(offer),
+        }),
+      });
     }
     if (needed.includes(offer)) await download(context, board, offer);
     await journal.save({ store: store.finish(journal.store, image.slot) });
@@ -79,6 +89,7 @@ async function download(context: Context, board: Board, offer: Offer): Promise<v
     throw new UpdateFailure('WITHDRAWN', `${describeImages([image])} is no longer offered. What has arrived is kept.`);
   };
 
+  await sendReports(context);
   try {
     await new Download(context, offer, renewUrl).run();
     const fault = await digestFault(context, image);

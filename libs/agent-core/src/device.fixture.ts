@@ -116,15 +116,17 @@ export class Device {
 
   private ports() {
     const running = () => this.slots.map((slot) => this.firmware(slot));
-    const get = async (url, headers) => {
-      this.step('request');
-      const fault = running().find(({ networkError }) => networkError)?.networkError;
-      if (fault) throw Object.assign(new Error(fault), { code: fault });
-      return this.server.get(url, headers);
-    };
+    const over =
+      (method) =>
+      async (...request) => {
+        this.step('request');
+        const fault = running().find(({ networkError }) => networkError)?.networkError;
+        if (fault) throw Object.assign(new Error(fault), { code: fault });
+        return this.server[method](...request);
+      };
     return {
       disk: this.disk,
-      network: { get },
+      network: { get: over('get'), post: over('post') },
       installer: this.installer(),
       log: (level, message) => this.isOn && this.logs.push(`${level}: ${message}`),
       clock: {

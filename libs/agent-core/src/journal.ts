@@ -1,5 +1,6 @@
-import { componentOf, type FirmwareStore } from '@pawl/firmware-store';
+import type { FirmwareStore } from '@pawl/firmware-store';
 import type { SafeFile } from '@pawl/safe-file';
+import { transitions, withReports } from './outbox.ts';
 import type { Ports } from './ports.ts';
 import { FRESH_STATE, stateFile, type AgentState, type Image } from './state.ts';
 
@@ -44,7 +45,10 @@ export class Journal {
   async save(changes: Partial<AgentState>): Promise<void> {
     await this.load();
     const before = this.state;
-    const after = { ...before, ...changes };
+    const moves = transitions(before.store, changes.store ?? before.store);
+    // What only rides along is no news about its own rollout.
+    const news = moves.filter(({ isCarried }) => !isCarried);
+    const after = { ...before, ...changes, ...(news.length > 0 && withReports(before, news)) };
     if (JSON.stringify(after) === JSON.stringify(before)) return;
     try {
       await this.file.save(after);
@@ -55,16 +59,9 @@ export class Journal {
     }
     this.state = after;
     this.isBlank = false;
-    this.logTransitions(before.store, after.store);
-  }
-
-  private logTransitions(before: FirmwareStore<Image>, after: FirmwareStore<Image>): void {
-    for (const [slot, { state, active, second, failure }] of Object.entries(after)) {
-      const previous = componentOf(before, slot)?.state ?? 'READY';
-      if (state === previous || state === 'READY') continue;
-      const image = ['TRIAL', 'REJECTED', 'UPDATED'].includes(state) ? active : second;
+    for (const { slot, version, from, state, failure } of moves) {
       const why = failure ? `. ${failure.reason}: ${failure.detail}` : '';
-      this.ports.log(failure ? 'warning' : 'info', `${slot} ${image?.version ?? ''}: ${previous} → ${state}${why}`);
+      this.ports.log(failure ? 'warning' : 'info', `${slot} ${version}: ${from} → ${state}${why}`);
     }
   }
 }

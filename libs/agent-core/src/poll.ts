@@ -13,12 +13,13 @@ const MAX_ANSWER_MS = 120_000;
 /** Asks the server what the device should run. */
 export async function poll(context: Context, board: Board): Promise<Offer[]> {
   const { server, hardware, deviceid, deviceKey } = context.config;
+  const { instance } = context.journal.state;
   const versions = [...runningVersions(context.journal.state, board)];
   const tokens = versions.flatMap(([slot, version]) =>
     version && !versionFault(version) ? [`${hardware}-${slot}/${version}`] : [],
   );
   const query = { hardware, deviceid, slots: versions.map(([slot]) => slot).join() };
-  const userAgent = ['pawl-agent', ...tokens].join(' ');
+  const userAgent = [instance ? `pawl-agent/${instance}` : 'pawl-agent', ...tokens].join(' ');
   const headers = {
     'user-agent': userAgent,
     ...(deviceKey && { [SIGNATURE_HEADER]: signPoll(deviceKey, { ...query, userAgent }) }),

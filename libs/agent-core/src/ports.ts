@@ -21,6 +21,7 @@ export interface HttpResponse {
 export interface Network {
   /** Follows no redirect. A failure has Node's error code. */
   get(url: string, headers: Record<string, string>): Promise<HttpResponse>;
+  post(url: string, headers: Record<string, string>, body: string): Promise<HttpResponse>;
 }
 
 /** One copy of a slot, such as rootfs.0. */

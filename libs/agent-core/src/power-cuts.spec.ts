@@ -50,6 +50,10 @@ async function faultOf(device, NEW, allowed) {
     return 'it is wrong about what it runs';
   if (warnings.length > 0 || device.logs.some((line) => /damaged|DIGEST/.test(line))) return 'it lost data';
 
+  // A report may come twice, but none is missing, and a number never stands for two things.
+  const reports = new Map(device.server.reports.map((report) => [JSON.stringify(report), report.seq]));
+  if ([...reports.values()].some((seq, index) => seq !== index + 1)) return 'its reports have a gap or a clash';
+
   const boots = device.boots.length;
   if (!(await device.cycles(2)).answered || device.boots.length > boots) return "it doesn't go on polling quietly";
   device.server.offer('rootfs', '3').offer('appfs', '3');

@@ -5,6 +5,7 @@ import { fileOf } from './download.ts';
 import { asFailure, failure } from './failure.ts';
 import { takeNotes } from './forgetting.ts';
 import { withoutRecords } from './inventory.ts';
+import { withReports } from './outbox.ts';
 import type { Board } from './ports.ts';
 import { returnTo, settle } from './settling.ts';
 import { strangerFault } from './trial.ts';
@@ -16,6 +17,8 @@ const MAX_FORCED_STARTS = 10;
 export class Recovery {
   /** As it was last seen. */
   board: Board | undefined;
+  /** Whether this start has found an update in its last steps. */
+  hasSettled = false;
   private readonly startedAt: number;
   private isMarkedGood = false;
 
@@ -32,10 +35,12 @@ export class Recovery {
     const pending = journal.state.switch;
     if (pending) {
       if ((await settle(this.context, board, pending)) === 'rebooting') return undefined;
+      this.hasSettled = true;
     } else if (!this.isMarkedGood && !(await this.confirmBoot(board))) {
       return undefined;
     }
     this.isMarkedGood = true;
+    await journal.save({ instance: journal.state.instance ?? newInstance(this.context) });
     await cleanUp(this.context);
     await takeNotes(this.context);
     return board;
@@ -89,11 +94,16 @@ export class Recovery {
       journal.state,
       Array.from(board.slots.values(), ({ spare }) => spare),
     );
-    await journal.save({
-      accepted_on: board.booted,
-      contents,
-      last_update: { images: last?.images ?? [], failure: why },
-    });
+    const images = last && !last.failure ? last.images : [];
+    const reports = withReports(
+      journal.state,
+      images.map((image) => ({ ...image, state: 'FAILED', failure: why })),
+    );
+    await journal.save({ accepted_on: board.booted, contents, last_update: { images, failure: why }, ...reports });
     return true;
   }
+}
+
+function newInstance({ clock }: Context): string {
+  return Math.floor(clock.random() * 2 ** 52).toString(36);
 }

@@ -1,10 +1,13 @@
 import { hash } from 'node:crypto';
+import { reportBody } from '@pawl/reports';
 
 /** A server in memory. A bundle is JSON that says how its firmware behaves, padded to a size. */
 export class FakeServer {
   offers = new Map();
   paused = new Set();
   requests = [];
+  reports = [];
+  reportStatus = 204;
   /** Links carry it, and stop working when it rises. */
   linkGeneration = 0;
   /** Called with each request. What it returns replaces parts of the answer. */
@@ -42,6 +45,13 @@ export class FakeServer {
       ...rest
     } = { ...(kind === 'poll' ? this.answer() : this.image(request)), ...changes };
     return { status, headers: rest.headers ?? {}, body: chunks(Buffer.from(body), cutAfter), close: () => undefined };
+  }
+
+  async post(_address, _headers, body) {
+    const status = this.reportStatus;
+    const { instance, reports } = reportBody.parse(JSON.parse(body));
+    if (status === 204) this.reports.push(...reports.map((report) => ({ instance, ...report })));
+    return { status, headers: {}, close: () => undefined };
   }
 
   private answer() {

@@ -4,6 +4,7 @@ import type { Context } from './context.ts';
 import { failure } from './failure.ts';
 import { withLabels, withoutRecords } from './inventory.ts';
 import type { Board } from './ports.ts';
+import { sendReports } from './reporting.ts';
 import type { AgentState, Switch } from './state.ts';
 import { trialFault } from './trial.ts';
 import { blamed, failedTrial, isBlameless, succeeded, withStrikes } from './verdicts.ts';
@@ -30,6 +31,8 @@ async function onNewGroup(context: Context, board: Board, pending: Switch): Prom
       switch: { ...pending, starts: pending.starts + 1 },
     });
 
+    await sendReports(context);
+
     const fault =
       pending.starts < MAX_TRIAL_STARTS
         ? await trialFault(context, board, pending.changes)
@@ -47,6 +50,7 @@ async function onNewGroup(context: Context, board: Board, pending: Switch): Prom
   }
 
   await returnTo(context, board.spare, board.booted);
+  await sendReports(context);
   log('warning', `Rebooting to fall back on ${board.spare}.`);
   await system.reboot();
   return 'rebooting';

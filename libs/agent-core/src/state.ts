@@ -1,4 +1,5 @@
 import { STATES, type Failure, type FirmwareStore } from '@pawl/firmware-store';
+import type { Report } from '@pawl/reports';
 import { SafeFile, type Disk } from '@pawl/safe-file';
 import * as z from 'zod';
 
@@ -15,6 +16,8 @@ export interface Image {
   size: number;
   md5: string;
   sha256: string;
+  /** It is the running version, on its way into the spare group. */
+  carried?: boolean;
 }
 
 export type Named = Pick<Image, 'slot' | 'version'>;
@@ -63,6 +66,12 @@ export interface AgentState {
   last_update?: { images: Named[]; failure?: Failure };
   /** How the last cycle ended, if not well. */
   problem?: Failure;
+  /** A random name for this state. */
+  instance?: string;
+  /** Reports that the server doesn't have yet, and how many there have been in all. */
+  outbox?: Report[];
+  reported?: number;
+  reported_obstacle?: string;
 }
 
 export const FRESH_STATE: AgentState = { store: {}, contents: {}, accepted: {}, bad: [] };
@@ -71,7 +80,13 @@ const text = z.string();
 const count = z.number();
 const failure = z.looseObject({ reason: text, detail: text });
 const named = z.looseObject({ slot: text, version: text });
-const image = named.extend({ version_seq: count, size: count, md5: text, sha256: text });
+const image = named.extend({
+  version_seq: count,
+  size: count,
+  md5: text,
+  sha256: text,
+  carried: z.boolean().optional(),
+});
 
 const schema: z.ZodType<AgentState> = z.looseObject({
   store: z.record(
@@ -107,6 +122,10 @@ const schema: z.ZodType<AgentState> = z.looseObject({
     .optional(),
   last_update: z.looseObject({ images: z.array(named), failure: failure.optional() }).optional(),
   problem: failure.optional(),
+  instance: text.optional(),
+  outbox: z.array(named.extend({ seq: count, state: z.enum(STATES), failure: failure.optional() })).optional(),
+  reported: count.optional(),
+  reported_obstacle: text.optional(),
 });
 
 export function stateFile(disk: Disk): SafeFile<AgentState> {

@@ -5,6 +5,7 @@ import type { Context } from './context.ts';
 import { asFailure } from './failure.ts';
 import { imagesOf, planUpdate, requireAllowed, withCopies, type Plan } from './plan.ts';
 import type { Board } from './ports.ts';
+import { reportObstacle } from './reporting.ts';
 import { updateBackoff } from './schedule.ts';
 import { stage, type Staged } from './staging.ts';
 import { areSame, type Named } from './state.ts';
@@ -13,6 +14,9 @@ import { systemEpochs } from './trial.ts';
 /** Failures that cost nothing, or that say nothing of the update itself. */
 const NO_SETBACK = ['WITHDRAWN', 'SERVER_UNREACHABLE', 'BAD_ANSWER', 'CLOCK_WRONG', 'BUNDLE_REFUSED'];
 
+/** Failures that the server knows of already, or that a transition has told it of. */
+const NO_NEWS = ['WITHDRAWN', 'SERVER_UNREACHABLE', 'BAD_ANSWER', 'BUNDLE_REFUSED', 'DIGEST_MISMATCH', 'KNOWN_BAD'];
+
 /** Takes what the server offers as far as it can go in one cycle. */
 export class Updater {
   private setback = { images: [] as Named[], failures: 0, notBefore: 0, downloaded: 0 };
@@ -20,7 +24,7 @@ export class Updater {
   constructor(private readonly context: Context) {}
 
   async pursue(board: Board, offers: Offer[]): Promise<Staged | 'idle' | 'backing-off'> {
-    const { journal, clock } = this.context;
+    const { journal } = this.context;
     // A download outlasts a pause, so that it needn't be made twice.
     await discardCandidates(this.context, ({ slot, sha256 }) =>
       offers.every(({ image }) => image.slot !== slot || image.sha256 === sha256),
@@ -31,6 +35,18 @@ export class Updater {
       return 'idle';
     }
 
+    try {
+      return await this.follow(board, plan);
+    } catch (error) {
+      const failure = asFailure(error);
+      if (!NO_NEWS.includes(failure.reason))
+        await reportObstacle(this.context, imagesOf(plan.changes), failure).catch(asFailure);
+      throw error;
+    }
+  }
+
+  private async follow(board: Board, plan: Plan): Promise<Staged | 'backing-off'> {
+    const { journal, clock } = this.context;
     const images = imagesOf(plan.changes);
     requireAllowed(
       journal.state,

@@ -20,7 +20,8 @@ describe('a good update', () => {
     expect(await device.cycle()).toMatchObject({ outcome: 'idle', answered: true });
     const [{ url, headers }] = server.polls;
     const query = { hardware: 'board', deviceid: 'kök 1', slots: 'rootfs,appfs' };
-    const userAgent = 'pawl-agent board-rootfs/1 board-appfs/1';
+    const userAgent = headers['user-agent'];
+    expect(userAgent).toMatch(/^pawl-agent\/\w+ board-rootfs\/1 board-appfs\/1$/);
     expect(Object.fromEntries(url.searchParams)).toEqual(query);
     expect(headers).toEqual({
       'user-agent': userAgent,
@@ -85,7 +86,7 @@ describe('a good update', () => {
     await device.cycles(6);
     expect([device.boots.length, server.polls.at(-1).headers['user-agent']]).toEqual([
       2,
-      'pawl-agent board-rootfs/2 board-appfs/1',
+      expect.stringMatching(/ board-rootfs\/2 board-appfs\/1$/),
     ]);
   });
 

@@ -14,9 +14,17 @@ export class HttpNetwork implements Network {
   ) {}
 
   get(url: string, headers: Record<string, string>): Promise<HttpResponse> {
+    return this.send('GET', url, headers);
+  }
+
+  post(url: string, headers: Record<string, string>, body: string): Promise<HttpResponse> {
+    return this.send('POST', url, headers, body);
+  }
+
+  private send(method: string, url: string, headers: Record<string, string>, body?: string): Promise<HttpResponse> {
     return new Promise((resolve, reject) => {
-      const options = { headers, ca: this.ca, agent: false, timeout: this.silenceLimitMs };
-      const request = (url.startsWith('https:') ? https : http).get(url, options, (response) =>
+      const options = { method, headers, ca: this.ca, agent: false, timeout: this.silenceLimitMs };
+      const request = (url.startsWith('https:') ? https : http).request(url, options, (response) =>
         resolve({
           status: Number(response.statusCode),
           headers: response.headers as HttpResponse['headers'],
@@ -26,6 +34,7 @@ export class HttpNetwork implements Network {
       );
       request.on('timeout', () => request.destroy(new Error(`nothing came for ${this.silenceLimitMs / 1000} s`)));
       request.on('error', reject).on('close', () => reject(new Error('the connection closed without an answer')));
+      request.end(body);
     });
   }
 }
