@@ -15,6 +15,32 @@ const rollout = { rollout_id: count, ...release, branch: name };
 const haltScope = { hardware: name, slot: name.optional(), branch: name.optional() };
 const step = z.strictObject({ ...rollout, percent: z.int().min(1).max(100) });
 
+/** What a plan knew when it took a step. */
+const stepEvidence = z.strictObject({
+  eligible: count,
+  offered: count,
+  downloading: count,
+  in_trial: count,
+  updated: count,
+  failed: count,
+  silent: count,
+  failures: count.describe('What the test counted: failed, and silent too while telemetry is live'),
+  heard_ms: z.number().describe('For how long telemetry has arrived since the soak began'),
+  max_failure_rate: z.number(),
+  p_value: z.number().describe('Bounds the chance that firmware within the limit ever looks this bad'),
+});
+const plannableStep = step.extend({ evidence: stepEvidence.optional() });
+
+const planSettings = z.strictObject({
+  steps: z.array(step.shape.percent).min(1),
+  soak_ms: count,
+  silence_ms: count,
+  max_failure_rate: z.number().min(0).lt(1),
+  start_at: count.optional().describe('Unix milliseconds'),
+  hours: z.string().optional(),
+  timezone: z.string(),
+});
+
 /** The `data` of each event type. These are public and stored for good: add to them, but never change one. */
 export const eventSchemas = {
   'hardware.created': z.strictObject({ hardware: name, attrs: z.record(z.string(), z.unknown()) }),
@@ -41,9 +67,12 @@ export const eventSchemas = {
     seed: z.string(),
     stepping_stone: z.boolean(),
   }),
-  'rollout.expanded': step,
-  'rollout.paused': step,
+  'rollout.expanded': plannableStep,
+  'rollout.paused': plannableStep,
   'rollout.resumed': step,
+
+  'plan.set': z.strictObject({ ...rollout, settings: planSettings }),
+  'plan.cancelled': z.strictObject({ ...rollout, reason: z.enum(['requested', 'paused']) }),
 
   'halt.declared': z.strictObject({ ...haltScope, reason: z.string().optional() }),
   'halt.released': z.strictObject(haltScope),

@@ -41,6 +41,8 @@ export function streamOf({ type, data }: PawlEvent): string {
     case 'rollout.expanded':
     case 'rollout.paused':
     case 'rollout.resumed':
+    case 'plan.set':
+    case 'plan.cancelled':
       return streams.scope(data);
     case 'halt.declared':
     case 'halt.released':

@@ -1,5 +1,10 @@
 export { addDevices, branchesOf, createBranch, requireBranch } from './fleet/branches.ts';
 export { createHardware, requireHardware } from './fleet/hardware.ts';
+export { describeDuration, describeRate, parseDuration } from './plans/quantities.ts';
+export { planOf, type PlannedRollout, type PlanSettings } from './plans/plan.ts';
+export { cancelPlan, pauseByHand, setPlan } from './plans/plans.ts';
+export { evidenceNeeded, PLAN_STATES, reviewPlan, type Review } from './plans/review.ts';
+export { isTimeZone, parseHours } from './plans/working-hours.ts';
 export { Refusal, type RefusalCode } from './refusal.ts';
 export { deleteFirmware, registeredFirmware, registerFirmware } from './releases/firmware.ts';
 export {

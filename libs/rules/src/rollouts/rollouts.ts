@@ -1,7 +1,16 @@
 import type { PawlEvent } from '@pawl/events';
 import type { Firmware } from '../releases/release.ts';
 import * as refusals from './refusals.ts';
-import { isFullyActive, leader, notSuperseded, type Rollout, type RolloutStep, type Scope } from './scope.ts';
+import {
+  isFullyActive,
+  leader,
+  notSuperseded,
+  referenceTo,
+  successorOf,
+  type Rollout,
+  type RolloutStep,
+  type Scope,
+} from './scope.ts';
 
 export interface CreateRollout {
   rolloutId: number;
@@ -33,7 +42,7 @@ export function createRollout(scope: Scope, command: CreateRollout): PawlEvent[]
   return [{ type: 'rollout.created', data }];
 }
 
-export function expandRollout(scope: Scope, rolloutId: number, percent: number): PawlEvent[] {
+export function expandRollout(scope: Scope, rolloutId: number, percent: number): RolloutStep[] {
   const rollout = changeableRollout(scope, rolloutId);
   if (percent < rollout.percent) throw refusals.percentWouldFall(rollout, percent);
   if (rollout.status === 'active' && rollout.percent === percent) return [];
@@ -42,25 +51,30 @@ export function expandRollout(scope: Scope, rolloutId: number, percent: number):
   return [step('rollout.expanded', rollout, percent)];
 }
 
-export function pauseRollout(scope: Scope, rolloutId: number): PawlEvent[] {
+export function pauseRollout(scope: Scope, rolloutId: number): RolloutStep[] {
   const rollout = changeableRollout(scope, rolloutId);
   if (rollout.status === 'inactive') return [];
   return [step('rollout.paused', rollout, rollout.percent)];
 }
 
 /** A paused rollout that isn't superseded leads its scope, so no experiment or stone can stand in its way. */
-export function resumeRollout(scope: Scope, rolloutId: number): PawlEvent[] {
+export function resumeRollout(scope: Scope, rolloutId: number): RolloutStep[] {
   const rollout = changeableRollout(scope, rolloutId);
   if (rollout.percent === 0) throw refusals.neverExpanded(rollout);
   if (rollout.status === 'active') return [];
   return [step('rollout.resumed', rollout, rollout.percent)];
 }
 
-function changeableRollout(scope: Scope, rolloutId: number): Rollout {
+export function changeableRollout(scope: Scope, rolloutId: number): Rollout {
+  const rollout = existingRollout(scope, rolloutId);
+  const successor = successorOf(scope, rollout);
+  if (successor) throw refusals.superseded(rollout, successor);
+  return rollout;
+}
+
+export function existingRollout(scope: Scope, rolloutId: number): Rollout {
   const rollout = scope.find(({ id }) => id === rolloutId);
   if (!rollout) throw refusals.rolloutNotFound(rolloutId);
-  const latest = leader(scope);
-  if (latest && latest.id > rollout.id) throw refusals.superseded(rollout, latest);
   return rollout;
 }
 
@@ -78,6 +92,6 @@ function requireNoStoneSkipped(scope: Scope, rollout: Rollout): void {
   if (stone) throw refusals.stoneWouldBeSkipped(stone);
 }
 
-function step(type: RolloutStep['type'], { id, hardware, slot, branch, version }: Rollout, percent: number): PawlEvent {
-  return { type, data: { rollout_id: id, hardware, slot, branch, version, percent } };
+function step(type: RolloutStep['type'], rollout: Rollout, percent: number): RolloutStep {
+  return { type, data: { ...referenceTo(rollout), percent } };
 }

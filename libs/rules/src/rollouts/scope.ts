@@ -67,9 +67,26 @@ export function leader(scope: Scope): Rollout | undefined {
   return scope.findLast((rollout) => rollout.percent > 0);
 }
 
+/** The rollout that supersedes this one, if any does. */
+export function successorOf(scope: Scope, rollout: Rollout): Rollout | undefined {
+  const latest = leader(scope);
+  return latest && latest.id > rollout.id ? latest : undefined;
+}
+
 export function notSuperseded(scope: Scope): Scope {
   const from = leader(scope)?.id ?? 0;
   return scope.filter((rollout) => rollout.id >= from);
+}
+
+/** How an event names its rollout. */
+export function referenceTo({
+  id,
+  hardware,
+  slot,
+  branch,
+  version,
+}: Rollout): ScopeId & { rollout_id: number; version: string } {
+  return { rollout_id: id, hardware, slot, branch, version };
 }
 
 export function describeScope({ hardware, slot, branch }: ScopeId): string {

@@ -1,0 +1,45 @@
+import type { EventData, PawlEvent } from '@pawl/events';
+import { existingRollout } from '../rollouts/rollouts.ts';
+import { scopeOf, type Rollout, type Scope } from '../rollouts/scope.ts';
+
+export type PlanSettings = EventData<'plan.set'>['settings'];
+export type StepEvidence = NonNullable<EventData<'rollout.paused'>['evidence']>;
+
+export type Plan = { settings: PlanSettings } & (
+  | { stage: 'open' }
+  | { stage: 'cancelled'; reason: EventData<'plan.cancelled'>['reason'] }
+  | { stage: 'stopped'; percent: number; evidence: StepEvidence }
+);
+
+/** A rollout among its rivals, with its latest plan. */
+export interface PlannedRollout {
+  scope: Scope;
+  rollout: Rollout;
+  plan?: Plan;
+  /** When it was last expanded or resumed, by anyone. */
+  soakBegan: number;
+}
+
+/** Plans share their scope's stream, so a step can never be appended over a pause that it hasn't seen. */
+export function planOf(history: (PawlEvent & { time: string })[], rolloutId: number): PlannedRollout {
+  const scope = scopeOf(history);
+  const own = history.filter(({ data }) => 'rollout_id' in data && data.rollout_id === rolloutId);
+  const activation = own.findLast(({ type }) => type === 'rollout.expanded' || type === 'rollout.resumed');
+  return {
+    scope,
+    rollout: existingRollout(scope, rolloutId),
+    plan: own.reduce(evolve, undefined),
+    soakBegan: activation ? Date.parse(activation.time) : 0,
+  };
+}
+
+function evolve(plan: Plan | undefined, { type, data }: PawlEvent): Plan | undefined {
+  if (type === 'plan.set') return { stage: 'open', settings: data.settings };
+  if (!plan) return undefined;
+  if (type === 'plan.cancelled') return { ...plan, stage: 'cancelled', reason: data.reason };
+  // Only the guard's pause carries evidence.
+  if (type === 'rollout.paused' && data.evidence) {
+    return { ...plan, stage: 'stopped', percent: data.percent, evidence: data.evidence };
+  }
+  return plan;
+}

@@ -1,0 +1,113 @@
+import type { PawlEvent } from '@pawl/events';
+import type { Evidence, EvidenceRequest } from '../funnel/funnel.ts';
+import type { HaltScope } from '../halts/halts.ts';
+import { Refusal } from '../refusal.ts';
+import { expandRollout, pauseRollout } from '../rollouts/rollouts.ts';
+import { successorOf, type Rollout, type RolloutStep } from '../rollouts/scope.ts';
+import { isAboveLimit, weigh } from './guard.ts';
+import { evidenceObstacle, haltObstacle, hoursObstacle, startObstacle } from './obstacles.ts';
+import type { Plan, PlannedRollout, PlanSettings, StepEvidence } from './plan.ts';
+import { describeRate } from './quantities.ts';
+
+export const PLAN_STATES = ['none', 'waiting', 'suspended', 'stopped', 'done', 'cancelled'] as const;
+
+export interface Circumstances {
+  now: number;
+  /** Those in force on the rollout's hardware. */
+  halts: HaltScope[];
+  /** The answer to `evidenceNeeded`, if one came. */
+  evidence?: Evidence;
+}
+
+/** Where a plan stands and what it does now. They come from one function, so a status can't contradict the planner. */
+export interface Review {
+  state: (typeof PLAN_STATES)[number];
+  detail: string;
+  evidence?: StepEvidence;
+  events?: PawlEvent[];
+}
+
+/** A rollout at 0% has reached nobody, so nobody needs asking. */
+const BEFORE_FIRST_STEP: Evidence = {
+  ...{ eligible: 0, offered: 0, downloading: 0, in_trial: 0, updated: 0, failed: 0, silent: 0 },
+  ...{ percent: 0, live: false, heard_ms: 0 },
+};
+
+export function evidenceNeeded({ scope, rollout, plan, soakBegan }: PlannedRollout): EvidenceRequest | undefined {
+  if (plan?.stage !== 'open' || rollout.status !== 'active' || successorOf(scope, rollout)) return undefined;
+  return { rollout_id: rollout.id, silence_ms: plan.settings.silence_ms, since: soakBegan };
+}
+
+export function reviewPlan(planned: PlannedRollout, circumstances: Circumstances): Review {
+  const { scope, rollout, plan } = planned;
+  if (!plan) return { state: 'none', detail: `Rollout ${rollout.id} has no plan.` };
+  if (plan.stage !== 'open') return ended(plan, rollout);
+
+  const successor = successorOf(scope, rollout);
+  if (successor) {
+    const state = nextStep(plan.settings, rollout) ? 'cancelled' : 'done';
+    return { state, detail: `Rollout ${successor.id} superseded it at ${rollout.percent}%.` };
+  }
+  if (rollout.percent === 0) return proceed(planned, plan.settings, { ...circumstances, evidence: BEFORE_FIRST_STEP });
+  if (rollout.status === 'inactive') {
+    return { state: 'suspended', detail: `It is paused at ${rollout.percent}% until a person resumes or expands it.` };
+  }
+  return proceed(planned, plan.settings, circumstances);
+}
+
+/** The guard comes first, and heeds no hour, halt or soak. */
+function proceed(planned: PlannedRollout, settings: PlanSettings, { now, halts, evidence }: Circumstances): Review {
+  const { scope, rollout } = planned;
+  const weighed = evidence && weigh(evidence, settings.max_failure_rate);
+  const waiting = (detail: string, steps: RolloutStep[] = []): Review => ({
+    state: 'waiting',
+    detail,
+    evidence: weighed,
+    events: steps.map((step) => ({ ...step, data: { ...step.data, evidence: weighed } })),
+  });
+
+  if (weighed && isAboveLimit(weighed)) {
+    return waiting(`The guard is about to pause it: ${describeFailures(weighed)}.`, pauseRollout(scope, rollout.id));
+  }
+
+  const percent = nextStep(settings, rollout);
+  if (!percent) {
+    const guard = evidence?.live ? 'watches until it is superseded' : 'has no live telemetry to watch';
+    return { state: 'done', detail: `It has reached ${rollout.percent}%, and the guard ${guard}.`, evidence: weighed };
+  }
+
+  const obstacle =
+    haltObstacle(halts, rollout) ??
+    startObstacle(settings, now) ??
+    (rollout.percent > 0 ? evidenceObstacle(settings, rollout.percent, evidence) : undefined) ??
+    hoursObstacle(settings, now);
+  if (obstacle) return waiting(`The step to ${percent}% waits for ${obstacle}.`);
+
+  try {
+    return waiting(`The step to ${percent}% is due.`, expandRollout(scope, rollout.id, percent));
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    return waiting(`The step to ${percent}% waits: ${error.message}`);
+  }
+}
+
+function nextStep({ steps }: PlanSettings, { percent }: Rollout): number | undefined {
+  return steps.find((step) => step > percent);
+}
+
+function ended(plan: Exclude<Plan, { stage: 'open' }>, rollout: Rollout): Review {
+  const since = rollout.status === 'active' ? `; it is active at ${rollout.percent}% with no guard` : '';
+  if (plan.stage === 'stopped') {
+    const detail = `The guard paused it at ${plan.percent}%: ${describeFailures(plan.evidence)}${since}.`;
+    return { state: 'stopped', detail, evidence: plan.evidence };
+  }
+  const cause = plan.reason === 'paused' ? 'paused it before its first step' : 'cancelled its plan';
+  return { state: 'cancelled', detail: `A person ${cause}${since}.` };
+}
+
+function describeFailures(evidence: StepEvidence): string {
+  const { downloading, in_trial, updated, failed, silent, failures, max_failure_rate } = evidence;
+  const begun = downloading + in_trial + updated + failed + silent;
+  const how = failures > failed ? 'failed or fell silent' : 'failed';
+  return `${failures} of ${begun} devices ${how}, against a limit of ${describeRate(max_failure_rate)}`;
+}
