@@ -3,18 +3,30 @@ import { provideProjection, type StorageService } from '@pawl/storage-server';
 import { BranchController } from './branches/branch.controller.ts';
 import { BranchService } from './branches/branch.service.ts';
 import { DeviceBranchRepository } from './branches/device-branch.repository.ts';
+import { HaltController } from './halts/halt.controller.ts';
+import { HaltRepository } from './halts/halt.repository.ts';
+import { HaltService } from './halts/halt.service.ts';
 import { PLANNER, PlannerConsumer } from './planner.consumer.ts';
 import { plannerProjection } from './planner.projection.ts';
+import { PlanController } from './plans/plan.controller.ts';
+import { PlanRepository } from './plans/plan.repository.ts';
+import { PlanRunner } from './plans/plan.runner.ts';
+import { PlanService } from './plans/plan.service.ts';
 import { RolloutController } from './rollouts/rollout.controller.ts';
 import { RolloutRepository } from './rollouts/rollout.repository.ts';
 import { RolloutService } from './rollouts/rollout.service.ts';
 
 @Module({
-  controllers: [RolloutController, BranchController, PlannerConsumer],
+  controllers: [RolloutController, PlanController, HaltController, BranchController, PlannerConsumer],
   providers: [
     provideProjection(plannerProjection),
     RolloutRepository,
     RolloutService,
+    PlanRepository,
+    PlanService,
+    PlanRunner,
+    HaltRepository,
+    HaltService,
     DeviceBranchRepository,
     BranchService,
   ],

@@ -1,6 +1,6 @@
 import { storedFirmware, type StoredFirmware } from '@pawl/api';
 import type { ProjectionSpec } from '@pawl/event-log';
-import type { LoggedEvent } from '@pawl/events';
+import type { EventData, LoggedEvent } from '@pawl/events';
 import { stateAfter, type RolloutStatus } from '@pawl/rules';
 import { sql, type JSONColumnType, type Kysely } from 'kysely';
 
@@ -25,6 +25,9 @@ export interface PlannerTables {
     created_by: string;
   };
   device_branch: { hardware: string; deviceid: string; branch: string };
+  /** These two only say which streams are worth reading. Decisions rest on the streams themselves. */
+  open_plan: { rollout_id: number };
+  ever_halted: { hardware: string };
 }
 
 export const plannerProjection: ProjectionSpec<PlannerTables> = {
@@ -62,6 +65,15 @@ export const plannerProjection: ProjectionSpec<PlannerTables> = {
         `.execute(db);
       },
     },
+    // No earlier release appended a plan or a halt, so there is nothing to fill in.
+    '002-plans': {
+      async up(db) {
+        await sql`
+          create table pawl_planner.open_plan (rollout_id bigint primary key references pawl_planner.rollout);
+          create table pawl_planner.ever_halted (hardware text collate "C" primary key);
+        `.execute(db);
+      },
+    },
   },
   apply,
 };
@@ -91,9 +103,27 @@ async function apply(db: Kysely<PlannerTables>, event: LoggedEvent): Promise<unk
       return record(id, { percent: 0, status: 'inactive' });
     }
     case 'rollout.expanded':
+      await closeSupersededPlans(db, event.data);
+      return record(event.data.rollout_id, stateAfter(event));
     case 'rollout.paused':
+      if (event.data.evidence) await closePlan(db, event.data.rollout_id);
+      return record(event.data.rollout_id, stateAfter(event));
     case 'rollout.resumed':
       return record(event.data.rollout_id, stateAfter(event));
+    case 'plan.set':
+      return db
+        .insertInto('open_plan')
+        .values({ rollout_id: event.data.rollout_id })
+        .onConflict((conflict) => conflict.doNothing())
+        .execute();
+    case 'plan.cancelled':
+      return closePlan(db, event.data.rollout_id);
+    case 'halt.declared':
+      return db
+        .insertInto('ever_halted')
+        .values({ hardware: event.data.hardware })
+        .onConflict((conflict) => conflict.doNothing())
+        .execute();
     case 'branch.devices_added': {
       const { hardware, branch, deviceids } = event.data;
       return db
@@ -111,4 +141,20 @@ async function apply(db: Kysely<PlannerTables>, event: LoggedEvent): Promise<unk
     default:
       return undefined;
   }
+}
+
+function closePlan(db: Kysely<PlannerTables>, rolloutId: number): Promise<unknown> {
+  return db.deleteFrom('open_plan').where('rollout_id', '=', rolloutId).execute();
+}
+
+function closeSupersededPlans(
+  db: Kysely<PlannerTables>,
+  { rollout_id, hardware, slot, branch }: EventData<'rollout.expanded'>,
+): Promise<unknown> {
+  const earlier = db
+    .selectFrom('rollout')
+    .select('id')
+    .where((eb) => eb.and({ hardware, slot, branch }))
+    .where('id', '<', rollout_id);
+  return db.deleteFrom('open_plan').where('rollout_id', 'in', earlier).execute();
 }

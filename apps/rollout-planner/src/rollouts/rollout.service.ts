@@ -35,15 +35,17 @@ export class RolloutService {
   }
 
   expand({ actor, query }: Call<Routes['expandRollout']>): Promise<Rollout> {
-    return this.change(actor, query.rollout_id, (scope, id) => rules.expandRollout(scope, id, query.percent));
+    return this.change(actor, query.rollout_id, ({ scope, rollout }) =>
+      rules.expandRollout(scope, rollout.id, query.percent),
+    );
   }
 
   pause({ actor, query }: Call<Routes['pauseRollout']>): Promise<Rollout> {
-    return this.change(actor, query.rollout_id, rules.pauseRollout);
+    return this.change(actor, query.rollout_id, rules.pauseByHand);
   }
 
   resume({ actor, query }: Call<Routes['resumeRollout']>): Promise<Rollout> {
-    return this.change(actor, query.rollout_id, rules.resumeRollout);
+    return this.change(actor, query.rollout_id, ({ scope, rollout }) => rules.resumeRollout(scope, rollout.id));
   }
 
   async target(query: Query<Routes['rolloutTarget']>): Promise<Rollout[]> {
@@ -64,7 +66,7 @@ export class RolloutService {
   private async change(
     actor: string,
     id: number,
-    decide: (scope: rules.Scope, id: number) => PawlEvent[],
+    decide: (planned: rules.PlannedRollout) => PawlEvent[],
   ): Promise<Rollout> {
     const scopeId = await this.rollouts.scopeOf(id);
     if (!scopeId) throw rules.rolloutNotFound(id);
@@ -72,7 +74,7 @@ export class RolloutService {
     const [changed] = await this.log.execute(actor, async (facts) => {
       const history = await facts.stream(streams.scope(scopeId));
       seen = history.at(-1)?.position ?? 0;
-      return decide(rules.scopeOf(history), id);
+      return decide(rules.planOf(history, id));
     });
     return this.present(await this.rollouts.recordAt(id, changed?.position ?? seen));
   }

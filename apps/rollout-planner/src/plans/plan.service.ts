@@ -1,0 +1,63 @@
+import { Inject, Injectable } from '@nestjs/common';
+import type { Reply, Routes } from '@pawl/api';
+import { EventLog, type Facts } from '@pawl/event-log';
+import { streams } from '@pawl/events';
+import { evidenceInquiry, type Bus } from '@pawl/jetstream';
+import * as rules from '@pawl/rules';
+import { BUS, type Call } from '@pawl/storage-server';
+import { RolloutRepository } from '../rollouts/rollout.repository.ts';
+
+export type PlanStatus = Reply<Routes['planStatus']>;
+
+@Injectable()
+export class PlanService {
+  constructor(
+    private readonly log: EventLog,
+    private readonly rollouts: RolloutRepository,
+    @Inject(BUS) private readonly bus: Bus,
+  ) {}
+
+  async set({ actor, query: { rollout_id, steps, ...rest } }: Call<Routes['planRollout']>): Promise<PlanStatus> {
+    const settings = { steps: steps.split(',').map(Number), ...rest };
+    await this.log.execute(actor, async (facts) => rules.setPlan(await this.read(facts, rollout_id), settings));
+    return this.status(rollout_id);
+  }
+
+  async cancel({ actor, query: { rollout_id } }: Call<Routes['cancelPlan']>): Promise<PlanStatus> {
+    await this.log.execute(actor, async (facts) => rules.cancelPlan(await this.read(facts, rollout_id)));
+    return this.status(rollout_id);
+  }
+
+  async status(rollout_id: number): Promise<PlanStatus> {
+    const planned = await this.read(this.log, rollout_id);
+    // The review says so itself when evidence is missing.
+    const answer = await this.ask(planned).catch(() => undefined);
+    const { state, detail, evidence } = await this.review(this.log, planned, answer);
+    const settings = planned.plan?.settings;
+    return { rollout_id, state, detail, ...(settings && { settings }), ...(evidence && { evidence }) };
+  }
+
+  /** Takes the step that is due, if any. If a person or another planner gets in first, it asks and decides afresh. */
+  async act(rolloutId: number): Promise<void> {
+    await this.log.execute('pawl', async (facts) => {
+      const planned = await this.read(facts, rolloutId);
+      return (await this.review(facts, planned, await this.ask(planned))).events ?? [];
+    });
+  }
+
+  private async read(facts: Facts, rolloutId: number): Promise<rules.PlannedRollout> {
+    const scopeId = await this.rollouts.scopeOf(rolloutId);
+    if (!scopeId) throw rules.rolloutNotFound(rolloutId);
+    return rules.planOf(await facts.stream(streams.scope(scopeId)), rolloutId);
+  }
+
+  private async ask(planned: rules.PlannedRollout): Promise<rules.Evidence | undefined> {
+    const request = rules.evidenceNeeded(planned);
+    return request && evidenceInquiry.ask(this.bus, request);
+  }
+
+  private async review(facts: Facts, planned: rules.PlannedRollout, evidence?: rules.Evidence): Promise<rules.Review> {
+    const halts = rules.haltsOf(await facts.stream(streams.halts(planned.rollout.hardware)));
+    return rules.reviewPlan(planned, { now: Date.now(), halts: halts.map(({ data }) => data), evidence });
+  }
+}
