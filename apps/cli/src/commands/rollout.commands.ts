@@ -4,6 +4,7 @@ import type { Command } from 'commander';
 import { StorageClient, type Paging } from '../client/storage-client.ts';
 import { isoTime, print, suggest, type Columns } from '../terminal/output.ts';
 import { BRANCH, HARDWARE, SLOT, VERSION, wholeNumber, withPaging } from './options.ts';
+import { addPlanCommands } from './plan.commands.ts';
 
 const ROLLOUT_ID = ['--rollout-id <id>', "the rollout's id", wholeNumber] as const;
 
@@ -60,6 +61,8 @@ export function addRolloutCommands(program: Command): void {
         print(await new StorageClient().call(route, { rollout_id: rolloutId }), COLUMNS);
       });
   }
+
+  addPlanCommands(group);
 
   withScopes(group.command('target').description('show the rollouts that decide for some device now')).action(
     async (flags: { hardware: string }) => print(await new StorageClient().call(routes.rolloutTarget, flags), COLUMNS),
