@@ -14,9 +14,10 @@ const EXCESSES = [2, 4, 8, 16, 32, 64, 128, 256].map((divisor) => 1 / divisor);
 export function pValue(failures: number, successes: number, limit: number): number {
   if (failures === 0) return 1;
   if (limit === 0) return 0;
-  const logRatios = EXCESSES.map(
-    (excess) => failures * Math.log1p((excess * (1 - limit)) / limit) + successes * Math.log1p(-excess),
-  );
+  const logRatios = EXCESSES.map((excess) => {
+    const rate = limit + excess * (1 - limit);
+    return failures * (Math.log(rate) - Math.log(limit)) + successes * Math.log1p(-excess);
+  });
   return Math.min(1, Math.exp(-logMeanExp(logRatios)));
 }
 
