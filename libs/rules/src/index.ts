@@ -29,6 +29,7 @@ export {
 export { rolloutNotFound } from './rollouts/refusals.ts';
 export { createRollout, expandRollout, pauseRollout, resumeRollout } from './rollouts/rollouts.ts';
 export { scopeOf, stateAfter, type RolloutStatus, type Scope } from './rollouts/scope.ts';
+export { bucketOf } from './targeting/bucket.ts';
 export { withRecord } from './targeting/resolve.ts';
 export { TargetIndex } from './targeting/target-index.ts';
 export type { Evidence, EvidenceRequest, Funnel } from './funnel/funnel.ts';
