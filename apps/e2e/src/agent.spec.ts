@@ -66,6 +66,15 @@ describeWith(['postgres', 'nats', 'rauc', 'root'], 'the agent, with real RAUC an
         bad: [{ images: [{ slot: 'rootfs', version: '3' }], reason: 'BOOT_FAILED' }],
       });
 
+      await eventually(async () =>
+        expect(await pawl.api.ok('GET fleet/devices', { hardware: pawl.hardware, deviceid: 'kök-1' })).toMatchObject([
+          {
+            shared_id: false,
+            slots: [{ version: '2.0+a', report: { version: '3', failure: { reason: 'BOOT_FAILED' } } }],
+          },
+        ]),
+      );
+
       await release('rootfs', '4');
       await board.cycle();
       expect(board.boots.map((boot) => boot.replace(': rootfs', ''))).toEqual([

@@ -87,15 +87,31 @@ export class Client {
     slots = 'rootfs',
     userAgent = 'test',
   ): Promise<Record<string, string>> {
+    return {
+      'user-agent': userAgent,
+      ...(await this.signature(hardware, deviceid, ['target_state', hardware, deviceid, slots, userAgent])),
+    };
+  }
+
+  /** A string is sent as it is. */
+  async report(hardware: string, deviceid: string, json: unknown): Promise<Response> {
+    const body = typeof json === 'string' ? json : JSON.stringify(json);
+    const headers = await this.signature(hardware, deviceid, ['report', hardware, deviceid, hash('sha256', body)]);
+    return request(`${this.server.updaterUrl}/firmware/1.x/report?${encode({ hardware, deviceid })}`, {
+      method: 'POST',
+      headers,
+      body,
+    });
+  }
+
+  private async signature(hardware: string, deviceid: string, lines: string[]): Promise<Record<string, string>> {
     const device = `${hardware}/${deviceid}`;
     const key =
       this.keys.get(device) ?? (await this.ok<{ key: string }>('POST device/key', { hardware, deviceid })).key;
     this.keys.set(device, key);
     const [id, secret] = key.split(':') as [string, string];
-    const digest = createHmac('sha256', secret).update(
-      ['target_state', hardware, deviceid, slots, userAgent].join('\n'),
-    );
-    return { 'user-agent': userAgent, 'x-yfirmware-signature': `${id}:${digest.digest('hex')}` };
+    const digest = createHmac('sha256', secret).update(lines.join('\n'));
+    return { 'x-yfirmware-signature': `${id}:${digest.digest('hex')}` };
   }
 
   async poll(hardware: string, deviceid: string, slots = 'rootfs', userAgent?: string): Promise<Response<TargetState>> {

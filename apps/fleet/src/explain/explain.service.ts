@@ -79,7 +79,7 @@ export class ExplainService {
     if (!('record' in resolution) || !resolution.record) return null;
     const { rolloutId, firmware, percent, status, seed, position } = resolution.record;
     const event = await this.eventAt(position);
-    const { evidence = null } = event.data as { evidence?: Record<string, unknown> };
+    const evidence = ('evidence' in event.data ? event.data.evidence : undefined) ?? null;
     return { ...authorship(event), rollout_id: rolloutId, version: firmware.version, percent, status, seed, evidence };
   }
 
