@@ -43,6 +43,7 @@ export function afterReport(attempt: Attempt, instance: string, report: Report, 
   if (isStale) return attempt;
 
   const heard = { instance, seq: report.seq, heard_at: Math.max(at, attempt.heard_at) };
+  if (report.state === 'READY' && !report.failure) return { ...attempt, ...heard };
   const stage = stageOf(report);
   // A retry doesn't hide a failure: only a success takes it back.
   if (attempt.stage === 'failed' && stage !== 'updated' && stage !== 'failed') return { ...attempt, ...heard };

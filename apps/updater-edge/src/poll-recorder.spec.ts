@@ -1,0 +1,57 @@
+import { TargetIndex } from '@pawl/rules';
+import { eventually } from '@pawl/test-servers';
+import { PollRecorder } from './poll-recorder.ts';
+import { RecentPolls } from './recent-polls.ts';
+import { ReportQuota } from './report-quota.ts';
+
+const poll = (deviceid, userAgent = '', hardware = 'board') => ({
+  hardware,
+  deviceid,
+  userAgent,
+  slotNames: ['rootfs'],
+});
+
+async function published(polls) {
+  const targets = new TargetIndex();
+  targets.apply({ type: 'hardware.created', data: { hardware: 'board' } });
+  const messages = [];
+  const recorder = new PollRecorder(targets, { publish: async (_type, data) => void messages.push(data) });
+  for (const one of polls) recorder.record(one, []);
+  recorder.flushes.start();
+  await eventually(() => expect(messages).not.toEqual([]));
+  await recorder.flushes.stop();
+  return messages.flatMap((message) => message.polls);
+}
+
+it('keeps a bounded number of polls between two flushes', async () => {
+  expect(await published(Array.from({ length: 60_000 }, (_, n) => poll(`d${n}`)))).toHaveLength(50_000);
+});
+
+it('keeps one poll of a device that floods, and none of an unknown hardware', async () => {
+  const flood = Array.from({ length: 1000 }, (_, n) => poll('d', `pawl-agent/x board-rootfs/${n}`));
+  expect(await published([...flood, poll('e', '', 'other')])).toMatchObject([
+    { deviceid: 'd', instance: 'x', slots: [{ installed: '999' }] },
+  ]);
+});
+
+it('passes over a repeat for up to a minute, and never a change', () => {
+  const recent = new RecentPolls();
+  const news = [
+    recent.isNews(poll('d', 'a'), 1, 0),
+    recent.isNews(poll('d', 'a'), 1, 0),
+    recent.isNews(poll('d', 'b'), 1, 0),
+  ];
+  expect([...news, recent.isNews(poll('d', 'b'), 2, 0), recent.isNews(poll('d', 'b'), 2, 60_000)]).toEqual([
+    true,
+    false,
+    true,
+    true,
+    true,
+  ]);
+});
+
+it('lets a device report 30 times a minute', () => {
+  const quota = new ReportQuota();
+  expect(Array.from({ length: 40 }, () => quota.take('d', 0)).filter(Boolean)).toHaveLength(30);
+  expect([quota.take('e', 1), quota.take('d', 60_000)]).toEqual([true, true]);
+});
