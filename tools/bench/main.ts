@@ -3,8 +3,11 @@ import { describeError } from '@pawl/errors';
 import { Sandbox } from '@pawl/test-servers';
 import { agentMemory } from './agent.ts';
 import type { Figure } from './figure.ts';
+import { fleet } from './fleet.ts';
+import { guard } from './guard.ts';
 import { pause } from './pause.ts';
 import { polls } from './polls.ts';
+import { reports } from './reports.ts';
 import { uploadToFolder, uploadToS3 } from './upload.ts';
 
 const BENCHMARKS: Record<string, (sandbox: Sandbox) => Promise<Figure[]>> = {
@@ -12,10 +15,14 @@ const BENCHMARKS: Record<string, (sandbox: Sandbox) => Promise<Figure[]>> = {
   pause,
   upload: uploadToFolder,
   agent: agentMemory,
+  guard,
+  reports,
+  fleet,
   'upload-s3': uploadToS3,
 };
 // upload-s3 keeps 9 GB in the memory of its S3 server, so it runs only when it is named.
-const names = process.argv.length > 2 ? process.argv.slice(2) : ['polls', 'pause', 'upload', 'agent'];
+const names =
+  process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS).filter((name) => name !== 'upload-s3');
 
 console.log(
   `${cpus().length} × ${String(cpus()[0]?.model)}, ${Math.round(totalmem() / 2 ** 30)} GiB, Node ${process.versions.node}`,

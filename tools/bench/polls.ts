@@ -1,12 +1,9 @@
-import { execFile } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { promisify } from 'node:util';
 import { FleetKey, signPoll } from '@pawl/device-signature';
-import { findOnPath, freePort } from '@pawl/embedded';
-import { Client, eventually, Program, type Sandbox } from '@pawl/test-servers';
+import { Client, eventually, type Sandbox } from '@pawl/test-servers';
 import { percentile, type Figure } from './figure.ts';
+import { requireWrk, run, startBareServer, wrk } from './wrk.ts';
 
 const DEVICES = 100_000;
 const ROUNDS = 5;
@@ -14,29 +11,23 @@ const SECONDS = 6;
 const hardware = 'nanopi-neo4';
 const slots = 'rootfs,appfs';
 
-const run = promisify(execFile);
-
 /** The server on one core and wrk on another, taking turns with a bare server that gets the same requests. */
 export async function polls(sandbox: Sandbox): Promise<Figure[]> {
-  if (!findOnPath('wrk') || !findOnPath('taskset')) throw new Error('It needs Linux and wrk (apt install wrk).');
+  requireWrk();
   const fleetKey = randomBytes(32).toString('hex');
   const pawl = await sandbox.serve([], { PAWL_FLEET_KEY: fleetKey });
   const answer = await startExperiment(new Client(pawl));
   const requests = sandbox.path('requests');
   writeFileSync(requests, signedRequests(new FleetKey(fleetKey)));
 
-  const port = await freePort();
-  const bare = sandbox.adopt(
-    new Program([process.execPath, join(import.meta.dirname, 'bare-server.ts'), String(port), answer]),
-  );
-  await bare.waitFor(/listening/);
+  const bare = await startBareServer(sandbox, answer);
   for (const { pid } of [pawl.program, bare])
     await run('taskset', ['--all-tasks', '--cpu-list', '--pid', '0', String(pid)]);
 
   const rounds: { edge: number; bare: number }[] = [];
   for (let round = 0; round <= ROUNDS; round++) {
     const rate = (url: string): Promise<number> => measure(url, requests, answer.length);
-    const rates = { bare: await rate(`http://127.0.0.1:${port}`), edge: await rate(pawl.updaterUrl) };
+    const rates = { bare: await rate(bare.url), edge: await rate(pawl.updaterUrl) };
     // The first round is the warm-up.
     if (round > 0) rounds.push(rates);
   }
@@ -79,20 +70,7 @@ function signedRequests(fleetKey: FleetKey): string {
 }
 
 async function measure(url: string, requests: string, answerBytes: number): Promise<number> {
-  const wrk = [
-    'wrk',
-    '-t1',
-    '-c64',
-    `-d${SECONDS}s`,
-    '-s',
-    join(import.meta.dirname, 'polls.lua'),
-    url,
-    '--',
-    requests,
-  ];
-  const { stdout } = await run('taskset', ['--cpu-list', '1', ...wrk]);
-  const [count = 0, microseconds = 0, bytes = 0, failed] =
-    /^result (.*)/m.exec(stdout)?.[1]?.split(' ').map(Number) ?? [];
-  if (failed !== 0 || bytes < count * answerBytes) throw new Error(`Not every poll got a full answer:\n${stdout}`);
-  return count / (microseconds / 1e6);
+  const { count, rate, bytes } = await wrk(url, requests, SECONDS);
+  if (bytes < count * answerBytes) throw new Error('Not every poll got a full answer.');
+  return rate;
 }

@@ -228,7 +228,7 @@ describeWith(['postgres', 'nats'], 'the fleet', () => {
     await rollOut(100);
     const bus = await connectBus(embeddedUrl(pawl.server, 'nats'));
     pawl.sandbox.adopt({ stop: () => bus.close() });
-    const reported = (time, data) => JSON.stringify({ type: 'device.reported', time, data });
+    const reported = (time, data) => JSON.stringify({ type: 'devices.reported', time, data: { devices: [data] } });
     const valid = { hardware, deviceid: 'x', ...body('WRITING') };
     for (const poison of [
       '\0',
@@ -237,7 +237,7 @@ describeWith(['postgres', 'nats'], 'the fleet', () => {
       reported('never', valid),
       reported('2026-01-01', { hardware }),
     ]) {
-      await jetstream(bus).publish('pawl.telemetry.device.reported', poison);
+      await jetstream(bus).publish('pawl.telemetry.devices.reported', poison);
     }
     await report('d', 'UPDATED');
     await funnelBecomes({ offered: 1, updated: 1 });

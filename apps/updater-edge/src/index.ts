@@ -8,8 +8,8 @@ import { Offers } from './offers.ts';
 import { PollRecorder } from './poll-recorder.ts';
 import { EDGE, ReplicaConsumer } from './replica.consumer.ts';
 import { Replica } from './replica.ts';
-import { ReportController } from './report.controller.ts';
-import { ReportService } from './report.service.ts';
+import { ReportBatcher } from './report-batcher.ts';
+import { ReportHandler } from './report.handler.ts';
 import { TargetStateHandler } from './target-state.handler.ts';
 
 const REQUEST_TIMEOUT_MS = 60_000;
@@ -30,7 +30,7 @@ export interface EdgeApp {
   close(): Promise<void>;
 }
 
-@Module({ controllers: [HealthController, ReplicaConsumer, ReportController] })
+@Module({ controllers: [HealthController, ReplicaConsumer] })
 class EdgeModule {}
 
 export async function createEdgeApp(options: EdgeOptions): Promise<EdgeApp> {
@@ -38,11 +38,11 @@ export async function createEdgeApp(options: EdgeOptions): Promise<EdgeApp> {
   const offers = new Offers(options.links, options.linkLifetimeSeconds * 1000);
   const telemetry = new TelemetryPublisher(options.bus);
   const recorder = new PollRecorder(replica.targets, telemetry);
-  const reports = new ReportService(replica, telemetry, options.fleetKey);
-  const { intercept } = new TargetStateHandler(replica, offers, recorder, options.fleetKey);
+  const reports = new ReportHandler(replica, new ReportBatcher(telemetry), options.fleetKey);
+  const polls = new TargetStateHandler(replica, offers, recorder, options.fleetKey);
 
-  const app = await createHttpApp(edgeModule(replica, reports, options), {
-    intercept,
+  const app = await createHttpApp(edgeModule(replica, options), {
+    intercept: (request, response) => polls.intercept(request, response) || reports.intercept(request, response),
     requestTimeoutMs: REQUEST_TIMEOUT_MS,
   });
   app.connectMicroservice({ strategy: new JetStreamServer(options.bus, EDGE, replica) });
@@ -61,13 +61,12 @@ export async function createEdgeApp(options: EdgeOptions): Promise<EdgeApp> {
   };
 }
 
-function edgeModule(replica: Replica, reports: ReportService, { images, links }: EdgeOptions): DynamicModule {
+function edgeModule(replica: Replica, { images, links }: EdgeOptions): DynamicModule {
   return {
     module: EdgeModule,
     controllers: links instanceof EdgeLinks ? [DownloadController] : [],
     providers: [
       { provide: Replica, useValue: replica },
-      { provide: ReportService, useValue: reports },
       { provide: Readiness, useValue: replica },
       { provide: ImageStore, useValue: images },
       { provide: EdgeLinks, useValue: links },

@@ -1,9 +1,9 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { Logger } from '@nestjs/common';
 import { Problem, TARGET_STATE_PATH } from '@pawl/api';
 import type { FleetKey } from '@pawl/device-signature';
 import type { Firmware } from '@pawl/rules';
 import type { Offers } from './offers.ts';
+import { hasPath, noContent, refuse } from './plain-http.ts';
 import { installedVersion, parsePoll, type ParsedPoll } from './poll.ts';
 import type { PollRecorder } from './poll-recorder.ts';
 import type { Replica } from './replica.ts';
@@ -30,7 +30,7 @@ export class TargetStateHandler {
 
   readonly intercept = (request: IncomingMessage, response: ServerResponse): boolean => {
     const { method, url = '', headers } = request;
-    if ((method !== 'GET' && method !== 'HEAD') || !isTargetState(url)) return false;
+    if ((method !== 'GET' && method !== 'HEAD') || !hasPath(url, TARGET_STATE_PATH)) return false;
     try {
       const poll = parsePoll(url, headers['user-agent']);
       if (this.fleetKey) requireSignedPoll(this.fleetKey, poll, headers);
@@ -45,7 +45,7 @@ export class TargetStateHandler {
     if (this.replica.standing() !== 'current') {
       this.replica.check();
       // An edge that may have missed a pause offers nothing.
-      return hold(response);
+      return noContent(response);
     }
 
     const offered: Firmware[] = [];
@@ -56,7 +56,7 @@ export class TargetStateHandler {
       if (resolution.outcome === 'hold') isHeld = true;
     }
     this.recorder.record(poll, offered);
-    if (offered.length === 0) return isHeld ? hold(response) : refuse(response, NO_TARGET);
+    if (offered.length === 0) return isHeld ? noContent(response) : refuse(response, NO_TARGET);
 
     const entries = offered.map((firmware) => this.offers.ready(firmware));
     if (entries.every((entry) => entry !== undefined)) return offer(response, entries);
@@ -65,11 +65,6 @@ export class TargetStateHandler {
       (error: unknown) => refuse(response, error),
     );
   }
-}
-
-function isTargetState(url: string): boolean {
-  const { length } = TARGET_STATE_PATH;
-  return url.startsWith(TARGET_STATE_PATH) && (url.length === length || url[length] === '?');
 }
 
 // A cached answer would outlive a pause, so each is sent with no-store.
@@ -86,16 +81,4 @@ function offer(response: ServerResponse, entries: string[]): void {
     'no-store',
   ]);
   response.end(body, 'latin1');
-}
-
-function hold(response: ServerResponse): void {
-  response.writeHead(204, ['cache-control', 'no-store']).end();
-}
-
-function refuse(response: ServerResponse, error: unknown): void {
-  if (!(error instanceof Problem)) new Logger('updater-edge').error(error);
-  const problem = error instanceof Problem ? error : new Problem('internal', 'The edge failed. Its log has the cause.');
-  const body = JSON.stringify(problem);
-  const headers = { ...problem.headers, 'content-length': Buffer.byteLength(body), 'cache-control': 'no-store' };
-  response.writeHead(problem.status, headers).end(body);
 }

@@ -9,4 +9,10 @@ export {
 } from './envelope.ts';
 export { eventSchemas, MAX_DEVICES_PER_EVENT, type EventData, type EventType, type PawlEvent } from './events.ts';
 export { streamOf, streams, type ReleaseId, type ScopeId } from './streams.ts';
-export { telemetrySchemas, type PollSeen, type Telemetry, type TelemetryType } from './telemetry.ts';
+export {
+  telemetrySchemas,
+  type DeviceReports,
+  type PollSeen,
+  type Telemetry,
+  type TelemetryType,
+} from './telemetry.ts';

@@ -20,22 +20,25 @@ const poll = z.object({
   ),
 });
 
+const deviceReports = z.object({
+  ...device,
+  instance,
+  reports: z.array(
+    report.extend({ rollout_id: rolloutId.optional().describe("The version's rollout on the device's branch") }),
+  ),
+});
+
 /** The `data` of each kind of telemetry. It is too much for the log, so it has a stream of its own, with a limit. */
 export const telemetrySchemas = {
   'devices.polled': z.object({
     polls: z.array(poll).describe('A poll that repeats the one before is left out, for up to a minute'),
     heard: z.array(name).describe('Each hardware that any poll came from'),
   }),
-  'device.reported': z.object({
-    ...device,
-    instance,
-    reports: z.array(
-      report.extend({ rollout_id: rolloutId.optional().describe("The version's rollout on the device's branch") }),
-    ),
-  }),
+  'devices.reported': z.object({ devices: z.array(deviceReports) }),
 };
 
 export type TelemetryType = keyof typeof telemetrySchemas;
+export type DeviceReports = z.infer<typeof deviceReports>;
 export type PollSeen = z.infer<typeof poll>;
 
 /** A CloudEvent 1.0. Its `time` is the edge's, since a device's clock may say anything. */

@@ -16,8 +16,8 @@ import {
 
 /** The oldest messages go first. An operator's own limits on the stream are left as they are. */
 const RETENTION = { max_age: nanos(3 * 86_400_000), max_bytes: 2 ** 30 };
-const BATCH = { max_messages: 1000, expires: 1000 };
-/** A message holds a few reports or hundreds of polls, so a batch is bounded by its size as well. */
+const BATCH = { max_messages: 200, expires: 1000 };
+/** A message holds one device's news or hundreds of devices', so a batch is bounded by its size as well. */
 const BATCH_BYTES = 2 ** 20;
 const ACK_WAIT_MS = 30_000;
 

@@ -1,4 +1,4 @@
-import type { PollSeen, Telemetry } from '@pawl/events';
+import type { DeviceReports, PollSeen, Telemetry } from '@pawl/events';
 import * as rules from '@pawl/rules';
 
 /** The changes to each row, in the order in which they came. */
@@ -37,12 +37,12 @@ export class Batch {
   readonly heard = new Map<string, Set<number>>();
 
   constructor(messages: Telemetry[]) {
-    for (const message of messages) {
-      const at = Date.parse(message.time);
-      if (message.type === 'device.reported') this.addReports(message.data, at);
-      else for (const poll of message.data.polls) this.addPoll(poll);
+    for (const { type, data, time } of messages) {
+      const at = Date.parse(time);
+      if (type === 'devices.reported') for (const reports of data.devices) this.addReports(reports, at);
+      else for (const poll of data.polls) this.addPoll(poll);
 
-      for (const hardware of message.type === 'device.reported' ? [message.data.hardware] : message.data.heard) {
+      for (const hardware of type === 'devices.reported' ? data.devices.map((device) => device.hardware) : data.heard) {
         this.heard.set(hardware, (this.heard.get(hardware) ?? new Set<number>()).add(at));
       }
     }
@@ -64,10 +64,7 @@ export class Batch {
     }
   }
 
-  private addReports(
-    { hardware, deviceid, instance, reports }: Telemetry<'device.reported'>['data'],
-    at: number,
-  ): void {
+  private addReports({ hardware, deviceid, instance, reports }: DeviceReports, at: number): void {
     const key = { hardware, deviceid };
     this.devices.add(deviceId(key), key, (device) => rules.deviceAfterReports(device, instance, reports, at));
     for (const report of reports) {

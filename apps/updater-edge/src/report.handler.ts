@@ -1,26 +1,40 @@
-import type { IncomingMessage } from 'node:http';
+import type { IncomingMessage, ServerResponse } from 'node:http';
 import { parseBody, parseQueryString, Problem } from '@pawl/api';
 import type { FleetKey } from '@pawl/device-signature';
 import { decodeJson, readBytes } from '@pawl/http-server';
-import type { TelemetryPublisher } from '@pawl/jetstream';
-import { REPORT_LIMITS, reportBody } from '@pawl/reports';
+import { REPORT_LIMITS, REPORT_PATH, reportBody } from '@pawl/reports';
+import { hasPath, noContent, refuse } from './plain-http.ts';
 import { deviceIn } from './poll.ts';
 import type { Replica } from './replica.ts';
+import type { ReportBatcher } from './report-batcher.ts';
 import { ReportQuota } from './report-quota.ts';
 import { requireSignedReport } from './signatures.ts';
 
-export class ReportService {
+/** `POST /firmware/1.x/report`. */
+export class ReportHandler {
   private readonly quota = new ReportQuota();
 
   /** Without a fleet key, signatures aren't checked. */
   constructor(
     private readonly replica: Replica,
-    private readonly telemetry: TelemetryPublisher,
+    private readonly batcher: ReportBatcher,
     private readonly fleetKey: FleetKey | undefined,
   ) {}
 
+  readonly intercept = (request: IncomingMessage, response: ServerResponse): boolean => {
+    if (request.method !== 'POST' || !hasPath(request.url ?? '', REPORT_PATH)) return false;
+    this.receive(request).then(
+      () => noContent(response),
+      (error: unknown) => {
+        request.resume();
+        refuse(response, error);
+      },
+    );
+    return true;
+  };
+
   /** Resolves only once JetStream has the reports, since the device then drops them. */
-  async receive(request: IncomingMessage): Promise<void> {
+  private async receive(request: IncomingMessage): Promise<void> {
     const { hardware, deviceid } = deviceIn(parseQueryString(request.url ?? ''));
     const body = await readBytes(request, REPORT_LIMITS.bodyBytes);
     if (this.fleetKey) requireSignedReport(this.fleetKey, { hardware, deviceid, body }, request.headers);
@@ -42,8 +56,10 @@ export class ReportService {
       ...report,
       rollout_id: targets.rolloutOf(hardware, deviceid, report.slot, report.version),
     }));
-    await this.telemetry.publish('device.reported', { hardware, deviceid, instance, reports: placed }).catch(() => {
-      throw new Problem('unavailable', "The report can't be stored now. Keep it, and try again.");
-    });
+    await this.batcher
+      .store({ hardware, deviceid, instance, reports: placed }, body.length + 3 * deviceid.length)
+      .catch(() => {
+        throw new Problem('unavailable', "The report can't be stored now. Keep it, and try again.");
+      });
   }
 }

@@ -1,10 +1,11 @@
--- Sends the requests of a file in turn. Each line is: target, User-Agent, signature, separated by tabs.
+-- Sends the requests of a file in turn. Each line is: target, User-Agent, signature and any body, separated by tabs.
 local requests, sent = {}, 0
 
 function init(args)
   for line in io.lines(args[1]) do
-    local target, agent, signature = line:match("(.*)\t(.*)\t(.*)")
-    requests[#requests + 1] = wrk.format("GET", target, { ["User-Agent"] = agent, ["X-YFirmware-Signature"] = signature })
+    local target, agent, signature, body = line:match("([^\t]*)\t([^\t]*)\t([^\t]*)\t?(.*)")
+    local headers = { ["User-Agent"] = agent, ["X-YFirmware-Signature"] = signature }
+    requests[#requests + 1] = body == "" and wrk.format("GET", target, headers) or wrk.format("POST", target, headers, body)
   end
 end
 
