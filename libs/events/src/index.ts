@@ -10,3 +10,7 @@ export {
 export { eventSchemas, MAX_DEVICES_PER_EVENT, type EventData, type EventType, type PawlEvent } from './events.ts';
 export { streamOf, streams, type ReleaseId, type ScopeId } from './streams.ts';
 export { telemetrySchemas, type PollSeen, type Telemetry, type TelemetryType } from './telemetry.ts';
+export { BadLog, Chain, verifyChain, type Verdict } from './chain.ts';
+export { cloudAttributes, logAttributes } from './envelope-schema.ts';
+export { importable } from './importable.ts';
+export { JSON_LINES, parseJsonLines, toJsonLine } from './json-lines.ts';
