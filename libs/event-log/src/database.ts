@@ -4,10 +4,10 @@ import pg from 'pg';
 
 export type Migrations = Record<string, Migration>;
 
-/** Advisory lock ids. The first half spells "pawl". */
-export const LOCKS = { append: 0x7061776c_00000001n, migrate: 0x7061776c_00000002n };
+/** Advisory lock ids. The first half spells "pawl". For `rebuild`, the schema gives the second half. */
+export const LOCKS = { append: 0x7061776c_00000001n, migrate: 0x7061776c_00000002n, rebuild: 0x7061776c };
 
-export function connectDatabase<Tables>(url: string): Kysely<Tables> {
+export function connectPool(url: string): pg.Pool {
   const types = new pg.TypeOverrides();
   // Positions, sizes and times all stay below 2^53, so they are exact as numbers.
   types.setTypeParser(pg.types.builtins.INT8, Number);
@@ -17,11 +17,16 @@ export function connectDatabase<Tables>(url: string): Kysely<Tables> {
     connectionTimeoutMillis: 10_000,
     query_timeout: 60_000,
     keepAlive: true,
+    pipeline: true,
     types,
   });
   // A lost connection fails its query. Without these listeners it would end the process as well.
   pool.on('connect', (client) => client.on('error', () => undefined));
   pool.on('error', () => undefined);
+  return pool;
+}
+
+export function databaseOn<Tables>(pool: pg.Pool): Kysely<Tables> {
   return new Kysely<Tables>({ dialect: new PostgresDialect({ pool }) });
 }
 
@@ -43,11 +48,15 @@ export function lockingTransaction<Tables, Result>(
 export async function migrate<Tables>(db: Kysely<Tables>, schema: string, migrations: Migrations): Promise<void> {
   await db.transaction().execute(async (turn) => {
     await sql`select pg_advisory_xact_lock(${LOCKS.migrate})`.execute(turn);
-    const provider = { getMigrations: () => Promise.resolve(migrations) };
-    const migrator = new Migrator({ db: db.withSchema(schema), provider, migrationTableSchema: schema });
-    const { error } = await migrator.migrateToLatest();
-    if (error) throw new Error(`Can't migrate the schema "${schema}". Did a newer release write it?`, { cause: error });
+    await runMigrations(db, schema, migrations);
   });
+}
+
+export async function runMigrations<Tables>(db: Kysely<Tables>, schema: string, migrations: Migrations): Promise<void> {
+  const provider = { getMigrations: () => Promise.resolve(migrations) };
+  const migrator = new Migrator({ db: db.withSchema(schema), provider, migrationTableSchema: schema });
+  const { error } = await migrator.migrateToLatest();
+  if (error) throw new Error(`Can't migrate the schema "${schema}". Did a newer release write it?`, { cause: error });
 }
 
 /** SQLSTATE classes: connection exception, insufficient resources, operator intervention; and the timeout above. */

@@ -1,9 +1,13 @@
 import type { LoggedEvent, PawlEvent } from '@pawl/events';
+import type { Transaction } from 'kysely';
+import type pg from 'pg';
 import pRetry from 'p-retry';
 import { append, Conflict, type Expectation } from './append.ts';
-import { connectDatabase, migrate } from './database.ts';
+import { connectPool, databaseOn, migrate } from './database.ts';
+import { importEvents } from './import.ts';
 import { LogReader } from './log-reader.ts';
 import { LOG_SCHEMA, logMigrations, type LogTables } from './log.schema.ts';
+import { pipelinedTransaction } from './pipeline.ts';
 
 const RETRIES = { retries: 40, minTimeout: 4, maxTimeout: 250, randomize: true };
 
@@ -13,15 +17,19 @@ export type Facts = Pick<LogReader, 'stream' | 'newest'>;
 export class EventLog extends LogReader {
   private readonly listeners: (() => void)[] = [];
 
+  private constructor(private readonly pool: pg.Pool) {
+    super(databaseOn(pool));
+  }
+
   static async open(url: string): Promise<EventLog> {
-    const db = connectDatabase<LogTables>(url);
+    const log = new EventLog(connectPool(url));
     try {
-      await migrate(db, LOG_SCHEMA, logMigrations);
+      await migrate(log.db, LOG_SCHEMA, logMigrations);
     } catch (error) {
-      await db.destroy();
+      await log.close();
       throw error;
     }
-    return new EventLog(db);
+    return log;
   }
 
   /** Decides and appends, and decides again while other writers get in between. */
@@ -34,6 +42,16 @@ export class EventLog extends LogReader {
     const logged = await pRetry(attempt, { ...RETRIES, shouldRetry: ({ error }) => error instanceof Conflict });
     if (logged.length > 0) for (const listener of this.listeners) listener();
     return logged;
+  }
+
+  /** Fills an empty log with another instance's events, all or none. */
+  async import(events: AsyncIterable<LoggedEvent>): Promise<void> {
+    await importEvents(this.db, events);
+    for (const listener of this.listeners) listener();
+  }
+
+  pipelined<Result>(work: (transaction: Transaction<LogTables>) => Promise<Result>): Promise<Result> {
+    return pipelinedTransaction(this.pool, work);
   }
 
   /** Hears of this process's own appends. */

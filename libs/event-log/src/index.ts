@@ -2,4 +2,6 @@ export { Conflict } from './append.ts';
 export { ConsumerPosition } from './consumer-position.ts';
 export { isDatabaseOutage, type Migrations } from './database.ts';
 export { EventLog, type Facts } from './event-log.ts';
-export { Projection, type ProjectionSpec } from './projection.ts';
+export { LogNotEmpty } from './import.ts';
+export type { ProjectionSpec } from './projection-tables.ts';
+export { Projection } from './projection.ts';

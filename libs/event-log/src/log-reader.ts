@@ -1,9 +1,20 @@
 import { LOG_START, type EventType, type LoggedEvent, type Mark } from '@pawl/events';
-import type { Kysely, SelectQueryBuilder } from 'kysely';
-import { fromRow, type LogTables } from './log.schema.ts';
+import { sql, type Kysely, type SelectQueryBuilder } from 'kysely';
+import { fromAnyRow, fromRow, type LogTables } from './log.schema.ts';
+
+const PAGE = 500;
 
 /** A stream, or all events of one type. Its version is the position of its newest event, or 0. */
 export type Selection = readonly [column: 'stream' | 'type', value: string];
+
+export interface EventFilter {
+  after: number;
+  until?: number;
+  /** A type, or the part before its dot. */
+  type?: string;
+  hardware?: string;
+  actor?: string;
+}
 
 /** Reads the log, through a pool or inside a transaction. */
 export class LogReader {
@@ -29,6 +40,27 @@ export class LogReader {
       .limit(limit)
       .execute();
     return rows.map(fromRow);
+  }
+
+  async search(filter: EventFilter, order: 'asc' | 'desc', limit: number): Promise<LoggedEvent[]> {
+    const { after, until, type, hardware, actor } = filter;
+    let query = this.events().selectAll().where('position', '>', after);
+    if (until !== undefined) query = query.where('position', '<=', until);
+    if (type?.includes('.')) query = query.where('type', '=', type);
+    else if (type) query = query.where('type', '^@', `${type}.`);
+    if (hardware) query = query.where(sql`data ->> 'hardware'`, '=', hardware);
+    if (actor) query = query.where('actor', '=', actor);
+    return (await query.orderBy('position', order).limit(limit).execute()).map(fromRow);
+  }
+
+  /** Every event up to `until`, readable or not, to be copied or checked. No connection is held between pages. */
+  async *asStored(until: number): AsyncGenerator<LoggedEvent> {
+    const pages = this.events().selectAll().where('position', '<=', until).orderBy('position').limit(PAGE);
+    for (let after: number | undefined = 0; after !== undefined;) {
+      const rows = await pages.where('position', '>', after).execute();
+      yield* rows.map(fromAnyRow);
+      after = rows[PAGE - 1]?.position;
+    }
   }
 
   async stream(name: string): Promise<LoggedEvent[]> {

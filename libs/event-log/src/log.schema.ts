@@ -68,7 +68,27 @@ export function toRow(event: LoggedEvent): Insertable<EventTable> {
   };
 }
 
-export function fromRow({ stream, schema_version, time, ...rest }: Selectable<EventTable>): LoggedEvent {
-  const event = { ...CLOUD_EVENT, ...rest, subject: stream, schemaversion: schema_version, time: time.toISOString() };
-  return requireReadable(event as LoggedEvent);
+export function fromRow(row: Selectable<EventTable>): LoggedEvent {
+  return requireReadable(fromAnyRow(row));
+}
+
+/** Whatever its schema version. */
+export function fromAnyRow(row: Selectable<EventTable>): LoggedEvent {
+  const { position, id, stream: subject, type, schema_version: schemaversion, time, actor, data, hash } = row;
+  const { specversion, source, datacontenttype } = CLOUD_EVENT;
+  // Spelled out, since a replay spends much of its time here and spreading is several times slower.
+  return {
+    specversion,
+    source,
+    datacontenttype,
+    position,
+    id,
+    type,
+    actor,
+    data,
+    hash,
+    subject,
+    schemaversion,
+    time: time.toISOString(),
+  } as LoggedEvent;
 }
