@@ -11,3 +11,5 @@ export { EVERY_EVENT, JetStreamServer, type PositionStore } from './jetstream.se
 export { Relay } from './relay.ts';
 export { evidenceInquiry } from './evidence.ts';
 export { Inquiry } from './inquiry.ts';
+export { asyncApiDocument } from './asyncapi.ts';
+export { rebuildInquiry, type RebuildStep } from './rebuild-inquiry.ts';
