@@ -10,3 +10,4 @@ export type * from './resources.ts';
 export type { Permission, Query, QueryInput, Reply, RouteSpec } from './route.ts';
 export { routes, TARGET_STATE_PATH, type Routes } from './routes/index.ts';
 export { badValue, parseBody, parseHeaders, parseQuery } from './validation.ts';
+export { PROJECTIONS } from './routes/log.routes.ts';

@@ -1,10 +1,11 @@
+import { JSON_LINES } from '@pawl/events';
 import { deviceId, name } from '@pawl/names';
 import { z } from 'zod';
 import { LIMITS } from './limits.ts';
 import { PROBLEM_JSON, PROBLEM_STATUS, problemSchema, type ProblemCode } from './problem.ts';
 import { PROTOBUF } from './protobuf.ts';
 import { targetState } from './resources.ts';
-import type { Message, RouteSpec } from './route.ts';
+import type { Lines, Message, RouteSpec } from './route.ts';
 import { routes, TARGET_STATE_PATH } from './routes/index.ts';
 
 type Json = Record<string, unknown>;
@@ -91,6 +92,7 @@ function parameters(object: z.ZodObject | undefined, place: string, schemas: Jso
 }
 
 function requestBody(body: NonNullable<RouteSpec['body']>, schemas: Json): Json {
+  if (body === 'lines') return { required: true, content: { [JSON_LINES]: {} } };
   if (body === 'bytes') {
     return {
       required: true,
@@ -105,7 +107,9 @@ function requestBody(body: NonNullable<RouteSpec['body']>, schemas: Json): Json 
   };
 }
 
-function content({ json, proto }: Message, schemas: Json): Json {
+function content(message: Message | Lines, schemas: Json): Json {
+  if ('lines' in message) return { [JSON_LINES]: { schema: jsonSchema(message.json, schemas) } };
+  const { json, proto } = message;
   return {
     'application/json': { schema: jsonSchema(json, schemas) },
     [PROTOBUF]: { schema: { type: 'string', format: 'binary', description: proto.typeName } },

@@ -10,6 +10,12 @@ export interface Message<Schema extends z.ZodType = z.ZodType> {
   proto: DescMessage;
 }
 
+/** An answer that is streamed as JSON Lines. `json` is the schema of one line. */
+export interface Lines {
+  json: z.ZodType;
+  lines: true;
+}
+
 /** One declaration gives a route its validation, its types, its client and its OpenAPI entry. */
 export interface RouteSpec {
   methods: readonly ['GET' | 'POST' | 'PUT' | 'DELETE', ...'PUT'[]];
@@ -18,10 +24,10 @@ export interface RouteSpec {
   permission: Permission;
   query: z.ZodObject;
   headers?: z.ZodObject;
-  /** `bytes` is handed over as a stream. */
-  body?: (Message & { maxBytes: number; maxEntries?: number }) | 'bytes';
+  /** `bytes` is handed over as a stream. So is `lines`, which is JSON Lines of any length. */
+  body?: (Message & { maxBytes: number; maxEntries?: number }) | 'bytes' | 'lines';
   status?: 201;
-  response: Message;
+  response: Message | Lines;
   /** Beyond those that every route has. */
   problems: readonly ProblemCode[];
 }

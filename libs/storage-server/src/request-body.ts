@@ -13,6 +13,7 @@ import { printable } from '@pawl/names';
 
 /** A body that is declared too large is refused before any of it is read. */
 export async function readBody(request: IncomingMessage, spec: NonNullable<RouteSpec['body']>): Promise<unknown> {
+  if (spec === 'lines') return chunksOf(request, Infinity);
   const maxBytes = spec === 'bytes' ? LIMITS.partBytes : spec.maxBytes;
   if (Number(request.headers['content-length']) > maxBytes) throw tooLarge(maxBytes);
   const chunks = chunksOf(request, maxBytes);

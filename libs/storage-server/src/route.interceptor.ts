@@ -2,9 +2,11 @@ import type { IncomingHttpHeaders } from 'node:http';
 import { Injectable, type CallHandler, type ExecutionContext, type NestInterceptor } from '@nestjs/common';
 import { Reflector } from '@nestjs/core';
 import { encodeProtobuf, namesProtobuf, parseHeaders, parseQuery, Problem, PROTOBUF, type RouteSpec } from '@pawl/api';
+import { JSON_LINES } from '@pawl/events';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { map, type Observable } from 'rxjs';
 import { readBody } from './request-body.ts';
+import { streamLines } from './response-lines.ts';
 import { Tickets, type Caller } from './tickets.ts';
 
 export const ROUTE_SPEC = Symbol('route spec');
@@ -33,9 +35,13 @@ export class RouteInterceptor implements NestInterceptor {
 
     return next.handle().pipe(
       map((result: unknown) => {
+        void reply.header('cache-control', 'no-store');
+        if ('lines' in route.response) {
+          void reply.type(JSON_LINES);
+          return streamLines(result as AsyncIterable<object>);
+        }
         // Parsing drops every field that the contract doesn't name.
         const value = route.response.json.parse(result ?? {});
-        void reply.header('cache-control', 'no-store');
         if (!namesProtobuf(request.headers.accept)) return value;
         void reply.type(PROTOBUF);
         return Buffer.from(encodeProtobuf(route.response.proto, value));

@@ -6,6 +6,7 @@ import { DownloadLinks, ImageStore } from '@pawl/image-store';
 import { answerHeadChecks, JetStreamServer, Relay, type Bus } from '@pawl/jetstream';
 import { OpenApiController } from './openapi.controller.ts';
 import { explainOutage } from './outages.ts';
+import { answerRebuilds } from './rebuilds.ts';
 import { Tickets } from './tickets.ts';
 
 /** Long enough for the largest part on a slow link. */
@@ -54,14 +55,14 @@ export async function createStorageApp(services: StorageService[], platform: Pla
 
   const relay = new Relay(log, bus).start();
   log.onAppend(() => relay.wake());
-  const headChecks = answerHeadChecks(bus, log);
+  const inquiries = [answerHeadChecks(bus, log), ...answerRebuilds(app, services, bus)];
   await app.startAllMicroservices();
 
   return {
     listen: (port, host) => app.listen(port, host),
     async close() {
       await closeHttpApp(app);
-      headChecks.unsubscribe();
+      for (const inquiry of inquiries) inquiry.unsubscribe();
       await relay.stop();
     },
   };
