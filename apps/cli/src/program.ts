@@ -7,6 +7,7 @@ import { addDeviceCommands } from './commands/device.commands.ts';
 import { addEpochCommands } from './commands/epoch.commands.ts';
 import { addFirmwareCommands } from './commands/firmware.commands.ts';
 import { addHardwareCommands } from './commands/hardware.commands.ts';
+import { addLogCommands } from './commands/log.commands.ts';
 import { addRolloutCommands } from './commands/rollout.commands.ts';
 import { addServeCommand } from './commands/serve.command.ts';
 import { addUploadCommands } from './commands/upload.commands.ts';
@@ -29,6 +30,7 @@ export function createProgram(): Command {
   addBranchCommands(program);
   addDeviceBranchCommands(program);
   addDeviceCommands(program);
+  addLogCommands(program);
   addBootchooserCommands(program);
 
   for (const command of withDescendants(program)) {

@@ -1,10 +1,13 @@
+import type { Readable } from 'node:stream';
 import { LIMITS, type QueryInput, type Reply, type RouteSpec } from '@pawl/api';
-import { exchange } from './http.ts';
+import { JSON_LINES } from '@pawl/events';
+import { download, exchange } from './http.ts';
 import { findInstance } from './instance.ts';
 
 export interface Content {
   json?: unknown;
   bytes?: Uint8Array;
+  lines?: Readable;
   headers?: Record<string, string>;
   silenceLimitMs?: number;
 }
@@ -28,18 +31,12 @@ export class StorageClient {
     query: QueryInput<Route>,
     content: Content = {},
   ): Promise<Reply<Route>> {
-    const url = new URL(this.baseUrl + route.path);
-    // Callers pass their flags whole, and the route says which of them it takes.
-    for (const key of Object.keys(route.query.shape)) {
-      const value = (query as Record<string, string | number | boolean | undefined>)[key];
-      if (value !== undefined) url.searchParams.set(key, String(value));
-    }
-    const { json, bytes, headers, silenceLimitMs } = content;
-    const type = bytes ? 'application/octet-stream' : json !== undefined && 'application/json';
-    const answer = await exchange(url, {
+    const { json, bytes, lines, headers, silenceLimitMs } = content;
+    const type = lines ? JSON_LINES : bytes ? 'application/octet-stream' : json !== undefined && 'application/json';
+    const answer = await exchange(this.urlOf(route, query), {
       method: route.methods[0],
       headers: { authorization: `Bearer ${this.token}`, ...(type && { 'content-type': type }), ...headers },
-      body: bytes ?? (json === undefined ? undefined : JSON.stringify(json)),
+      body: lines ?? bytes ?? (json === undefined ? undefined : JSON.stringify(json)),
       silenceLimitMs,
     });
     return answer.json as Reply<Route>;
@@ -55,5 +52,20 @@ export class StorageClient {
       rows.push(...page);
       if (page.length < results || rows.length >= wanted) return rows as Reply<Route>;
     }
+  }
+
+  /** The bytes of a route that answers in JSON Lines. */
+  download<Route extends RouteSpec>(route: Route, query: QueryInput<Route>): AsyncGenerator<Buffer> {
+    return download(this.urlOf(route, query), { headers: { authorization: `Bearer ${this.token}` } }, JSON_LINES);
+  }
+
+  private urlOf<Route extends RouteSpec>(route: Route, query: QueryInput<Route>): URL {
+    const url = new URL(this.baseUrl + route.path);
+    // Callers pass their flags whole, and the route says which of them it takes.
+    for (const key of Object.keys(route.query.shape)) {
+      const value = (query as Record<string, string | number | boolean | undefined>)[key];
+      if (value !== undefined) url.searchParams.set(key, String(value));
+    }
+    return url;
   }
 }
