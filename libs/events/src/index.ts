@@ -16,3 +16,7 @@ export {
   type Telemetry,
   type TelemetryType,
 } from './telemetry.ts';
+export { BadLog, Chain, verifyChain, type Verdict } from './chain.ts';
+export { cloudAttributes, logAttributes } from './envelope-schema.ts';
+export { importable } from './importable.ts';
+export { JSON_LINES, parseJsonLines, toJsonLine } from './json-lines.ts';

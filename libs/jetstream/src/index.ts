@@ -12,3 +12,5 @@ export { Relay } from './relay.ts';
 export { evidenceInquiry } from './evidence.ts';
 export { Inquiry } from './inquiry.ts';
 export { TelemetryConsumer, TelemetryPublisher } from './telemetry.ts';
+export { asyncApiDocument } from './asyncapi.ts';
+export { rebuildInquiry, type RebuildStep } from './rebuild-inquiry.ts';
