@@ -7,6 +7,7 @@ import { fleet } from './fleet.ts';
 import { guard } from './guard.ts';
 import { pause } from './pause.ts';
 import { polls } from './polls.ts';
+import { replay } from './replay.ts';
 import { reports } from './reports.ts';
 import { uploadToFolder, uploadToS3 } from './upload.ts';
 
@@ -18,6 +19,7 @@ const BENCHMARKS: Record<string, (sandbox: Sandbox) => Promise<Figure[]>> = {
   guard,
   reports,
   fleet,
+  replay,
   'upload-s3': uploadToS3,
 };
 // upload-s3 keeps 9 GB in the memory of its S3 server, so it runs only when it is named.

@@ -41,3 +41,14 @@ it('is stale at once if its history is not the log', () => {
   freshness.checked({ head: 0, on_log: false }, 1);
   expect(freshness.standing(1)).toBe('stale');
 });
+
+it('holds while it walks through an imported history', () => {
+  const freshness = new Freshness(100);
+  freshness.checked(head(0), 0);
+  freshness.revoke();
+  freshness.reached(1);
+  freshness.checked(head(9), 1);
+  expect(freshness.standing(2)).toBe('stale');
+  freshness.reached(9);
+  expect(freshness.standing(2)).toBe('current');
+});

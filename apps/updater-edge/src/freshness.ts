@@ -29,6 +29,12 @@ export class Freshness {
     this.reached(this.position);
   }
 
+  /** What was proved of an empty log says nothing of a history that is imported into it. */
+  revoke(): void {
+    if (this.provenAt === undefined || this.position > 0) return;
+    this.provenAt = -Infinity;
+  }
+
   reached(position: number): void {
     this.position = position;
     if (!this.awaited || position < this.awaited.head) return;

@@ -7,6 +7,7 @@ import { TargetIndex } from '@pawl/rules';
 import { Freshness, type Standing } from './freshness.ts';
 
 const CHECK_EVERY_MS = 1000;
+const IMPORTED_IF_OLDER_MS = 5000;
 
 /** The edge's copy of the log, in memory, and how far it can be trusted. */
 export class Replica implements PositionStore, Readiness {
@@ -30,6 +31,7 @@ export class Replica implements PositionStore, Readiness {
   }
 
   apply(event: LoggedEvent): void {
+    if (event.position === 1 && Date.now() - Date.parse(event.time) > IMPORTED_IF_OLDER_MS) this.freshness.revoke();
     this.targets.apply(event);
     this.mark = event;
     this.freshness.reached(event.position);

@@ -67,7 +67,7 @@ export function addFleetCommands(program: Command): void {
 
   program
     .command('explain')
-    .description('tell why a device has, or is offered, the version that it is')
+    .description('tell why a device has the version that it has')
     .requiredOption(...HARDWARE)
     .addOption(deviceIdOption().makeOptionMandatory())
     .requiredOption(...SLOT)
