@@ -1,7 +1,7 @@
 import type { Failure } from '@pawl/firmware-store';
 import type { Context } from './context.ts';
 import { fileOf } from './download.ts';
-import { asFailure, failure, UpdateFailure } from './failure.ts';
+import { asFailure, UpdateFailure } from './failure.ts';
 import { poll } from './poll.ts';
 import type { Board } from './ports.ts';
 import type { Named } from './state.ts';
