@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { jetstreamManager } from '@nats-io/jetstream';
-import { asyncApiDocument, connectBus, LOG_STREAM } from '@pawl/jetstream';
+import { asyncApiDocument, connectBus, LOG_STREAM, TELEMETRY_STREAM } from '@pawl/jetstream';
 import { describeWith, eventually, Program, REPOSITORY } from '@pawl/test-servers';
 import { Ajv } from 'ajv';
 import addFormats from 'ajv-formats';
@@ -34,8 +34,17 @@ describeWith(['postgres', 'nats'], 'outside consumers', () => {
     const ajv = addFormats(new Ajv({ strict: false })).addSchema({ components }, 'pawl');
     const { position } = await pawl.log.head();
     await eventually(async () => expect((await manager.streams.info(LOG_STREAM)).state.last_seq).toBe(position));
-    for (let seq = 1; seq <= position; seq++) {
-      const message = await manager.streams.getMessage(LOG_STREAM, { seq });
+    const reports = [{ seq: 1, slot: 'rootfs', version: '1', state: 'WRITING' }];
+    await eventually(async () =>
+      expect((await api.report(hardware, 'kök', { instance: 'a', reports })).status).toBe(204),
+    );
+    await api.poll(hardware, 'kök');
+    const latest = (type) =>
+      manager.streams.getMessage(TELEMETRY_STREAM, { last_by_subj: `pawl.telemetry.devices.${type}` });
+    await eventually(async () => expect(await latest('polled')).not.toBeNull());
+    const events = Array.from({ length: position }, (_, n) => manager.streams.getMessage(LOG_STREAM, { seq: n + 1 }));
+
+    for (const message of await Promise.all([...events, latest('polled'), latest('reported')])) {
       const [reference] = Object.values(
         Object.values(channels).find(({ address }) => address === message.subject).messages,
       );

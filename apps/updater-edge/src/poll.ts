@@ -1,4 +1,4 @@
-import { badValue, LIMITS, parseQueryString, Problem } from '@pawl/api';
+import { badValue, LIMITS, parseQueryString } from '@pawl/api';
 import type { Poll } from '@pawl/device-signature';
 import { deviceIdFault, nameFault, type FaultFinder } from '@pawl/names';
 

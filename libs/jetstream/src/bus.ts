@@ -1,5 +1,5 @@
 import { JetStreamApiCodes, JetStreamApiError, jetstreamManager, type JetStreamManager } from '@nats-io/jetstream';
-import { connect, type ConnectionOptions, type NatsConnection } from '@nats-io/transport-node';
+import { connect, headers, type ConnectionOptions, type MsgHdrs, type NatsConnection } from '@nats-io/transport-node';
 
 export const LOG_STREAM = 'PAWL_LOG';
 export const LOG_SUBJECT_PREFIX = 'pawl.log.';
@@ -23,6 +23,12 @@ export function connectBus(urls: string): Promise<Bus> {
     ignoreAuthErrorAbort: true,
     pingInterval: 5000,
   });
+}
+
+export function cloudEventHeaders(): MsgHdrs {
+  const header = headers();
+  header.set('Content-Type', 'application/cloudevents+json');
+  return header;
 }
 
 export function managerOf(bus: Bus): Promise<JetStreamManager> {

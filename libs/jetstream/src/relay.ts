@@ -1,8 +1,7 @@
 import { JetStreamApiError, type JetStreamManager, type StreamState } from '@nats-io/jetstream';
-import { headers } from '@nats-io/transport-node';
 import { Loop } from '@pawl/background';
 import type { LoggedEvent } from '@pawl/events';
-import { isMissingStream, LOG_STREAM, LOG_SUBJECT_PREFIX, managerOf, type Bus } from './bus.ts';
+import { cloudEventHeaders, isMissingStream, LOG_STREAM, LOG_SUBJECT_PREFIX, managerOf, type Bus } from './bus.ts';
 import { isForeign, type Log } from './log-copy.ts';
 
 const BATCH = 200;
@@ -58,10 +57,8 @@ async function publish(manager: JetStreamManager, events: LoggedEvent[]): Promis
   const client = manager.jetstream();
   const results = await Promise.allSettled(
     events.map((event) => {
-      const header = headers();
-      header.set('Content-Type', 'application/cloudevents+json');
       return client.publish(LOG_SUBJECT_PREFIX + event.type, JSON.stringify(event), {
-        headers: header,
+        headers: cloudEventHeaders(),
         expect: { streamName: LOG_STREAM, lastSequence: event.position - 1 },
       });
     }),

@@ -6,6 +6,7 @@ import { Loop } from '@pawl/background';
 import { describeError } from '@pawl/errors';
 import { CLOUD_EVENT, telemetrySchemas, type Telemetry, type TelemetryType } from '@pawl/events';
 import {
+  cloudEventHeaders,
   isMissingStream,
   managerOf,
   REQUEST_TIMEOUT_MS,
@@ -40,6 +41,7 @@ export class TelemetryPublisher {
     try {
       await (this.stream ??= ensureStream(this.bus));
       await jetstream(this.bus).publish(TELEMETRY_SUBJECT_PREFIX + type, JSON.stringify(event), {
+        headers: cloudEventHeaders(),
         timeout: REQUEST_TIMEOUT_MS,
       });
     } catch (error) {
