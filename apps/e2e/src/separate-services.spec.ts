@@ -12,6 +12,7 @@ const INGRESS = [
   ['/v2/rollout/', 'rollout-planner'],
   ['/v2/branch/', 'rollout-planner'],
   ['/v2/device/', 'access'],
+  ['/v2/fleet/', 'fleet'],
 ];
 const WRITERS = ['upload', 'catalog', 'rollout-planner'];
 const ROUNDS = Array.from({ length: 12 }, (_, round) => round);
@@ -31,7 +32,7 @@ describeWith(['postgres', 'nats', 's3'], 'each service in its own process, with 
       PAWL_FLEET_KEY: randomBytes(16).toString('hex'),
     };
     // All at once, on an empty database and with no bucket, as a first deployment starts them.
-    const names = [...WRITERS, ...WRITERS, 'access', 'updater-edge'];
+    const names = [...WRITERS, ...WRITERS, 'access', 'fleet', 'fleet', 'updater-edge'];
     const started = await Promise.all(names.map((name) => sandbox.serve([name], env)));
     servers = Object.groupBy(started, (_, index) => names[index]);
     [a, b] = [0, -1].map((replica) => {
@@ -68,6 +69,30 @@ describeWith(['postgres', 'nats', 's3'], 'each service in its own process, with 
     await answers(a, [hardware, 'kök-1'], 204);
     await b.ok('POST rollout/resume', { rollout_id });
     await answers(a, [hardware, 'kök-1'], '1.0+a');
+  });
+
+  it('counts each device once with two replicas of the fleet service', async () => {
+    const { id: rollout_id } = await a.rollOut({ hardware, version: '1' }, 100);
+    await answers(a, [hardware, 'd0'], '1');
+    const reports = ['WRITING', 'STAGED', 'UPDATED'].map((state, n) => ({
+      seq: n + 1,
+      slot: 'rootfs',
+      version: '1',
+      state,
+    }));
+    const send = (n) =>
+      Promise.all(
+        [...reports, ...reports].map((report) => a.report(hardware, `d${n}`, { instance: 'i', reports: [report] })),
+      );
+    for (let n = 0; n < 40; n++) await send(n);
+    await eventually(async () =>
+      expect(await b.ok('GET fleet/rollout', { rollout_id })).toMatchObject({
+        offered: 40,
+        updated: 40,
+        downloading: 0,
+        in_trial: 0,
+      }),
+    );
   });
 
   it('serves in each process only its own routes and health, and touches no disk', async () => {

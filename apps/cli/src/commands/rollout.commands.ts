@@ -4,6 +4,7 @@ import type { Command } from 'commander';
 import { StorageClient, type Paging } from '../client/storage-client.ts';
 import { isoTime, print, suggest, type Columns } from '../terminal/output.ts';
 import { AT, BRANCH, HARDWARE, ROLLOUT_ID, SLOT, VERSION, wholeNumber, withPaging } from './options.ts';
+import { addPlanCommands } from './plan.commands.ts';
 import { showImpact, showStatus } from './rollout-status.ts';
 
 const COLUMNS: Columns<Rollout> = {
@@ -61,6 +62,8 @@ export function addRolloutCommands(program: Command): void {
         print(await new StorageClient().call(route, { rollout_id: rolloutId }), COLUMNS);
       });
   }
+
+  addPlanCommands(group);
 
   group
     .command('status')
