@@ -10,6 +10,7 @@ import { addFleetCommands } from './commands/fleet.commands.ts';
 import { addHardwareCommands } from './commands/hardware.commands.ts';
 import { addRolloutCommands } from './commands/rollout.commands.ts';
 import { addServeCommand } from './commands/serve.command.ts';
+import { addSimulateCommand } from './commands/simulate.command.ts';
 import { addUploadCommands } from './commands/upload.commands.ts';
 import { refuseRepeats } from './commands/options.ts';
 import { preferJson } from './terminal/output.ts';
@@ -32,6 +33,7 @@ export function createProgram(): Command {
   addDeviceBranchCommands(program);
   addDeviceCommands(program);
   addBootchooserCommands(program);
+  addSimulateCommand(program);
 
   for (const command of withDescendants(program)) {
     command.option('--json', 'print JSON, which is the default when the output is not a terminal');

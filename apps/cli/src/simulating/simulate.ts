@@ -1,0 +1,66 @@
+import { describeError } from '@pawl/errors';
+import { describeDuration, describeRate } from '@pawl/rules';
+import type { FirmwareFaults } from '@pawl/simulator';
+import { findInstance } from '../client/instance.ts';
+import { StorageClient } from '../client/storage-client.ts';
+import { stopRequest } from '../serving/stop-request.ts';
+import { LiveLines } from '../terminal/live-lines.ts';
+import { isForPeople, printJson, say, suggest } from '../terminal/output.ts';
+import { Api } from './api.ts';
+import { describeOutcome, explainCommand, outcomeOf } from './outcome.ts';
+import { Simulation, type SimulationSettings } from './simulation.ts';
+
+const OUTCOME_LIMIT_MS = 30_000;
+const EXIT_CODES = { finished: 0, 'time-limit': 1, interrupted: 130 };
+
+type Ending = keyof typeof EXIT_CODES;
+
+export type Run = SimulationSettings & FirmwareFaults & { timeLimitMs: number };
+
+/** One rollout to one virtual fleet, from the first key to the outcome. Returns the exit code. */
+export async function simulate(run: Run): Promise<number> {
+  const instance = findInstance();
+  const interruption = stopRequest();
+  const signal = AbortSignal.any([interruption, AbortSignal.timeout(run.timeLimitMs)]);
+  let simulation: Simulation | undefined;
+  let ended: Ending = 'finished';
+  try {
+    simulation = await Simulation.open(instance, run, signal);
+    await rollOut(simulation, run);
+  } catch (error) {
+    if (!signal.aborted) throw error;
+    ended = interruption.aborted ? 'interrupted' : 'time-limit';
+    const limit = `The time limit of ${describeDuration(run.timeLimitMs)} is up. --time-limit sets another.`;
+    say(interruption.aborted ? 'Interrupted.' : limit);
+  } finally {
+    await simulation?.close().catch((error: unknown) => say(describeError(error)));
+  }
+
+  if (simulation?.standing) {
+    const api = new Api(new StorageClient(instance), AbortSignal.timeout(OUTCOME_LIMIT_MS));
+    const outcome = await outcomeOf(api, simulation.standing, simulation.fleet.census());
+    if (isForPeople()) console.log(describeOutcome(outcome).join('\n'));
+    else printJson({ ended, seed: run.seed, ...outcome, next: `pawl ${explainCommand(outcome)}` });
+    suggest(explainCommand(outcome));
+  }
+  return EXIT_CODES[ended];
+}
+
+async function rollOut(simulation: Simulation, run: Run): Promise<void> {
+  const { devices, seed, failRate, brickRate, timeLimitMs } = run;
+  const live = new LiveLines();
+  try {
+    say(
+      `Simulating a fleet of ${devices} as ${simulation.hardware}, with seed ${seed}, for at most ${describeDuration(timeLimitMs)}.`,
+    );
+    await simulation.startFleet(live.show);
+    const rolloutId = await simulation.plan({ failRate, brickRate });
+    live.clear();
+    say(
+      `Rollout ${rolloutId} fails to boot on ${describeRate(failRate)} of them, and bricks ${describeRate(brickRate)}.`,
+    );
+    await simulation.follow(rolloutId, live.show);
+  } finally {
+    live.clear();
+  }
+}
