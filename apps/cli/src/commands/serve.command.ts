@@ -6,8 +6,10 @@ export function addServeCommand(program: Command): void {
     .command('serve')
     .description('run every service, or just those named')
     .addArgument(new Argument('[service...]').choices(SERVICE_NAMES))
-    .action(async (names: ServiceName[]) => {
+    .option('--demo', 'add a virtual fleet that gets a good rollout and then a bad one')
+    .action(async (names: ServiceName[], { demo = false }: { demo?: boolean }) => {
+      if (demo && names.length > 0) throw new Error('--demo needs every service, so name none.');
       const { serve } = await import('../serving/serve.ts');
-      await serve(new Set(names.length > 0 ? names : SERVICE_NAMES));
+      await serve(new Set(names.length > 0 ? names : SERVICE_NAMES), { demo });
     });
 }

@@ -4,7 +4,6 @@ import { shellWord } from '../terminal/shell-word.ts';
 
 export function banner({ storage_url, updater_url }: Addresses, settings: Settings, env: NodeJS.ProcessEnv): string {
   const folder = settings.PAWL_DATA_DIR;
-  const prefix = env.PAWL_DATA_DIR ? `PAWL_DATA_DIR=${shellWord(folder)} ` : '';
   return `
 Pawl is ready.
 
@@ -15,6 +14,11 @@ Pawl is ready.
 
 Next, in another terminal:
 
-  ${prefix}npx pawl hardware create --hardware my-board
+  ${cliCommand(settings, env)} hardware create --hardware my-board
 `;
+}
+
+/** How to run the CLI against this instance. */
+export function cliCommand(settings: Settings, env: NodeJS.ProcessEnv): string {
+  return `${env.PAWL_DATA_DIR ? `PAWL_DATA_DIR=${shellWord(settings.PAWL_DATA_DIR)} ` : ''}npx pawl`;
 }

@@ -12,7 +12,8 @@ import { createEdgeApp } from '@pawl/updater-edge';
 import { upload } from '@pawl/upload';
 import { isForPeople } from '../terminal/output.ts';
 import { Backends } from './backends.ts';
-import { banner } from './banner.ts';
+import { banner, cliCommand } from './banner.ts';
+import { runDemo } from './demo.ts';
 import { loadFleetKey } from './fleet-key.ts';
 import { downloadLinks, imageStore } from './images.ts';
 import { startLogging } from './logging.ts';
@@ -25,7 +26,7 @@ import { warningsAbout } from './warnings.ts';
 const SHUTDOWN_LIMIT_MS = 25_000;
 
 /** Runs the named services until the process is told to stop. */
-export async function serve(names: Set<ServiceName>): Promise<never> {
+export async function serve(names: Set<ServiceName>, { demo }: { demo: boolean }): Promise<never> {
   const settings = readSettings(process.env);
   startLogging(!isForPeople());
   const logger = new Logger('pawl');
@@ -35,6 +36,7 @@ export async function serve(names: Set<ServiceName>): Promise<never> {
   const cleanUp = new AsyncDisposableStack();
   try {
     await start(names, settings, cleanUp, stopping);
+    if (demo) startDemo(settings, cleanUp, stopping);
     if (!stopping.aborted) await once(stopping, 'abort');
   } catch (error) {
     if (!stopping.aborted) throw error;
@@ -94,4 +96,15 @@ async function start(
 
   if (isWhole) console.log(banner(addresses, settings, process.env));
   else new Logger('pawl').log(`Ready: ${[...names].join(', ')}.`);
+}
+
+/** It is given this very instance, whatever PAWL_URL says, and ends before the services do. */
+function startDemo(settings: Settings, cleanUp: AsyncDisposableStack, stopping: AbortSignal): void {
+  const instance = {
+    storageUrl: localUrl(settings.PAWL_HOST, settings.PAWL_STORAGE_PORT),
+    updaterUrl: localUrl(settings.PAWL_HOST, settings.PAWL_UPDATER_PORT),
+    token: () => settings.PAWL_ADMIN_TOKEN ?? new DataFolder(settings.PAWL_DATA_DIR).secret('admin-token'),
+  };
+  const demo = runDemo(instance, cliCommand(settings, process.env), stopping);
+  cleanUp.defer(() => demo);
 }
