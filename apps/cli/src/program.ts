@@ -8,6 +8,7 @@ import { addEpochCommands } from './commands/epoch.commands.ts';
 import { addFirmwareCommands } from './commands/firmware.commands.ts';
 import { addFleetCommands } from './commands/fleet.commands.ts';
 import { addHardwareCommands } from './commands/hardware.commands.ts';
+import { addLogCommands } from './commands/log.commands.ts';
 import { addRolloutCommands } from './commands/rollout.commands.ts';
 import { addServeCommand } from './commands/serve.command.ts';
 import { addSimulateCommand } from './commands/simulate.command.ts';
@@ -32,6 +33,7 @@ export function createProgram(): Command {
   addBranchCommands(program);
   addDeviceBranchCommands(program);
   addDeviceCommands(program);
+  addLogCommands(program);
   addBootchooserCommands(program);
   addSimulateCommand(program);
 
