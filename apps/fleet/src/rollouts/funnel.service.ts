@@ -1,4 +1,4 @@
-import { Inject, Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
+import { Inject, Injectable, type OnApplicationShutdown, type OnModuleInit } from '@nestjs/common';
 import type { Attempt, Query, RolloutFunnel, Routes } from '@pawl/api';
 import { EventLog } from '@pawl/event-log';
 import { evidenceInquiry, type Bus } from '@pawl/jetstream';
@@ -10,7 +10,7 @@ import { AttemptRepository } from './attempt.repository.ts';
 import { silenceOf } from './silence.ts';
 
 @Injectable()
-export class FunnelService implements OnModuleInit, OnModuleDestroy {
+export class FunnelService implements OnModuleInit, OnApplicationShutdown {
   private inquiries: { unsubscribe(): void } | undefined;
 
   constructor(
@@ -25,7 +25,8 @@ export class FunnelService implements OnModuleInit, OnModuleDestroy {
     this.inquiries = evidenceInquiry.answer(this.bus, (request) => this.evidence(request));
   }
 
-  onModuleDestroy(): void {
+  /** Late, so that a planner in the same process has stopped asking. */
+  onApplicationShutdown(): void {
     this.inquiries?.unsubscribe();
   }
 
@@ -37,16 +38,16 @@ export class FunnelService implements OnModuleInit, OnModuleDestroy {
       stages.reduce((sum, { stage, devices }) => sum + (wanted.includes(stage) ? devices : 0), 0);
 
     const { devices, weight } = await this.devices.sample(hardware, slot);
-    const behind = devices.filter(
-      ({ deviceid, installed }) =>
-        rules.bucketOf(deviceid, seed) < percent &&
-        index.branchOf(hardware, deviceid) === branch &&
-        index.isAhead(firmware, installed),
+    const reached = devices.filter(
+      ({ deviceid }) => rules.bucketOf(deviceid, seed) < percent && index.branchOf(hardware, deviceid) === branch,
     );
+    const behind = reached.filter(({ installed }) => index.isAhead(firmware, installed));
+    // Until its next poll is recorded, a device that has just updated is both.
+    const takers = Math.min(reached.length * weight, behind.length * weight + count('updated'));
     const offered = count(...rules.STAGES);
     return {
       ...{ rollout_id: rolloutId, hardware, slot, branch, version: firmware.version, percent, status },
-      eligible: Math.max(offered, Math.round(behind.length * weight) + count('updated')),
+      eligible: Math.max(offered, Math.round(takers)),
       offered,
       downloading: count('downloading'),
       in_trial: count('in_trial') - silent,
