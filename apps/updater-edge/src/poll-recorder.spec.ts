@@ -34,14 +34,14 @@ it('keeps one poll of a device that floods, and none of an unknown hardware', as
   ]);
 });
 
-it('passes over a repeat for up to a minute, and never a change', () => {
+it('passes over a repeat for up to five minutes, and never a change', () => {
   const recent = new RecentPolls();
   const news = [
     recent.isNews(poll('d', 'a'), 1, 0),
     recent.isNews(poll('d', 'a'), 1, 0),
     recent.isNews(poll('d', 'b'), 1, 0),
   ];
-  expect([...news, recent.isNews(poll('d', 'b'), 2, 0), recent.isNews(poll('d', 'b'), 2, 60_000)]).toEqual([
+  expect([...news, recent.isNews(poll('d', 'b'), 2, 0), recent.isNews(poll('d', 'b'), 2, 300_000)]).toEqual([
     true,
     false,
     true,

@@ -1,6 +1,6 @@
 import type { Poll } from '@pawl/device-signature';
 
-const WINDOW_MS = 60_000;
+const WINDOW_MS = 5 * 60_000;
 const CELLS = 2 ** 21;
 
 /**
@@ -10,12 +10,12 @@ const CELLS = 2 ** 21;
 export class RecentPolls {
   private readonly cells = new Int32Array(CELLS);
 
-  /** False for a repeat within the minute. `answer` is any number that changes with the answer. */
+  /** False for a repeat within five minutes. `answer` is any number that changes with the answer. */
   isNews({ hardware, deviceid, userAgent }: Poll, answer: number, now: number): boolean {
     const device = fnv(deviceid, fnv(hardware, 0x811c9dc5)) >>> 0;
-    // Each device's minute begins at a moment of its own, so that they don't all come due at once.
-    const minute = Math.floor((now + device) / WINDOW_MS);
-    const mark = fnv(userAgent, device ^ Math.imul(minute, 0x9e3779b1) ^ Math.imul(answer, 0x85ebca6b));
+    // Each device's window begins at a moment of its own, so that they don't all come due at once.
+    const window = Math.floor((now + device) / WINDOW_MS);
+    const mark = fnv(userAgent, device ^ Math.imul(window, 0x9e3779b1) ^ Math.imul(answer, 0x85ebca6b));
     if (this.cells[device % CELLS] === mark) return false;
     this.cells[device % CELLS] = mark;
     return true;

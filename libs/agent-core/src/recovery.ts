@@ -33,14 +33,17 @@ export class Recovery {
     await journal.load();
     const board = (this.board = await installer.inspect());
     const pending = journal.state.switch;
+    const named = { instance: journal.state.instance ?? newInstance(this.context) };
     if (pending) {
+      // The state of an agent that sent no reports has none, and the trial must not pass for a script's poll.
+      await journal.save(named);
       if ((await settle(this.context, board, pending)) === 'rebooting') return undefined;
       this.hasSettled = true;
     } else if (!this.isMarkedGood && !(await this.confirmBoot(board))) {
       return undefined;
     }
     this.isMarkedGood = true;
-    await journal.save({ instance: journal.state.instance ?? newInstance(this.context) });
+    await journal.save(named);
     await cleanUp(this.context);
     await takeNotes(this.context);
     return board;

@@ -2,23 +2,24 @@ import { SIGNATURE_HEADER, signReport } from '@pawl/device-signature';
 import { componentOf, type Failure } from '@pawl/firmware-store';
 import { REPORT_LIMITS, REPORT_PATH, type Report } from '@pawl/reports';
 import type { Context } from './context.ts';
-import { asFailure } from './failure.ts';
+import { asFailure, UpdateFailure } from './failure.ts';
 import { withReports } from './outbox.ts';
 import { describeImages, type Named } from './state.ts';
 
 const TRIES_BEFORE_A_REBOOT = 4;
+const BACKLOG_THAT_ENDS_THE_WAIT = 16;
 /** The server will never take these reports, and they must not hold up later ones. */
 const REFUSED = [400, 413];
 
-/** Sends what waits, and says whether all of it is gone. Trouble here never stops an update. */
+/** Sends what waits. False if the server may yet take what is left, but not now. It throws only for a bug. */
 export async function sendReports(context: Context): Promise<boolean> {
   const { journal, log } = context;
-  if (!journal.state.instance) return false;
+  if (!journal.state.instance) return true;
   try {
     for (let waiting = journal.state.outbox ?? []; waiting.length > 0; waiting = journal.state.outbox ?? []) {
       const status = await post(context, waiting.slice(0, REPORT_LIMITS.perRequest));
       if (REFUSED.includes(status)) log('warning', `The server refused some reports with ${status}. They are dropped.`);
-      else if (status !== 204) return false;
+      else if (status !== 204) return status < 500 && status !== 429;
       await journal.save({ outbox: waiting.slice(REPORT_LIMITS.perRequest) });
     }
     return true;
@@ -28,9 +29,13 @@ export async function sendReports(context: Context): Promise<boolean> {
   }
 }
 
-/** A brick can't report, so this one is worth a few tries: it is how the server learns whom to miss. */
-export async function sendLastWords(context: Context): Promise<void> {
-  for (let tries = 1; !(await sendReports(context)) && tries < TRIES_BEFORE_A_REBOOT; tries++) {
+/** A brick can't report, so the server must learn before the reboot whom to miss. */
+export async function announceReboot(context: Context): Promise<void> {
+  for (let tries = 1; !(await sendReports(context)); tries++) {
+    // Broken telemetry may delay an update by a few polls, but never for good.
+    if ((context.journal.state.outbox?.length ?? 0) >= BACKLOG_THAT_ENDS_THE_WAIT) return;
+    if (tries === TRIES_BEFORE_A_REBOOT)
+      throw new UpdateFailure('SERVER_UNREACHABLE', 'The server takes no reports now, so the reboot waits.');
     await context.clock.sleep(1000 * 2 ** tries);
   }
 }

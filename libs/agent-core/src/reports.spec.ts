@@ -26,15 +26,17 @@ it.each([
   expect(told().slice(3)).toEqual(ending);
 });
 
-it('wait on disk while the server takes none, through restarts, and stop no update', async () => {
+it('wait on disk while the server takes none, through restarts, and delay an update only for a while', async () => {
   server.reportStatus = 503;
   server.offer('rootfs', '2');
   await device.cycles(3);
+  expect(device.boots).toHaveLength(1);
+  await device.cycles(5);
   expect([device.running, told()]).toEqual(['rootfs 2, appfs 1', []]);
   device.powerOn();
   server.reportStatus = 204;
   await device.cycles(2);
-  expect(server.reports.map(({ seq }) => seq)).toEqual([1, 2, 3, 4, 5]);
+  expect(server.reports.map(({ seq }) => seq)).toEqual(Array.from({ length: 21 }, (_, n) => n + 1));
 });
 
 it('keep the newest when there are too many, and drop what the server refuses', async () => {

@@ -8,7 +8,7 @@ import { runningContents, spareHolds, withoutRecords, withVersions } from './inv
 import { imagesOf, planUpdate, type Plan } from './plan.ts';
 import { poll } from './poll.ts';
 import type { Board, Partition } from './ports.ts';
-import { sendLastWords } from './reporting.ts';
+import { announceReboot } from './reporting.ts';
 import { areSame, describeImages, nameOf, type Contents, type Image } from './state.ts';
 import { blamed, succeeded } from './verdicts.ts';
 
@@ -46,10 +46,10 @@ export async function stage(context: Context, board: Board, plan: Plan): Promise
     switch: pending,
     contents: withVersions(journal.state, board, plan.set),
   });
+  await announceReboot(context);
   // The one step that moves every slot at once.
   await installer.activate(board.spare);
   await journal.save({ switch: { ...pending, activated: true } });
-  await sendLastWords(context);
   log('info', `Rebooting into ${board.spare}.`);
   await system.reboot();
   return 'rebooting';

@@ -31,7 +31,7 @@ const deviceReports = z.object({
 /** The `data` of each kind of telemetry. It is too much for the log, so it has a stream of its own, with a limit. */
 export const telemetrySchemas = {
   'devices.polled': z.object({
-    polls: z.array(poll).describe('A poll that repeats the one before is left out, for up to a minute'),
+    polls: z.array(poll).describe('A poll that repeats the one before is left out, for up to five minutes'),
     heard: z.array(name).describe('Each hardware that any poll came from'),
   }),
   'devices.reported': z.object({ devices: z.array(deviceReports) }),

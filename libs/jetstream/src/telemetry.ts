@@ -78,7 +78,13 @@ export class TelemetryConsumer extends Loop {
         // Asking for just what is there returns at once, where asking for more would wait out the expiry.
         const max_messages = Math.min(Math.max(info.num_pending, 1), BATCH.max_messages);
         const messages = await Array.fromAsync(await consumer.fetch({ ...BATCH, max_messages }));
-        for (const batch of bounded(messages)) await deliver(batch.flatMap(decode), sink);
+        try {
+          for (const batch of bounded(messages)) await deliver(batch.flatMap(decode), sink);
+        } catch (error) {
+          // So that they come again before newer ones. The client ignores this for those that are settled.
+          for (const message of messages) message.nak();
+          throw error;
+        }
         this.recovered();
         info = await consumer.info();
       }
@@ -109,10 +115,7 @@ async function deliver(messages: Decoded[], sink: TelemetrySink): Promise<void> 
     await sink.store(messages.map(({ telemetry }) => telemetry));
     for (const { message } of messages) message.ack();
   } catch (error) {
-    if (!sink.isPoison(error)) {
-      for (const { message } of messages) message.nak();
-      throw error;
-    }
+    if (!sink.isPoison(error)) throw error;
     const [first, second] = messages;
     if (first && !second) return drop(first.message, error);
     const half = messages.length >> 1;
@@ -125,11 +128,20 @@ function decode(message: JsMsg): Decoded[] {
     const event = message.json<Telemetry>();
     if (!Object.hasOwn(telemetrySchemas, event.type)) throw new Error('Its type is unknown to this release.');
     if (Number.isNaN(Date.parse(event.time))) throw new Error('It has no time.');
-    return [{ message, telemetry: { ...event, data: telemetrySchemas[event.type].parse(event.data) } as Telemetry }];
+    const telemetry = { ...event, data: telemetrySchemas[event.type].parse(event.data) } as Telemetry;
+    return [{ message, telemetry: notAfter(message.time.getTime(), telemetry) }];
   } catch (error) {
     drop(message, error);
     return [];
   }
+}
+
+/** One edge with a fast clock would otherwise vouch for hours that have not come, outages and all. */
+function notAfter(stored: number, telemetry: Telemetry): Telemetry {
+  const ahead = Date.parse(telemetry.time) - stored;
+  if (ahead <= 0) return telemetry;
+  if (telemetry.type === 'devices.polled') for (const poll of telemetry.data.polls) poll.at -= ahead;
+  return { ...telemetry, time: new Date(stored).toISOString() };
 }
 
 function drop(message: JsMsg, error: unknown): void {

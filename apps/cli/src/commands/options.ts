@@ -43,3 +43,8 @@ export function oneName(argument: string | undefined, flag: string | undefined, 
   if (name === undefined || (flag !== undefined && flag !== name)) throw new Error(`Give one name: ${flagName} NAME`);
   return name;
 }
+
+/** From 2% or 0.02; NaN from anything else. Dividing by 100 would turn 0.7% into 0.006999999999999999. */
+export function fractionOf(text: string): number {
+  return /^\d*\.?\d+%?$/.test(text) ? Number(text.replace('%', 'e-2')) : NaN;
+}

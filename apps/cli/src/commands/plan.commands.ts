@@ -4,7 +4,7 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 import { DateTime } from 'luxon';
 import { StorageClient } from '../client/storage-client.ts';
 import { isoTime, print, report, say, type Columns } from '../terminal/output.ts';
-import { BRANCH, HARDWARE, SLOT, wholeNumber } from './options.ts';
+import { fractionOf, BRANCH, HARDWARE, SLOT, ROLLOUT_ID } from './options.ts';
 
 interface PlanFlags {
   rolloutId: number;
@@ -33,7 +33,7 @@ export function addPlanCommands(rolloutGroup: Command): void {
   rolloutGroup
     .command('plan')
     .description('let Pawl expand a rollout step by step, and pause it if too many devices fail')
-    .requiredOption('--rollout-id <id>', "the rollout's id", wholeNumber)
+    .requiredOption(...ROLLOUT_ID)
     .option('--steps <percents>', 'rising percents (default: 1,10,50,100)', (text) => text.replace(/%(?=,|$)/g, ''))
     .option('--soak <duration>', 'how long each step lasts at least (default: 1h)', duration)
     .option('--silence <duration>', 'a device in trial that is unheard for so long has failed (default: 1h)', duration)
@@ -111,8 +111,7 @@ function duration(text: string): number {
 }
 
 function rate(text: string): number {
-  // Dividing by 100 would turn 0.7% into 0.006999999999999999.
-  const fraction = /^\d*\.?\d+%?$/.test(text) ? Number(text.replace('%', 'e-2')) : NaN;
+  const fraction = fractionOf(text);
   if (fraction < 1) return fraction;
   throw new InvalidArgumentError('It must be below 100%, as a percentage such as 2% or a fraction such as 0.02.');
 }

@@ -3,7 +3,7 @@ import { nameFault } from '@pawl/names';
 import { parseDuration } from '@pawl/rules';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { Run } from '../simulating/simulate.ts';
-import { wholeNumber } from './options.ts';
+import { fractionOf, wholeNumber } from './options.ts';
 
 const MAX_DEVICES = 20_000;
 const MAX_TIME_LIMIT_MS = 86_400_000;
@@ -44,7 +44,7 @@ function fleetSize(text: string): number {
 }
 
 function rate(text: string): number {
-  const fraction = /^\d*\.?\d+%?$/.test(text) ? Number(text.replace('%', 'e-2')) : NaN;
+  const fraction = fractionOf(text);
   if (fraction <= 1) return fraction;
   throw new InvalidArgumentError('It must be a fraction from 0 to 1, such as 0.3, or a percentage, such as 30%.');
 }

@@ -20,15 +20,21 @@ export interface Sample {
 export class DeviceRepository {
   constructor(private readonly fleet: FleetDatabase) {}
 
-  list(query: Query<Routes['fleetDevices']>): Promise<{ deviceid: string; record: DeviceRecord }[]> {
+  async list(query: Query<Routes['fleetDevices']>): Promise<{ deviceid: string; record: DeviceRecord }[]> {
     const { hardware, deviceid, version, shared_id, after = '', results, skip } = query;
     const tags = [...(version === undefined ? [] : [versionTag(version)]), ...(shared_id ? [SHARED_TAG] : [])];
-    return this.fleet.db
+    const isRare = deviceid === undefined && (shared_id === true || (await this.isRare(query)));
+    // An offset keeps Postgres from merging the two queries, so it finds the few matches first and then sorts them.
+    const candidates = this.fleet.db
       .selectFrom('device')
+      .selectAll()
+      .$if(tags.length > 0, (select) => select.where(sql<boolean>`tags @> ${tags}`))
+      .$if(isRare, (select) => select.offset(0));
+    return this.fleet.db
+      .selectFrom(candidates.as('device'))
       .select(['deviceid', 'record'])
       .where((eb) => eb.and(given({ hardware, deviceid })))
       .where('deviceid', '>', after)
-      .$if(tags.length > 0, (select) => select.where(sql<boolean>`tags @> ${tags}`))
       .$if(shared_id === true, (select) =>
         select.where(sql<boolean>`(record->>'shared_at')::bigint > ${Date.now() - RECENT_MS}`),
       )
@@ -75,5 +81,13 @@ export class DeviceRepository {
     if (rows.length <= SAMPLE_SIZE) return { devices, weight: 1 };
     const total = (await this.versions({ hardware, slot })).reduce((sum, count) => sum + count.devices, 0);
     return { devices, weight: total / Math.max(withSlot.length, 1) };
+  }
+
+  /** Whether fetching every match is less work than walking the fleet in order until a page is full. */
+  private async isRare({ hardware, version, results, skip }: Query<Routes['fleetDevices']>): Promise<boolean> {
+    if (version === undefined) return false;
+    const counts = await this.versions({ hardware });
+    const sum = (some: VersionCount[]): number => some.reduce((total, { devices }) => total + devices, 0);
+    return sum(counts.filter((count) => count.version === version)) ** 2 <= sum(counts) * (results + skip);
   }
 }

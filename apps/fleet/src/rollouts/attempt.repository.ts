@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import type { Query, Routes } from '@pawl/api';
 import { maxGap, silenceCutoff, type Span } from '@pawl/rules';
 import { given } from '@pawl/storage-server';
+import { sql, type RawBuilder } from 'kysely';
 import { FleetDatabase, type FleetTables } from '../fleet.schema.ts';
 import { spansOf } from '../telemetry/heard.ts';
 
@@ -12,7 +13,10 @@ export class AttemptRepository {
   constructor(private readonly fleet: FleetDatabase) {}
 
   /** From one snapshot, since a device that leaves its trial in between would be subtracted twice. */
-  counts(rolloutId: number, silentBefore: number): Promise<{ stages: FleetTables['stage_count'][]; silent: number }> {
+  counts(
+    { id: rolloutId, hardware }: { id: number; hardware: string },
+    silentBefore: number,
+  ): Promise<{ stages: FleetTables['stage_count'][]; silent: number }> {
     return this.fleet.db
       .transaction()
       .setIsolationLevel('repeatable read')
@@ -21,22 +25,27 @@ export class AttemptRepository {
         const { silent } = await db
           .selectFrom('attempt')
           .select((eb) => eb.fn.countAll<number>().as('silent'))
-          .where((eb) => eb.and({ rollout_id: rolloutId, stage: 'in_trial' }))
-          .where('heard_at', '<', silentBefore)
+          .where('rollout_id', '=', rolloutId)
+          .where(isSilent(hardware, silentBefore))
           .executeTakeFirstOrThrow();
         return { stages, silent };
       });
   }
 
-  list(query: Query<Routes['rolloutAttempts']> & { deviceid?: string }, silentBefore: number): Promise<AttemptRow[]> {
+  list(
+    hardware: string,
+    query: Query<Routes['rolloutAttempts']> & { deviceid?: string },
+    silentBefore: number,
+  ): Promise<(AttemptRow & { isSilent: boolean })[]> {
     const { rollout_id, deviceid, stage, after = '', results, skip } = query;
     return this.fleet.db
       .selectFrom('attempt')
       .selectAll()
+      .select(isSilent(hardware, silentBefore).as('isSilent'))
       .where((eb) => eb.and(given({ rollout_id, deviceid, stage: stage === 'silent' ? ('in_trial' as const) : stage })))
       .where('deviceid', '>', after)
       .$if(stage === 'silent' || stage === 'in_trial', (select) =>
-        select.where('heard_at', stage === 'silent' ? '<' : '>=', silentBefore),
+        select.where(isSilent(hardware, silentBefore), '=', stage === 'silent'),
       )
       .orderBy('deviceid')
       .limit(results)
@@ -57,4 +66,11 @@ export class AttemptRepository {
       .executeTakeFirstOrThrow();
     return oldest === null ? 0 : silenceCutoff(await this.spans(hardware, oldest, silenceMs), silenceMs);
   }
+}
+
+/** A device that was moved to another branch in mid-trial is heard of there, so its last contact counts too. */
+function isSilent(hardware: string, before: number): RawBuilder<boolean> {
+  return sql`(stage = 'in_trial' and heard_at < ${before} and coalesce((
+    select (record->>'last_seen')::bigint from pawl_fleet.device where hardware = ${hardware} and deviceid = attempt.deviceid
+  ), 0) < ${before})`;
 }

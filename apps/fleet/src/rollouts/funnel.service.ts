@@ -9,6 +9,9 @@ import { LiveTargets } from '../live-targets.ts';
 import { AttemptRepository } from './attempt.repository.ts';
 import { silenceOf } from './silence.ts';
 
+/** Why a device may be back on its old firmware with no verdict on the new. */
+const NO_VERDICT = ['SERVER_UNREACHABLE', 'REVERTED'];
+
 @Injectable()
 export class FunnelService implements OnModuleInit, OnApplicationShutdown {
   private inquiries: { unsubscribe(): void } | undefined;
@@ -33,7 +36,7 @@ export class FunnelService implements OnModuleInit, OnApplicationShutdown {
   async funnel(rolloutId: number, silenceMs?: number): Promise<RolloutFunnel> {
     const { index, rollout } = await this.targets.rollout(rolloutId);
     const { hardware, slot, branch, seed, percent, status, firmware } = rollout;
-    const { stages, silent } = await this.attempts.counts(rolloutId, await this.silentBefore(rollout, silenceMs));
+    const { stages, silent } = await this.attempts.counts(rollout, await this.silentBefore(rollout, silenceMs));
     const count = (...wanted: readonly rules.Stage[]): number =>
       stages.reduce((sum, { stage, devices }) => sum + (wanted.includes(stage) ? devices : 0), 0);
 
@@ -62,27 +65,45 @@ export class FunnelService implements OnModuleInit, OnApplicationShutdown {
   async list(query: Query<Routes['rolloutAttempts']> & { deviceid?: string }): Promise<Attempt[]> {
     const { rollout } = await this.targets.rollout(query.rollout_id);
     const silentBefore = await this.silentBefore(rollout);
-    return (await this.attempts.list(query, silentBefore)).map(({ reason, detail, ...row }) => ({
-      ...row,
-      version: rollout.firmware.version,
-      stage: row.stage === 'in_trial' && row.heard_at < silentBefore ? 'silent' : row.stage,
-      failure: reason ? { reason, detail } : null,
-    }));
+    return (await this.attempts.list(rollout.hardware, query, silentBefore)).map(
+      ({ reason, detail, isSilent, ...row }) => ({
+        ...row,
+        version: rollout.firmware.version,
+        stage: isSilent ? 'silent' : row.stage,
+        failure: reason ? { reason, detail } : null,
+      }),
+    );
   }
 
-  private async evidence({ rollout_id, silence_ms, since }: rules.EvidenceRequest): Promise<rules.Evidence> {
+  private async evidence({ rollout_id, silence_ms, soak_ms, since }: rules.EvidenceRequest): Promise<rules.Evidence> {
     const { rollout } = await this.targets.rollout(rollout_id);
     // Before the counts, so that they are at least as new as what vouches for them.
-    const spans = await this.attempts.spans(rollout.hardware, since, silence_ms);
-    const { percent, eligible, offered, downloading, in_trial, updated, failed, silent } = await this.funnel(
+    // No single gap may stand for much of the soak.
+    const window = Math.min(silence_ms, soak_ms);
+    const spans = await this.attempts.spans(rollout.hardware, rollout.percent === 0 ? Date.now() : since, window);
+    const { percent, eligible, offered, downloading, in_trial, updated, failed, silent, reasons } = await this.funnel(
       rollout_id,
       silence_ms,
     );
     const hearing = {
       live: rules.isLive(spans, silence_ms, Date.now()),
-      heard_ms: rules.heardSince(spans, silence_ms, since),
+      heard_ms: rules.heardSince(spans, window, since),
     };
-    return { percent, eligible, offered, downloading, in_trial, updated, failed, silent, ...hearing };
+    const undecided = reasons.reduce(
+      (sum, count) => sum + (!count.failed && NO_VERDICT.includes(count.reason) ? count.devices : 0),
+      0,
+    );
+    return {
+      percent,
+      eligible,
+      offered,
+      downloading,
+      in_trial: in_trial + undecided,
+      updated,
+      failed,
+      silent,
+      ...hearing,
+    };
   }
 
   private async silentBefore(rollout: rules.IndexedRollout, silenceMs?: number): Promise<number> {

@@ -48,7 +48,8 @@ export class PlanService {
   private async read(facts: Facts, rolloutId: number): Promise<rules.PlannedRollout> {
     const scopeId = await this.rollouts.scopeOf(rolloutId);
     if (!scopeId) throw rules.rolloutNotFound(rolloutId);
-    return rules.planOf(await facts.stream(streams.scope(scopeId)), rolloutId);
+    const halts = await facts.stream(streams.halts(scopeId.hardware));
+    return rules.planOf(await facts.stream(streams.scope(scopeId)), rolloutId, halts);
   }
 
   private async ask(planned: rules.PlannedRollout): Promise<rules.Evidence | undefined> {

@@ -40,14 +40,24 @@ export function newAttempt(at: number): Attempt {
 export function afterReport(attempt: Attempt, instance: string, report: Report, at: number): Attempt {
   const isStale =
     instance === attempt.instance ? report.seq <= attempt.seq : attempt.instance !== '' && at < attempt.heard_at;
-  if (isStale) return attempt;
+  const stage = stageOf(report);
+  if (isStale) {
+    // A failure that its own retry has overtaken on the way still counts.
+    const isOpen = attempt.stage === 'downloading' || attempt.stage === 'in_trial';
+    return stage === 'failed' && isOpen && instance === attempt.instance
+      ? { ...attempt, stage, ...causeOf(report) }
+      : attempt;
+  }
 
   const heard = { instance, seq: report.seq, heard_at: Math.max(at, attempt.heard_at) };
   if (report.state === 'READY' && !report.failure) return { ...attempt, ...heard };
-  const stage = stageOf(report);
   // A retry doesn't hide a failure: only a success takes it back.
   if (attempt.stage === 'failed' && stage !== 'updated' && stage !== 'failed') return { ...attempt, ...heard };
-  return { ...heard, stage, reason: report.failure?.reason ?? '', detail: report.failure?.detail ?? '' };
+  return { ...heard, stage, ...causeOf(report) };
+}
+
+function causeOf({ failure }: Report): Pick<Attempt, 'reason' | 'detail'> {
+  return { reason: failure?.reason ?? '', detail: failure?.detail ?? '' };
 }
 
 /** `runsIt` is false if the device was offered the firmware. `reports` is false for a device with no agent. */

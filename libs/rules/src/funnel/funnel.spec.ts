@@ -35,6 +35,10 @@ describe('an attempt', () => {
     );
   });
 
+  it('keeps a failure that its retry has overtaken', () => {
+    expect(after(reports('FAILED:DIGEST_MISMATCH WRITING').toReversed()).stage).toBe('failed');
+  });
+
   it('starts counting again for a device that has lost its state, but not for a late report from before', () => {
     const lost = afterReport(after(reports('WRITING CANDIDATE STAGED')), 'b', reports('UPDATED')[0], 2000);
     expect(afterReport(lost, 'a', reports('WRITING CANDIDATE STAGED TRIAL')[3], 1500).stage).toBe('updated');

@@ -18,10 +18,12 @@ export interface EvidenceRequest {
   rollout_id: number;
   /** How long a device in trial may go unheard before it is silent. */
   silence_ms: number;
+  soak_ms: number;
   /** When the soak began, in Unix milliseconds. */
   since: number;
 }
 
+/** Here `in_trial` includes trials that ended with no verdict, since those too may yet prove to be failures. */
 export interface Evidence extends Funnel {
   /** The percent that `eligible` was counted for. */
   percent: number;

@@ -26,6 +26,7 @@ export function hoursObstacle({ hours, timezone }: PlanSettings, now: number): s
 
 export function evidenceObstacle(settings: PlanSettings, percent: number, evidence?: Evidence): string | undefined {
   if (!evidence) return 'the fleet service, which gives no evidence';
+  if (percent === 0) return undefined;
   if (!evidence.live) return 'telemetry, which is not arriving';
   if (evidence.percent !== percent) return `evidence about the step to ${percent}%`;
 

@@ -1,4 +1,5 @@
 import type { EventData, PawlEvent } from '@pawl/events';
+import { covers } from '../halts/halts.ts';
 import { existingRollout } from '../rollouts/rollouts.ts';
 import { scopeOf, type Rollout, type Scope } from '../rollouts/scope.ts';
 
@@ -16,20 +17,25 @@ export interface PlannedRollout {
   scope: Scope;
   rollout: Rollout;
   plan?: Plan;
-  /** When it was last expanded or resumed, by anyone. */
+  /** When it was last expanded or resumed, by anyone, or released from a halt. */
   soakBegan: number;
 }
 
+type Timed = PawlEvent & { time: string };
+
 /** Plans share their scope's stream, so a step can never be appended over a pause that it hasn't seen. */
-export function planOf(history: (PawlEvent & { time: string })[], rolloutId: number): PlannedRollout {
+export function planOf(history: Timed[], rolloutId: number, haltHistory: Timed[] = []): PlannedRollout {
   const scope = scopeOf(history);
+  const rollout = existingRollout(scope, rolloutId);
+  // Under a halt nobody tries the firmware, so that time proves nothing.
+  const release = haltHistory.findLast(({ type, data }) => type === 'halt.released' && covers(data, rollout));
   const own = history.filter(({ data }) => 'rollout_id' in data && data.rollout_id === rolloutId);
   const activation = own.findLast(({ type }) => type === 'rollout.expanded' || type === 'rollout.resumed');
   return {
     scope,
-    rollout: existingRollout(scope, rolloutId),
+    rollout,
     plan: own.reduce(evolve, undefined),
-    soakBegan: activation ? Date.parse(activation.time) : 0,
+    soakBegan: Math.max(...[activation, release].map((event) => (event ? Date.parse(event.time) : 0))),
   };
 }
 

@@ -3,6 +3,7 @@ import * as fc from 'fast-check';
 import { Refusal } from '../refusal.ts';
 import { create, expand, pause, resume, worldAfter } from '../world.fixture.ts';
 import { BAD, cancel, HOUR, look, MONDAY_NOON, personPauses, plan, planned, review, underWay } from './plan.fixture.ts';
+import { planOf } from './plan.ts';
 import { evidenceNeeded } from './review.ts';
 
 const step =
@@ -20,10 +21,12 @@ function expectIdle({ state, detail, events = [] }, expectedState, pattern) {
 }
 
 describe('the first step', () => {
-  it('needs no evidence', () => {
+  it('needs no success, only a fleet service to guard it', () => {
     const world = worldAfter(create(), plan());
-    expect(evidenceNeeded(planned(world))).toBeUndefined();
-    expect(review(world, { evidence: null }).events).toMatchObject(expanded(1, { offered: 0, p_value: 1 }));
+    expectIdle(review(world, { evidence: null }), 'waiting', /fleet service/);
+    expect(review(world, { evidence: { live: false, updated: 0 } }).events).toMatchObject(
+      expanded(1, { offered: 0, p_value: 1 }),
+    );
   });
 
   it('waits for its start time', () => {
@@ -40,6 +43,13 @@ describe('the first step', () => {
   ])('waits for %s', (_, commands, circumstances, detail) =>
     expectIdle(review(worldAfter(...commands), circumstances), 'waiting', detail),
   );
+});
+
+it('soaks afresh after the release of a halt that covered it', () => {
+  const history = underWay().events.map((event) => ({ ...event, time: '2030-01-01T00:00:00Z' }));
+  const released = (slot, time) => ({ type: 'halt.released', data: { hardware: 'board', slot }, time });
+  const halts = [released('rootfs', '2030-01-02T00:00:00Z'), released('appfs', '2030-01-03T00:00:00Z')];
+  expect(planOf(history, 1, halts).soakBegan).toBe(Date.parse('2030-01-02T00:00:00Z'));
 });
 
 describe('a later step', () => {
@@ -121,7 +131,7 @@ describe('a plan', () => {
   ])("soaks afresh after a person's %s", (_, command) => {
     const world = underWay({ silence_ms: 5 }, pause(1), command);
     const since = (world.events.length - 1) * 1000;
-    expect(evidenceNeeded(planned(world))).toEqual({ rollout_id: 1, silence_ms: 5, since });
+    expect(evidenceNeeded(planned(world))).toEqual({ rollout_id: 1, silence_ms: 5, soak_ms: HOUR, since });
     expect(review(world).events).toMatchObject(expanded(10));
   });
 

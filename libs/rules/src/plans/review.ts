@@ -27,15 +27,17 @@ export interface Review {
   events?: PawlEvent[];
 }
 
-/** A rollout at 0% has reached nobody, so nobody needs asking. */
+/** A rollout at 0% has reached nobody. The fleet service is asked only so that no plan begins unguarded. */
 const BEFORE_FIRST_STEP: Evidence = {
   ...{ eligible: 0, offered: 0, downloading: 0, in_trial: 0, updated: 0, failed: 0, silent: 0 },
   ...{ percent: 0, live: false, heard_ms: 0 },
 };
 
 export function evidenceNeeded({ scope, rollout, plan, soakBegan }: PlannedRollout): EvidenceRequest | undefined {
-  if (plan?.stage !== 'open' || rollout.status !== 'active' || successorOf(scope, rollout)) return undefined;
-  return { rollout_id: rollout.id, silence_ms: plan.settings.silence_ms, since: soakBegan };
+  if (plan?.stage !== 'open' || successorOf(scope, rollout)) return undefined;
+  if (rollout.status !== 'active' && rollout.percent > 0) return undefined;
+  const { silence_ms, soak_ms } = plan.settings;
+  return { rollout_id: rollout.id, silence_ms, soak_ms, since: soakBegan };
 }
 
 export function reviewPlan(planned: PlannedRollout, circumstances: Circumstances): Review {
@@ -48,7 +50,8 @@ export function reviewPlan(planned: PlannedRollout, circumstances: Circumstances
     const state = nextStep(plan.settings, rollout) ? 'cancelled' : 'done';
     return { state, detail: `Rollout ${successor.id} superseded it at ${rollout.percent}%.` };
   }
-  if (rollout.percent === 0) return proceed(planned, plan.settings, { ...circumstances, evidence: BEFORE_FIRST_STEP });
+  if (rollout.percent === 0)
+    return proceed(planned, plan.settings, { ...circumstances, evidence: circumstances.evidence && BEFORE_FIRST_STEP });
   if (rollout.status === 'inactive') {
     return { state: 'suspended', detail: `It is paused at ${rollout.percent}% until a person resumes or expands it.` };
   }
@@ -79,7 +82,7 @@ function proceed(planned: PlannedRollout, settings: PlanSettings, { now, halts, 
   const obstacle =
     haltObstacle(halts, rollout) ??
     startObstacle(settings, now) ??
-    (rollout.percent > 0 ? evidenceObstacle(settings, rollout.percent, evidence) : undefined) ??
+    evidenceObstacle(settings, rollout.percent, evidence) ??
     hoursObstacle(settings, now);
   if (obstacle) return waiting(`The step to ${percent}% waits for ${obstacle}.`);
 
