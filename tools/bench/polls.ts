@@ -1,5 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
+import type { VersionCount } from '@pawl/api';
 import { FleetKey, signPoll } from '@pawl/device-signature';
 import { Client, eventually, type Sandbox } from '@pawl/test-servers';
 import { percentile, type Figure } from './figure.ts';
@@ -16,7 +17,8 @@ export async function polls(sandbox: Sandbox): Promise<Figure[]> {
   requireWrk();
   const fleetKey = randomBytes(32).toString('hex');
   const pawl = await sandbox.serve([], { PAWL_FLEET_KEY: fleetKey });
-  const answer = await startExperiment(new Client(pawl));
+  const api = new Client(pawl);
+  const answer = await startExperiment(api);
   const requests = sandbox.path('requests');
   writeFileSync(requests, signedRequests(new FleetKey(fleetKey)));
 
@@ -24,13 +26,11 @@ export async function polls(sandbox: Sandbox): Promise<Figure[]> {
   for (const { pid } of [pawl.program, bare])
     await run('taskset', ['--all-tasks', '--cpu-list', '--pid', '0', String(pid)]);
 
+  const rate = (url: string): Promise<number> => measure(url, requests, answer.length);
+  await rate(bare.url);
+  await untilAllAreKnown(api, requests);
   const rounds: { edge: number; bare: number }[] = [];
-  for (let round = 0; round <= ROUNDS; round++) {
-    const rate = (url: string): Promise<number> => measure(url, requests, answer.length);
-    const rates = { bare: await rate(bare.url), edge: await rate(pawl.updaterUrl) };
-    // The first round is the warm-up.
-    if (round > 0) rounds.push(rates);
-  }
+  while (rounds.length < ROUNDS) rounds.push({ bare: await rate(bare.url), edge: await rate(pawl.updaterUrl) });
 
   const ratios = rounds.map((rates) => rates.edge / rates.bare);
   const ratio = percentile(ratios, 50);
@@ -73,4 +73,14 @@ async function measure(url: string, requests: string, answerBytes: number): Prom
   const { count, rate, bytes } = await wrk(url, requests, SECONDS);
   if (bytes < count * answerBytes) throw new Error('Not every poll got a full answer.');
   return rate;
+}
+
+/** The warm-up. A fleet's first contact is the fleet service's work, which `reports` measures. */
+async function untilAllAreKnown(api: Client, requests: string): Promise<void> {
+  for (let tries = 0; tries < 10; tries++) {
+    await wrk(api.server.updaterUrl, requests, 3 * SECONDS);
+    const [commonest] = await api.ok<VersionCount[]>('GET fleet/versions', { hardware, slot: 'rootfs' });
+    if (commonest?.devices === DEVICES) return;
+  }
+  throw new Error('Some devices were never recorded.');
 }

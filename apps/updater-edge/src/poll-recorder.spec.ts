@@ -55,3 +55,11 @@ it('lets a device report 30 times a minute', () => {
   expect(Array.from({ length: 40 }, () => quota.take('d', 0)).filter(Boolean)).toHaveLength(30);
   expect([quota.take('e', 1), quota.take('d', 60_000)]).toEqual([true, true]);
 });
+
+it('remembers every one of 100,000 devices', () => {
+  const recent = new RecentPolls();
+  const round = () =>
+    Array.from({ length: 100_000 }, (_, n) => recent.isNews(poll(`unit-${n}`), 1, 0)).filter(Boolean).length;
+  expect(round()).toBe(100_000);
+  expect(round()).toBeLessThan(20);
+});
