@@ -15,35 +15,43 @@ const slots = 'rootfs,appfs';
 /** The server on one core and wrk on another, taking turns with a bare server that gets the same requests. */
 export async function polls(sandbox: Sandbox): Promise<Figure[]> {
   requireWrk();
-  const fleetKey = randomBytes(32).toString('hex');
-  const pawl = await sandbox.serve([], { PAWL_FLEET_KEY: fleetKey });
-  const api = new Client(pawl);
+  const env = { PAWL_FLEET_KEY: randomBytes(32).toString('hex'), PAWL_NATS_URL: (await sandbox.nats()).url };
+  const whole = await sandbox.serve([], env);
+  const api = new Client(whole);
   const answer = await startExperiment(api);
-  const requests = sandbox.path('requests');
-  writeFileSync(requests, signedRequests(new FleetKey(fleetKey)));
-
+  const edge = await sandbox.serve(['updater-edge'], env);
   const bare = await startBareServer(sandbox, answer);
-  for (const { pid } of [pawl.program, bare])
-    await run('taskset', ['--all-tasks', '--cpu-list', '--pid', '0', String(pid)]);
+  const requests = sandbox.path('requests');
+  writeFileSync(requests, signedRequests(new FleetKey(env.PAWL_FLEET_KEY)));
 
   const rate = (url: string): Promise<number> => measure(url, requests, answer.length);
   await rate(bare.url);
   await untilAllAreKnown(api, requests);
-  const rounds: { edge: number; bare: number }[] = [];
-  while (rounds.length < ROUNDS) rounds.push({ bare: await rate(bare.url), edge: await rate(pawl.updaterUrl) });
+  await wrk(edge.updaterUrl, requests, 2 * SECONDS);
+  for (const { pid } of [whole.program, edge.program, bare])
+    await run('taskset', ['--all-tasks', '--cpu-list', '--pid', '0', String(pid)]);
 
-  const ratios = rounds.map((rates) => rates.edge / rates.bare);
-  const ratio = percentile(ratios, 50);
-  const median = (side: 'edge' | 'bare'): string =>
-    percentile(
-      rounds.map((rates) => rates[side]),
-      50,
-    ).toFixed(0);
+  const rounds: Record<'bare' | 'edge' | 'whole', number>[] = [];
+  while (rounds.length < ROUNDS) {
+    rounds.push({ bare: await rate(bare.url), edge: await rate(edge.updaterUrl), whole: await rate(whole.updaterUrl) });
+  }
+
+  const against = (what: string, side: 'edge' | 'whole'): Figure => {
+    const ratios = rounds.map((rates) => rates[side] / rates.bare);
+    const [lowest, median, highest] = [1, 50, 100].map((rank) => percentile(ratios, rank)) as [number, number, number];
+    const value = `${median.toFixed(2)} (${lowest.toFixed(2)} to ${highest.toFixed(2)})`;
+    return { what, value, goal: { text: '0.6 or more', isMet: median >= 0.6 } };
+  };
   return [
-    { what: 'Bare node:http, answers a second', value: median('bare') },
-    { what: 'The edge, signed polls a second', value: median('edge') },
-    { what: 'Ratio in each round', value: ratios.map((one) => one.toFixed(2)).join(' ') },
-    { what: 'Median ratio', value: ratio.toFixed(2), goal: { text: '0.6 or more', isMet: ratio >= 0.6 } },
+    {
+      what: 'Bare node:http, answers a second',
+      value: percentile(
+        rounds.map((rates) => rates.bare),
+        50,
+      ).toFixed(0),
+    },
+    against('An edge in its own process, against that', 'edge'),
+    against('Every service in one process, against that', 'whole'),
   ];
 }
 
