@@ -84,7 +84,8 @@ describeWith(['postgres', 'nats'], 'two planners, with this test as the fleet se
       timezone: 'UTC',
     });
     await reaches(id, 'waiting', /15s more of the soak/);
-    expect(requests[0]).toEqual({ rollout_id: id, silence_ms: 10_000, since: Date.parse((await byPawl())[0].time) });
+    const since = Date.parse((await byPawl())[0].time);
+    expect(requests).toContainEqual({ rollout_id: id, silence_ms: 10_000, soak_ms: 15_000, since });
 
     await answerTogether(id, { percent: 1 });
     await reaches(id, 'done');
