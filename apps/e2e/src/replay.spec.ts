@@ -90,6 +90,11 @@ describeWith(['postgres', 'nats'], 'replaying the log', () => {
     const commands = await fc.sample(command, { seed, numRuns: 120, unbiased: true });
     for (const [turn, next] of commands.entries()) await run(api, next, turn);
 
+    // A plan that is not due in this test, and a halt, so that their tables have rows too.
+    const { id: rollout_id } = await api.rollOut({ hardware: 'two', slot: 'planned', version: '1' }, 0);
+    await api.ok('POST rollout/plan', { rollout_id, start_at: Date.now() + 86_400_000 });
+    await api.ok('POST rollout/halt', { hardware: 'two', branch: 'testing' });
+
     await expectEdgeToFollow(api, log);
     const [live, head] = [await tables(api, log), await log.head()];
     expect(Object.entries(live).filter(([, rows]) => rows.length === 0)).toEqual([]);
