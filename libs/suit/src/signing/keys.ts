@@ -6,6 +6,9 @@ export type KeyKind = 'p256' | 'ed25519';
 
 const MAKE_ONE = 'Make a pair with: pawl suit keygen';
 
+/** Working an id out costs more than checking a signature. */
+const ids = new WeakMap<KeyObject, string>();
+
 export function parsePublicKey(pem: string): KeyObject {
   // Node would derive the public half, and the secret would stay where it doesn't belong.
   if (pem.includes('PRIVATE KEY')) {
@@ -26,6 +29,12 @@ export function parsePrivateKey(pem: string): KeyObject {
 
 /** The first 16 hex digits of the SHA-256 of the public key in DER. Both halves of a pair have the same. */
 export function keyId(key: KeyObject): string {
+  const id = ids.get(key) ?? fingerprint(key);
+  ids.set(key, id);
+  return id;
+}
+
+function fingerprint(key: KeyObject): string {
   // By way of JWK, a compressed point gets the id of its usual form.
   const publicKey = createPublicKey({ key: key.export({ format: 'jwk' }), format: 'jwk' });
   const der = publicKey.export({ type: 'spki', format: 'der' });
