@@ -1,3 +1,4 @@
+import { generateKeyPairSync } from 'node:crypto';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { AGENT, Program, REPOSITORY, Sandbox } from '@pawl/test-servers';
@@ -36,6 +37,14 @@ it.each([
   });
 });
 
+it('reads its trusted keys', async () => {
+  const { publicKey } = generateKeyPairSync('ed25519');
+  file('owner.pem', publicKey.export({ type: 'spki', format: 'pem' }));
+  const toml = `${BASE}device_id = "d"\nvendor = "example.com"\ntrusted_keys = ["owner.pem"]`;
+  const { trust } = await identify(await readConfig(file('agent.toml', toml)));
+  expect([trust.vendor, trust.keys.map((key) => key.equals(publicKey))]).toEqual(['example.com', [true]]);
+});
+
 it.each([
   ['hardware = "board"', /server is missing/],
   [BASE, /either device_id or device_id_file/],
@@ -49,6 +58,13 @@ it.each([
   [BASE.replace('https://', ''), /server must be a URL/],
   [`${BASE}device_id = "d"\nkey_file = "agent.toml"`, /must hold <key id>:<secret>/],
   [`${BASE}device_id_file = "none"`, /none: ENOENT/],
+  [`${BASE}trusted_keys = []`, /trusted_keys must not be empty/],
+  [`${BASE}trusted_keys = "owner.pem"\nvendor = "ACME"`, /must be a list of files.* vendor must be a DNS name/],
+  [`${BASE}device_id = "d"\nvendor = "example.com"`, /needs both trusted_keys and vendor/],
+  [
+    `${BASE}device_id = "d"\nvendor = "example.com"\ntrusted_keys = ["agent.toml"]`,
+    /agent.toml: There is no whole key/,
+  ],
 ])('exits with 78 and one line for %j', async (toml, message) => {
   const agent = new Program([process.execPath, AGENT, 'run', '--config', file('agent.toml', toml)]);
   expect([await agent.exited, agent.output.split('\n')]).toEqual([78, [expect.stringMatching(message), '']]);

@@ -2,6 +2,7 @@ import { dirname, resolve } from 'node:path';
 import type { AgentConfig } from '@pawl/agent-core';
 import { isDeviceKey } from '@pawl/device-signature';
 import { deviceId, deviceIdFault, name } from '@pawl/names';
+import { parsePublicKey, vendorFault } from '@pawl/suit';
 import { parse, TomlError } from 'smol-toml';
 import * as z from 'zod';
 import { oneValue, readOwnersFile } from './text-file.ts';
@@ -34,6 +35,13 @@ function schemaIn(folder: string) {
     device_id_file: path.optional(),
     key_file: path.optional(),
     ca_file: path.optional(),
+    trusted_keys: z
+      .array(path, { error: 'must be a list of files, such as ["owner.pub.pem"]' })
+      .min(1, { error: 'must not be empty' })
+      .optional(),
+    vendor: text
+      .refine((domain) => !vendorFault(domain), { error: ({ input }) => vendorFault(String(input)) })
+      .optional(),
     state_dir: path.default('/data/pawl'),
     epoch_file: path.default('/etc/pawl/epoch.json'),
     rauc_config: path.default('/etc/rauc/system.conf'),
@@ -63,6 +71,9 @@ export function readConfig(path: string): Promise<Config> {
     if ((data.device_id === undefined) === (data.device_id_file === undefined)) {
       throw new Error('It needs either device_id or device_id_file.');
     }
+    if ((data.trusted_keys === undefined) !== (data.vendor === undefined)) {
+      throw new Error('To take only signed firmware, it needs both trusted_keys and vendor.');
+    }
     return data;
   });
 }
@@ -78,7 +89,12 @@ export async function identify(config: Config): Promise<AgentConfig> {
     pollIntervalMs: config.poll_interval * 1000,
     trialTimeoutMs: config.trial_timeout * 1000,
     trialNeedsServer: config.trial_needs_server,
+    trust: await readTrust(config),
   };
+}
+
+async function readTrust({ trusted_keys: files, vendor = '' }: Config): Promise<AgentConfig['trust']> {
+  return files && { vendor, keys: await Promise.all(files.map((file) => readOwnersFile(file, parsePublicKey))) };
 }
 
 function parseToml(toml: string): unknown {

@@ -7,16 +7,21 @@ export interface Offer {
   image: Image;
   url: string;
   epoch: number;
+  manifestUrl: string | undefined;
 }
 
 const hex = (digits: number): z.ZodString => z.string().regex(new RegExp(`^[0-9a-f]{${digits}}$`));
+
+const link = z.url({ protocol: /^https?$/ });
 
 const targetState = z.object({
   slots: z.array(
     z.object({
       name,
       version,
-      url: z.url({ protocol: /^https?$/ }),
+      url: link,
+      // An agent without keys has no use for it, and to one with keys a bad link is a missing manifest.
+      manifest_url: link.optional().catch(undefined),
       size: z.int().positive(),
       md5: hex(32),
       sha256: hex(64),
@@ -53,7 +58,12 @@ export function parseAnswer(status: number, body: string, retryAfterMs: number):
   if (new Set(data.slots.map((slot) => slot.name)).size < data.slots.length) {
     throw new UpdateFailure('BAD_ANSWER', "The server's answer names a slot twice.");
   }
-  return data.slots.map(({ name: slot, url, epoch, ...image }) => ({ image: { slot, ...image }, url, epoch }));
+  return data.slots.map(({ name: slot, url, epoch, manifest_url: manifestUrl, ...image }) => ({
+    image: { slot, ...image },
+    url,
+    epoch,
+    manifestUrl,
+  }));
 }
 
 function parseJson(text: string): unknown {

@@ -1,10 +1,10 @@
 // From an offer to verified files: the store's WRITING and CANDIDATE.
-import { createHash } from 'node:crypto';
 import * as store from '@pawl/firmware-store';
 import type { Offer } from './answer.ts';
 import type { Context } from './context.ts';
 import { Download, fileOf } from './download.ts';
 import { asFailure, failure, UpdateFailure } from './failure.ts';
+import { fetchChecked } from './image-check.ts';
 import { spareHolds } from './inventory.ts';
 import type { Plan } from './plan.ts';
 import { poll } from './poll.ts';
@@ -24,8 +24,7 @@ export async function fetchCandidates(
   // A bundle that is in its spare partition already needs no file.
   const needed = bundles.filter(({ image }) => !spareHolds(journal.state, board, image.slot, image.sha256));
   for (const { image } of needed) {
-    const fault = stateOf(context, image) === 'CANDIDATE' && (await digestFault(context, image));
-    if (fault) await cancel(context, [image], fault);
+    if (stateOf(context, image) === 'CANDIDATE') await checkAgain(context, image);
   }
   await requireSpace(context, needed);
 
@@ -77,6 +76,17 @@ export async function cleanUp({ journal, disk }: Context): Promise<void> {
   await journal.save({ store: slots.reduce(store.clean, journal.store) });
 }
 
+/** The file may have changed since an earlier cycle checked it. If so, it is fetched anew. */
+async function checkAgain(context: Context, image: Image): Promise<void> {
+  try {
+    await fetchChecked(context, image, () => Promise.resolve());
+  } catch (error) {
+    const why = asFailure(error);
+    if (why.reason !== 'DIGEST_MISMATCH') throw error;
+    await cancel(context, [image], why);
+  }
+}
+
 async function download(context: Context, board: Board, offer: Offer): Promise<void> {
   const { image } = offer;
   const renewUrl = async (): Promise<string> => {
@@ -91,9 +101,7 @@ async function download(context: Context, board: Board, offer: Offer): Promise<v
 
   await sendReports(context);
   try {
-    await new Download(context, offer, renewUrl).run();
-    const fault = await digestFault(context, image);
-    if (fault) throw new UpdateFailure('DIGEST_MISMATCH', fault.detail);
+    await fetchChecked(context, image, () => new Download(context, offer, renewUrl).run());
   } catch (error) {
     const why = asFailure(error);
     // On a full disk the partial file goes first, since it is what leaves no room for the state.
@@ -113,16 +121,6 @@ async function requireSpace({ disk }: Context, offers: Offer[]): Promise<void> {
     'NO_SPACE',
     `Downloading ${names} needs ${missing + RESERVE_BYTES} bytes, and ${free} are free.`,
   );
-}
-
-async function digestFault({ disk }: Context, image: Image): Promise<store.Failure | undefined> {
-  const fault = (what: string): store.Failure =>
-    failure('DIGEST_MISMATCH', `${describeImages([image])} has the wrong ${what}.`);
-  if ((await disk.size(fileOf(image))) !== image.size) return fault('size');
-  const [md5, sha256] = [createHash('md5'), createHash('sha256')];
-  for await (const chunk of disk.read(fileOf(image))) for (const digest of [md5, sha256]) digest.update(chunk);
-  if (sha256.digest('hex') !== image.sha256) return fault('SHA-256');
-  return md5.digest('hex') === image.md5 ? undefined : fault('MD5');
 }
 
 function stateOf({ journal }: Context, { slot }: Image): store.State {

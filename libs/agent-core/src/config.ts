@@ -1,3 +1,11 @@
+import type { KeyObject } from 'node:crypto';
+
+/** Whose firmware the device takes, whatever the server says. */
+export interface Trust {
+  keys: KeyObject[];
+  vendor: string;
+}
+
 export interface AgentConfig {
   /** The Updater API, with no slash at the end. */
   server: string;
@@ -10,4 +18,6 @@ export interface AgentConfig {
   trialTimeoutMs: number;
   /** Whether that proof includes an answer from the server. */
   trialNeedsServer: boolean;
+  /** Undefined for a device that takes the server's word. */
+  trust?: Trust;
 }

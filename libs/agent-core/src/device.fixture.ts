@@ -1,7 +1,7 @@
 import * as bootchooser from '@pawl/bootchooser';
 import { MemoryDisk } from '@pawl/safe-file';
 import { Agent, readStatus, UpdateFailure } from './index.ts';
-import { FakeServer } from './server.fixture.ts';
+import { FakeServer, OWNER } from './server.fixture.ts';
 
 export const HOUR = 3_600_000;
 
@@ -44,6 +44,7 @@ export class Device {
   /** Asked before and after each write and step. */
   losesPowerAt = () => false;
   rebootObjection = undefined;
+  configs = {};
   now = 0;
   private isOn = false;
   private wantsReboot = false;
@@ -51,6 +52,7 @@ export class Device {
 
   constructor({ slots = ['rootfs', 'appfs'], bootloader = false, config = {}, seed = 1 } = {}) {
     Object.assign(this, { slots, hasBootloader: bootloader, config: { ...CONFIG, ...config }, random: seeded(seed) });
+    if (config.trust) this.server.signingKey = OWNER.privateKey;
     this.disk = new MemoryDisk((what) => this.step(what));
     for (const slot of slots) this.flash(`${slot}.A`, { version: '1' });
     this.flash('bootloader', { version: '1' });
@@ -88,8 +90,9 @@ export class Device {
     throw new Error(`The device is a brick. Its boots: ${this.boots.join('; ')}`);
   }
 
+  /** A root filesystem may bring a config of its own, by its name in `configs`. */
   restartAgent() {
-    this.agent = new Agent(this.config, this.ports());
+    this.agent = new Agent({ ...this.config, ...this.configs[this.firmware('rootfs').config] }, this.ports());
   }
 
   /** One cycle of the agent, and the reboot or the wait that follows it. */

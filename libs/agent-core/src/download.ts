@@ -3,13 +3,13 @@ import { componentOf, write } from '@pawl/firmware-store';
 import type { Offer } from './answer.ts';
 import type { Context } from './context.ts';
 import { UpdateFailure } from './failure.ts';
+import { getFollowingRedirects } from './http.ts';
 import type { HttpResponse } from './ports.ts';
 import { describeImages, type Image } from './state.ts';
 
 /** A power cut costs at most this much of a download. */
 const CHECKPOINT_BYTES = 8 * 2 ** 20;
 const TRIES_WITHOUT_PROGRESS = 5;
-const MAX_REDIRECTS = 5;
 
 export function fileOf({ slot }: Pick<Image, 'slot'>): string {
   return `${slot}.raucb`;
@@ -76,14 +76,7 @@ export class Download {
   private async request(): Promise<HttpResponse> {
     const headers = { 'user-agent': 'pawl-agent', ...(this.offset > 0 && { range: `bytes=${this.offset}-` }) };
     try {
-      for (let [url, redirects] = [this.url, 0]; ; redirects++) {
-        const response = await this.context.network.get(url, headers);
-        const { location } = response.headers;
-        if (response.status < 300 || response.status >= 400 || !location || redirects === MAX_REDIRECTS)
-          return response;
-        response.close();
-        url = new URL(location, url).href;
-      }
+      return await getFollowingRedirects(this.context, this.url, headers);
     } catch (error) {
       throw new LinkFault(describeError(error));
     }

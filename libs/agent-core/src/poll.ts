@@ -4,11 +4,11 @@ import { versionFault } from '@pawl/names';
 import { parseAnswer, type Offer } from './answer.ts';
 import type { Context } from './context.ts';
 import { UpdateFailure } from './failure.ts';
+import { readBody } from './http.ts';
 import { runningVersions } from './inventory.ts';
 import type { Board, HttpResponse } from './ports.ts';
 
 const MAX_ANSWER_BYTES = 256 * 1024;
-const MAX_ANSWER_MS = 120_000;
 
 /** Asks the server what the device should run. */
 export async function poll(context: Context, board: Board): Promise<Offer[]> {
@@ -34,24 +34,14 @@ export async function poll(context: Context, board: Board): Promise<Offer[]> {
 }
 
 async function fetchText(
-  { network, clock }: Context,
+  context: Context,
   url: string,
   headers: Record<string, string>,
 ): Promise<{ response: HttpResponse; body: string }> {
-  const deadline = clock.now() + MAX_ANSWER_MS;
-  const response = await network.get(url, headers);
-  try {
-    let bytes = Buffer.alloc(0);
-    for await (const chunk of response.body) {
-      bytes = Buffer.concat([bytes, chunk]);
-      if (bytes.length > MAX_ANSWER_BYTES || clock.now() > deadline) {
-        throw new UpdateFailure('BAD_ANSWER', "The server's answer doesn't end.");
-      }
-    }
-    return { response, body: bytes.toString() };
-  } finally {
-    response.close();
-  }
+  const response = await context.network.get(url, headers);
+  const body = await readBody(context, response, MAX_ANSWER_BYTES);
+  if (!body) throw new UpdateFailure('BAD_ANSWER', "The server's answer doesn't end.");
+  return { response, body: body.toString() };
 }
 
 function unreachable(server: string, error: unknown): UpdateFailure {

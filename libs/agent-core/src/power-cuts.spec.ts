@@ -1,4 +1,5 @@
 import { Device, seeded } from './device.fixture.ts';
+import { TRUST } from './server.fixture.ts';
 
 const OLD = 'rootfs 1, appfs 1';
 
@@ -28,8 +29,8 @@ const UPDATES = {
   ],
 };
 
-function deviceOffered(offer, seed) {
-  const device = new Device({ seed, config: { trialTimeoutMs: 15_000 } });
+function deviceOffered(offer, { seed, trust }) {
+  const device = new Device({ seed, config: { trialTimeoutMs: 15_000, trust } });
   offer(device.server);
   // The link breaks once in each file, so that there are checkpoints to cut at.
   device.server.meddle = ({ kind, start }) => (kind !== 'poll' && start === 0 ? { cutAfter: 1000 } : undefined);
@@ -61,15 +62,20 @@ async function faultOf(device, NEW, allowed) {
   return device.running === 'rootfs 3, appfs 3' ? undefined : "it can't take the next update";
 }
 
-it.each(Object.keys(UPDATES))('survives a power cut at every write and step of an update to %s', async (name) => {
+const CASES = [
+  ...Object.keys(UPDATES).map((name) => [name, 'no keys', undefined]),
+  ...['both slots', 'one slot, the other from its bundle'].map((name) => [name, 'keys', TRUST]),
+];
+
+it.each(CASES)('survives a power cut at every write and step of an update to %s, with %s', async (name, _, trust) => {
   const [offer, NEW, isKept] = UPDATES[name];
-  const undisturbed = deviceOffered(offer);
+  const undisturbed = deviceOffered(offer, { trust });
   await undisturbed.cycles(4);
   expect(undisturbed.steps.length).toBeGreaterThan(150);
 
   const faults = [];
   for (const [index, step] of undisturbed.steps.entries()) {
-    const device = deviceOffered(offer);
+    const device = deviceOffered(offer, { trust });
     device.losesPowerAt = (count) => count === index + 1;
     await device.cycles(4);
     const fault = await faultOf(device, NEW, [isKept ? NEW : OLD]);
@@ -84,7 +90,7 @@ it('ends on the old or the new set, never a mix, in 1,000 random runs with sever
   for (let seed = 0; seed < 1000; seed++) {
     const random = seeded(seed);
     const [offer, NEW, isKept] = Object.values(UPDATES)[seed % 6];
-    const device = deviceOffered(offer, seed);
+    const device = deviceOffered(offer, { seed, trust: seed % 11 === 0 ? TRUST : undefined });
     let cutsLeft = 3 + Math.floor(random() * 6);
     // Some runs are cut again and again in one place, and others all over.
     const chance = [0.3, 0.03, 0.008][Math.floor(random() * 3)];

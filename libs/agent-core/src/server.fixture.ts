@@ -1,5 +1,9 @@
-import { hash } from 'node:crypto';
+import { generateKeyPairSync, hash } from 'node:crypto';
 import { reportBody } from '@pawl/reports';
+import { signFirmware } from '@pawl/suit';
+
+export const OWNER = generateKeyPairSync('ed25519');
+export const TRUST = { keys: [OWNER.publicKey], vendor: 'example.com' };
 
 /** A server in memory. A bundle is JSON that says how its firmware behaves, padded to a size. */
 export class FakeServer {
@@ -12,6 +16,8 @@ export class FakeServer {
   linkGeneration = 0;
   /** Called with each request. What it returns replaces parts of the answer. */
   meddle = () => undefined;
+  /** If it is set, each offer gets a manifest. */
+  signingKey = undefined;
   private sequence = 0;
 
   offer(slot, version, { fields, ...traits } = {}) {
@@ -21,6 +27,16 @@ export class FakeServer {
       bytes,
       target: { name: slot, version, version_seq: ++this.sequence, epoch: 0, ...digests, ...fields },
     });
+    return this.signingKey ? this.sign(slot) : this;
+  }
+
+  /** Signs what is on offer now, but for `claims`. */
+  sign(slot, claims = {}, key = this.signingKey) {
+    const offer = this.offers.get(slot);
+    const { version, size, sha256, epoch, version_seq: sequence } = offer.target;
+    const truth = { vendor: TRUST.vendor, hardware: 'board', slot, version, size, sha256, epoch, sequence };
+    offer.manifest = signFirmware({ ...truth, ...claims }, key);
+    offer.target.manifest_url = `http://manifests/${slot}`;
     return this;
   }
 
@@ -29,21 +45,16 @@ export class FakeServer {
   }
 
   get downloads() {
-    return this.requests.filter(({ kind }) => kind !== 'poll');
+    return this.requests.filter(({ kind }) => kind !== 'poll' && kind !== 'manifest');
   }
 
   async get(address, headers) {
     const url = new URL(address);
-    const kind = url.pathname.endsWith('target_state') ? 'poll' : url.pathname.slice(1);
+    const kind = { server: 'poll', manifests: 'manifest' }[url.host] ?? url.pathname.slice(1);
     const request = { kind, url, headers, start: Number(/\d+/.exec(headers.range ?? '0')) };
     this.requests.push(request);
     const changes = this.meddle(request);
-    const {
-      status,
-      body = '',
-      cutAfter = Infinity,
-      ...rest
-    } = { ...(kind === 'poll' ? this.answer() : this.image(request)), ...changes };
+    const { status, body = '', cutAfter = Infinity, ...rest } = { ...this.respond(request), ...changes };
     return { status, headers: rest.headers ?? {}, body: chunks(Buffer.from(body), cutAfter), close: () => undefined };
   }
 
@@ -52,6 +63,13 @@ export class FakeServer {
     const { instance, reports } = reportBody.parse(JSON.parse(body));
     if (status === 204) this.reports.push(...reports.map((report) => ({ instance, ...report })));
     return { status, headers: {}, close: () => undefined };
+  }
+
+  private respond(request) {
+    if (request.kind === 'poll') return this.answer();
+    if (request.kind !== 'manifest') return this.image(request);
+    const body = this.offers.get(request.url.pathname.slice(1))?.manifest;
+    return body ? { status: 200, body } : { status: 404 };
   }
 
   private answer() {

@@ -40,7 +40,7 @@ async function onNewGroup(context: Context, board: Board, pending: Switch): Prom
     if (!fault) {
       await installer.markGood(board.booted);
       await journal.save({
-        ...succeeded(journal.state, store.accept(journal.store), pending.changes),
+        ...succeeded(context, store.accept(journal.store), pending.changes),
         accepted_on: board.booted,
       });
       return 'settled';

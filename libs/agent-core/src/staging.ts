@@ -20,7 +20,7 @@ export async function stage(context: Context, board: Board, plan: Plan): Promise
   await fillPartitions(context, board, plan);
 
   if (!plan.hasFallback) {
-    await journal.save(succeeded(journal.state, install(journal.store), changes));
+    await journal.save(succeeded(context, install(journal.store), changes));
     await cleanUp(context);
     return 'updated';
   }

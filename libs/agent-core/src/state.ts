@@ -18,6 +18,15 @@ export interface Image {
   sha256: string;
   /** It is the running version, on its way into the spare group. */
   carried?: boolean;
+  /** Present once a manifest has vouched for every field here but the MD5. */
+  signed?: Signed;
+}
+
+/** A manifest in base64, and the claims in it that an `Image` has no field for. */
+export interface Signed {
+  envelope: string;
+  hardware: string;
+  epoch: number;
 }
 
 export type Named = Pick<Image, 'slot' | 'version'>;
@@ -86,6 +95,7 @@ const image = named.extend({
   md5: text,
   sha256: text,
   carried: z.boolean().optional(),
+  signed: z.looseObject({ envelope: text, hardware: text, epoch: count }).optional(),
 });
 
 const schema: z.ZodType<AgentState> = z.looseObject({

@@ -1,7 +1,8 @@
-import type { Failure } from '@pawl/firmware-store';
+import { componentsIn, type Failure } from '@pawl/firmware-store';
 import type { Context } from './context.ts';
 import { fileOf } from './download.ts';
 import { asFailure, UpdateFailure } from './failure.ts';
+import { requireSigned } from './manifests.ts';
 import { poll } from './poll.ts';
 import type { Board } from './ports.ts';
 import type { Named } from './state.ts';
@@ -26,6 +27,7 @@ export function trialFault(context: Context, board: Board, changes: Named[]): Pr
   return firstFault(context, [
     () => systemEpochs(context, board.slots.keys()),
     () => requireOwnBundleTaken(context, changes),
+    () => requireOwnManifestTaken(context),
     () => requireHealth(context),
     () => requireServer(context, board),
   ]);
@@ -72,6 +74,16 @@ async function requireOwnBundleTaken({ installer, disk }: Context, changes: Name
     const fault = await installer.check(image.slot, fileOf(image)).then(() => undefined, asFailure);
     if (!fault || fault.reason === 'CLOCK_WRONG') return;
     throw new UpdateFailure('CANNOT_UPDATE', `The new system can't verify the bundle that brought it: ${fault.detail}`);
+  }
+}
+
+/** So would firmware whose config has the wrong keys or vendor. */
+async function requireOwnManifestTaken({ config, journal }: Context): Promise<void> {
+  for (const [, { active }] of componentsIn(journal.store, 'TRIAL')) {
+    if (!config.trust || !active?.signed || active.carried) continue;
+    const fault = await requireSigned(config.trust, active, active.signed).then(() => undefined, asFailure);
+    if (fault)
+      throw new UpdateFailure('CANNOT_UPDATE', `The new system refuses the manifest that brought it. ${fault.detail}`);
   }
 }
 

@@ -10,6 +10,7 @@ import { updateBackoff } from './schedule.ts';
 import { stage, type Staged } from './staging.ts';
 import { areSame, type Named } from './state.ts';
 import { systemEpochs } from './trial.ts';
+import { learnSequences, vouchedPlan } from './vouching.ts';
 
 /** Failures that cost nothing, or that say nothing of the update itself. */
 const NO_SETBACK = ['WITHDRAWN', 'SERVER_UNREACHABLE', 'BAD_ANSWER', 'CLOCK_WRONG', 'BUNDLE_REFUSED'];
@@ -32,11 +33,12 @@ export class Updater {
     const plan = planUpdate(journal.state, board, offers);
     if (!plan) {
       await discardCandidates(this.context, ({ slot }) => offers.every(({ image }) => image.slot !== slot));
+      await learnSequences(this.context, offers);
       return 'idle';
     }
 
     try {
-      return await this.follow(board, plan);
+      return await this.follow(board, await vouchedPlan(this.context, board, offers, plan));
     } catch (error) {
       const failure = asFailure(error);
       if (!NO_NEWS.includes(failure.reason))
@@ -66,8 +68,10 @@ export class Updater {
 
   private async attempt(board: Board, plan: Plan): Promise<Staged> {
     try {
-      // The store installs all its candidates together.
-      await discardCandidates(this.context, ({ slot }) => plan.bundles.some(({ image }) => image.slot === slot));
+      // The store installs all its candidates together, under the names and numbers that they were begun with.
+      await discardCandidates(this.context, ({ slot, signed }) =>
+        plan.bundles.some(({ image }) => image.slot === slot && image.signed?.envelope === signed?.envelope),
+      );
       await fetchCandidates(this.context, board, plan);
       return await stage(this.context, board, plan);
     } catch (error) {

@@ -1,5 +1,6 @@
 // What an update's end adds to the state. It is saved in the same write as the store's transition.
 import { componentsIn, type Failure, type FirmwareStore } from '@pawl/firmware-store';
+import type { Context } from './context.ts';
 import { failure } from './failure.ts';
 import { areSame, type AgentState, type Image, type Named, type Switch } from './state.ts';
 
@@ -10,9 +11,15 @@ const MAX_STRIKES = 3;
 /** Some days, at the default interval. */
 const MAX_POLLS_TO_SKIP = 255;
 
-export function succeeded(state: AgentState, store: FirmwareStore<Image>, images: Named[]): Partial<AgentState> {
-  const accepted = { ...state.accepted };
+export function succeeded(
+  { journal, config }: Context,
+  store: FirmwareStore<Image>,
+  images: Named[],
+): Partial<AgentState> {
+  const accepted = { ...journal.state.accepted };
   for (const [slot, { active }] of componentsIn(store, 'UPDATED')) {
+    // An agent without keys may have staged it, on nothing but the server's word.
+    if (config.trust && !active?.signed) continue;
     accepted[slot] = Math.max(accepted[slot] ?? 0, active?.version_seq ?? 0);
   }
   return { store, accepted, switch: undefined, unconfirmed: undefined, last_update: { images } };
