@@ -12,6 +12,7 @@ import { addLogCommands } from './commands/log.commands.ts';
 import { addRolloutCommands } from './commands/rollout.commands.ts';
 import { addServeCommand } from './commands/serve.command.ts';
 import { addSimulateCommand } from './commands/simulate.command.ts';
+import { addSuitCommands } from './commands/suit.commands.ts';
 import { addUploadCommands } from './commands/upload.commands.ts';
 import { refuseRepeats } from './commands/options.ts';
 import { preferJson } from './terminal/output.ts';
@@ -28,6 +29,7 @@ export function createProgram(): Command {
   addUploadCommands(program);
   addFirmwareCommands(program);
   addEpochCommands(program);
+  addSuitCommands(program);
   addRolloutCommands(program);
   addFleetCommands(program);
   addBranchCommands(program);
