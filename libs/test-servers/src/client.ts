@@ -31,9 +31,22 @@ export class Client {
   constructor(
     readonly server: Server,
     private readonly route: (path: string) => string = () => server.storageUrl,
+    token?: string,
   ) {
     this.token =
-      server.env.PAWL_ADMIN_TOKEN ?? readFileSync(join(String(server.env.PAWL_DATA_DIR), 'admin-token'), 'utf8').trim();
+      token ??
+      server.env.PAWL_ADMIN_TOKEN ??
+      readFileSync(join(String(server.env.PAWL_DATA_DIR), 'admin-token'), 'utf8').trim();
+  }
+
+  holding(ticket: string): Client {
+    return new Client(this.server, this.route, ticket);
+  }
+
+  /** A client with a new token of `user`, who gets these grants. */
+  async as(user: string, ...grants: Query[]): Promise<Client> {
+    for (const grant of grants) await this.ok('POST access/grant', { user, ...grant });
+    return this.holding((await this.ok<{ token: string }>('POST access/token/create', { user })).token);
   }
 
   /** `call` is a method and a path under /v2, such as "GET firmware/list". A string query is sent as it is. */
@@ -123,7 +136,7 @@ export class Client {
 export async function request<Body>(url: string, init?: RequestInit): Promise<Response<Body>> {
   const response = await fetch(url, init);
   const bytes = Buffer.from(await response.arrayBuffer());
-  const isJson = response.headers.get('content-type')?.includes('json') && bytes.length > 0;
+  const isJson = /[/+]json/.test(response.headers.get('content-type') ?? '') && bytes.length > 0;
   return {
     status: response.status,
     headers: response.headers,

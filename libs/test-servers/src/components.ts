@@ -20,6 +20,10 @@ const COMPONENTS = {
     why: 'radosgw is not installed (apt install radosgw ceph-mon ceph-osd)',
   },
   shell: { isPresent: programs('bash', 'curl', 'openssl', 'ps'), why: 'bash, curl, openssl or ps is not installed' },
+  ssh: {
+    isPresent: programs('ssh-keygen', 'ssh-agent', 'ssh-add'),
+    why: 'OpenSSH is not installed (apt install openssh-client)',
+  },
   rauc: {
     isPresent: programs('rauc', 'dbus-daemon', 'mksquashfs', 'mkenvimage', 'fw_setenv', 'openssl'),
     why: 'RAUC is not installed (apt install rauc rauc-service dbus squashfs-tools u-boot-tools libubootenv-tool openssl)',

@@ -6,3 +6,4 @@ export { READY, Sandbox, type Server } from './sandbox.ts';
 export { AGENT, imageOf, RaucBoard } from './rauc/board.ts';
 export { bootchooser, uBoot } from './rauc/bootloaders.ts';
 export { Signer } from './rauc/bundles.ts';
+export { SshKeyPair } from './ssh.ts';

@@ -1,0 +1,3 @@
+export { parseSshKey, type SshPublicKey } from './public-key.ts';
+export { signerOf } from './signature.ts';
+export { SshError } from './wire.ts';
