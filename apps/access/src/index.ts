@@ -1,8 +1,23 @@
 import { Module } from '@nestjs/common';
 import type { StorageService } from '@pawl/storage-server';
-import { DeviceKeyController } from './device-key.controller.ts';
+import { BlockService } from './devices/block.service.ts';
+import { DeviceController } from './devices/device.controller.ts';
+import { FleetKeyService } from './devices/fleet-key.service.ts';
+import { AccessController } from './people/access.controller.ts';
+import { CredentialService } from './people/credential.service.ts';
+import { GrantService } from './people/grant.service.ts';
+import { AuthController } from './sign-in/auth.controller.ts';
+import { LoginOptions, LoginService } from './sign-in/login.service.ts';
+import { OidcService } from './sign-in/oidc.service.ts';
 
-@Module({ controllers: [DeviceKeyController] })
+@Module({
+  controllers: [AuthController, AccessController, DeviceController],
+  providers: [LoginService, OidcService, GrantService, CredentialService, FleetKeyService, BlockService],
+})
 class AccessModule {}
 
-export const access: StorageService = { module: { module: AccessModule } };
+export type { LoginOptions };
+
+export function access(options: LoginOptions): StorageService {
+  return { module: { module: AccessModule, providers: [{ provide: LoginOptions, useValue: options }] } };
+}

@@ -13,13 +13,13 @@ export class CatalogController {
   }
 
   @Route(routes.listHardware)
-  listHardware(@Checked() { query }: Call<Routes['listHardware']>): Promise<Hardware[]> {
-    return this.catalog.listHardware(query);
+  listHardware(@Checked() call: Call<Routes['listHardware']>): Promise<Hardware[]> {
+    return this.catalog.listHardware(call);
   }
 
   @Route(routes.listFirmware)
-  listFirmware(@Checked() { query }: Call<Routes['listFirmware']>): Promise<Firmware[]> {
-    return this.catalog.listFirmware(query);
+  listFirmware(@Checked() call: Call<Routes['listFirmware']>): Promise<Firmware[]> {
+    return this.catalog.listFirmware(call);
   }
 
   @Route(routes.deleteFirmware)

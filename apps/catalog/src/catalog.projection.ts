@@ -1,16 +1,18 @@
 import { storedFirmware, type StoredFirmware } from '@pawl/api';
 import type { ProjectionSpec } from '@pawl/event-log';
 import type { LoggedEvent } from '@pawl/events';
-import { sql, type JSONColumnType, type Kysely } from 'kysely';
+import { sql, type Generated, type JSONColumnType, type Kysely } from 'kysely';
 
 export interface CatalogTables {
   hardware: {
     hardware: string;
     attrs: JSONColumnType<Record<string, unknown>>;
+    manifest_keys: Generated<string[]>;
+    vendor: string | null;
     created_at: number;
     created_by: string;
   };
-  firmware: StoredFirmware;
+  firmware: StoredFirmware & { signature: Pick<StoredFirmware, 'manifest_sha256' | 'signed_by'> | null };
 }
 
 export const catalogProjection: ProjectionSpec<CatalogTables> = {
@@ -43,6 +45,14 @@ export const catalogProjection: ProjectionSpec<CatalogTables> = {
         `.execute(db);
       },
     },
+    '002-manifests': {
+      async up(db) {
+        await sql`
+          alter table pawl_catalog.hardware add manifest_keys text[] not null default '{}', add vendor text;
+          alter table pawl_catalog.firmware add signature jsonb;
+        `.execute(db);
+      },
+    },
   },
   apply,
 };
@@ -53,6 +63,16 @@ async function apply(db: Kysely<CatalogTables>, event: LoggedEvent): Promise<unk
       const { data, time, actor } = event;
       const row = { ...data, attrs: JSON.stringify(data.attrs), created_at: Date.parse(time), created_by: actor };
       return db.insertInto('hardware').values(row).execute();
+    }
+    case 'hardware.manifests_required': {
+      const { hardware, vendor = null, keys } = event.data;
+      const manifest_keys = keys.map(({ key_id }) => key_id);
+      return db.updateTable('hardware').set({ manifest_keys, vendor }).where('hardware', '=', hardware).execute();
+    }
+    case 'firmware.manifest_attached': {
+      const { version_seq, manifest_sha256, signed_by } = event.data;
+      const signature = { manifest_sha256, signed_by };
+      return db.updateTable('firmware').set({ signature }).where('version_seq', '=', version_seq).execute();
     }
     case 'firmware.registered':
       return db.insertInto('firmware').values(storedFirmware(event)).execute();

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { withDownloadUrl, type Firmware, type Hardware, type Page, type Query, type Routes } from '@pawl/api';
+import { withDownloadUrl, type Firmware, type Hardware, type Routes } from '@pawl/api';
 import { EventLog } from '@pawl/event-log';
 import { streams, type LoggedEvent } from '@pawl/events';
 import { DownloadLinks } from '@pawl/image-store';
@@ -22,8 +22,8 @@ export class CatalogService {
     return this.catalog.hardware(hardware);
   }
 
-  listHardware(page: Page): Promise<Hardware[]> {
-    return this.catalog.listHardware(page);
+  listHardware({ query, rights }: Call<Routes['listHardware']>): Promise<Hardware[]> {
+    return this.catalog.listHardware(query, rights.visibleHardware());
   }
 
   /** The firmware is the uploader's, so the event carries their name. */
@@ -35,9 +35,9 @@ export class CatalogService {
     });
   }
 
-  async listFirmware(query: Query<Routes['listFirmware']>): Promise<Firmware[]> {
+  async listFirmware({ query, rights }: Call<Routes['listFirmware']>): Promise<Firmware[]> {
     await requireKnown(this.log, query);
-    const firmware = await this.catalog.listFirmware(query);
+    const firmware = await this.catalog.listFirmware(query, rights.visibleHardware());
     return Promise.all(firmware.map((one) => withDownloadUrl(one, this.links)));
   }
 

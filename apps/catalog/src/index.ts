@@ -5,10 +5,12 @@ import { CatalogController } from './catalog.controller.ts';
 import { catalogProjection } from './catalog.projection.ts';
 import { CatalogRepository } from './catalog.repository.ts';
 import { CatalogService } from './catalog.service.ts';
+import { ManifestController } from './manifest.controller.ts';
+import { ManifestService } from './manifest.service.ts';
 
 @Module({
-  controllers: [CatalogController, CatalogConsumer],
-  providers: [provideProjection(catalogProjection), CatalogRepository, CatalogService],
+  controllers: [CatalogController, ManifestController, CatalogConsumer],
+  providers: [provideProjection(catalogProjection), CatalogRepository, CatalogService, ManifestService],
 })
 class CatalogModule {}
 

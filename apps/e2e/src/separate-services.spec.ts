@@ -11,6 +11,8 @@ const INGRESS = [
   ['/v2/hardware/', 'catalog'],
   ['/v2/rollout/', 'rollout-planner'],
   ['/v2/branch/', 'rollout-planner'],
+  ['/v2/auth/', 'access'],
+  ['/v2/access/', 'access'],
   ['/v2/device/', 'access'],
   ['/v2/fleet/', 'fleet'],
 ];
@@ -69,6 +71,26 @@ describeWith(['postgres', 'nats', 's3'], 'each service in its own process, with 
     await answers(a, [hardware, 'kök-1'], 204);
     await b.ok('POST rollout/resume', { rollout_id });
     await answers(a, [hardware, 'kök-1'], '1.0+a');
+  });
+
+  it('refuses a revoked role or token at every replica of every service, from the very next request', async () => {
+    const reads = [
+      'GET firmware/upload/list',
+      'GET firmware/list',
+      'GET rollout/target',
+      'GET device/blocked',
+      'GET fleet/versions',
+    ];
+    const { token } = await a.as('ada', { role: 'viewer', hardware });
+    const statuses = async () => {
+      const answers = [a, b].flatMap((api) => reads.map((call) => api.holding(token).send(call, { hardware })));
+      return [...new Set((await Promise.all(answers)).map(({ status }) => status))];
+    };
+    expect(await statuses()).toEqual([200]);
+    await a.ok('POST access/revoke', { user: 'ada' });
+    expect(await statuses()).toEqual([403]);
+    await a.ok('POST access/token/revoke', { id: token.split('_')[1] });
+    expect(await statuses()).toEqual([401]);
   });
 
   it('counts each device once with two replicas of the fleet service', async () => {

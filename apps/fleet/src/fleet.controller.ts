@@ -25,13 +25,13 @@ export class FleetController {
   ) {}
 
   @Route(routes.fleetDevices)
-  listDevices(@Checked() { query }: Call<Routes['fleetDevices']>): Promise<Device[]> {
-    return this.devices.list(query);
+  listDevices(@Checked() call: Call<Routes['fleetDevices']>): Promise<Device[]> {
+    return this.devices.list(call);
   }
 
   @Route(routes.fleetVersions)
-  versions(@Checked() { query }: Call<Routes['fleetVersions']>): Promise<VersionCount[]> {
-    return this.devices.versions(query);
+  versions(@Checked() call: Call<Routes['fleetVersions']>): Promise<VersionCount[]> {
+    return this.devices.versions(call);
   }
 
   @Route(routes.rolloutFunnel)
@@ -50,7 +50,7 @@ export class FleetController {
   }
 
   @Route(routes.explain)
-  explain(@Checked() { query }: Call<Routes['explain']>): Promise<Explanation> {
-    return this.explainer.explain(query);
+  explain(@Checked() call: Call<Routes['explain']>): Promise<Explanation> {
+    return this.explainer.explain(call);
   }
 }

@@ -93,9 +93,13 @@ export function versionTag(version: string): string {
   return `runs ${version}`;
 }
 
-export function tagsOf({ slots, shared_at }: DeviceRecord): string[] {
+export function keyTag(keyId: string): string {
+  return `key ${keyId}`;
+}
+
+export function tagsOf({ slots, shared_at, key_id }: DeviceRecord): string[] {
   const versions = Object.values(slots).flatMap(({ installed }) =>
     installed === undefined ? [] : [versionTag(installed)],
   );
-  return [...new Set(versions)].sort().concat(shared_at ? [SHARED_TAG] : []);
+  return [...new Set(versions)].sort().concat(shared_at ? [SHARED_TAG] : [], key_id ? [keyTag(key_id)] : []);
 }

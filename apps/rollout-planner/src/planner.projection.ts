@@ -92,6 +92,11 @@ async function apply(db: Kysely<PlannerTables>, event: LoggedEvent): Promise<unk
       const row = { version_seq: event.data.version_seq, firmware: JSON.stringify(storedFirmware(event)) };
       return db.insertInto('firmware').values(row).execute();
     }
+    case 'firmware.manifest_attached': {
+      const { version_seq, manifest_sha256, signed_by } = event.data;
+      const firmware = sql<string>`firmware || ${JSON.stringify({ manifest_sha256, signed_by })}::jsonb`;
+      return db.updateTable('firmware').set({ firmware }).where('version_seq', '=', version_seq).execute();
+    }
     case 'firmware.deleted':
       return db.deleteFrom('firmware').where('version_seq', '=', event.data.version_seq).execute();
     case 'rollout.created': {
@@ -151,10 +156,14 @@ function closeSupersededPlans(
   db: Kysely<PlannerTables>,
   { rollout_id, hardware, slot, branch }: EventData<'rollout.expanded'>,
 ): Promise<unknown> {
-  const earlier = db
+  // This way round it reads the few open plans, and not every rollout that the scope has had.
+  const isInScope = db
     .selectFrom('rollout')
-    .select('id')
-    .where((eb) => eb.and({ hardware, slot, branch }))
-    .where('id', '<', rollout_id);
-  return db.deleteFrom('open_plan').where('rollout_id', 'in', earlier).execute();
+    .select((eb) => eb.and({ hardware, slot, branch }).as('is_in_scope'))
+    .where('id', '=', sql.ref<number>('rollout_id'));
+  return db
+    .deleteFrom('open_plan')
+    .where('rollout_id', '<', rollout_id)
+    .where(sql<boolean>`${isInScope}`)
+    .execute();
 }

@@ -1,9 +1,12 @@
 import { Module, type DynamicModule } from '@nestjs/common';
-import type { FleetKey } from '@pawl/device-signature';
+import type { FleetKeys } from '@pawl/device-signature';
 import { closeHttpApp, createHttpApp, HealthController, Readiness } from '@pawl/http-server';
 import { EdgeLinks, ImageStore, type DownloadLinks } from '@pawl/image-store';
 import { JetStreamServer, TelemetryPublisher, type Bus } from '@pawl/jetstream';
+import { DeviceGate } from './device-gate.ts';
 import { DownloadController } from './download.controller.ts';
+import { ManifestController } from './manifest.controller.ts';
+import { Manifests } from './manifests.ts';
 import { Offers } from './offers.ts';
 import { PollRecorder } from './poll-recorder.ts';
 import { EDGE, ReplicaConsumer } from './replica.consumer.ts';
@@ -18,10 +21,12 @@ export interface EdgeOptions {
   bus: Bus;
   images: ImageStore;
   links: DownloadLinks;
+  /** The edge as devices reach it. */
+  updaterUrl: string;
   linkLifetimeSeconds: number;
   maxStalenessSeconds: number;
   /** Undefined turns device signatures off. */
-  fleetKey: FleetKey | undefined;
+  fleetKeys: FleetKeys | undefined;
 }
 
 export interface EdgeApp {
@@ -30,18 +35,21 @@ export interface EdgeApp {
   close(): Promise<void>;
 }
 
-@Module({ controllers: [HealthController, ReplicaConsumer] })
+@Module({ controllers: [HealthController, ManifestController, ReplicaConsumer] })
 class EdgeModule {}
 
 export async function createEdgeApp(options: EdgeOptions): Promise<EdgeApp> {
   const replica = new Replica(options.bus, options.maxStalenessSeconds * 1000);
-  const offers = new Offers(options.links, options.linkLifetimeSeconds * 1000);
+  const gate = new DeviceGate(options.fleetKeys, replica.targets);
+  const manifests = new Manifests(options.updaterUrl);
+  const offers = new Offers(options.links, manifests, options.linkLifetimeSeconds * 1000);
+  replica.feed(gate, manifests, offers);
   const telemetry = new TelemetryPublisher(options.bus);
   const recorder = new PollRecorder(replica.targets, telemetry);
-  const reports = new ReportHandler(replica, new ReportBatcher(telemetry), options.fleetKey);
-  const polls = new TargetStateHandler(replica, offers, recorder, options.fleetKey);
+  const reports = new ReportHandler(replica, new ReportBatcher(telemetry), gate);
+  const polls = new TargetStateHandler(replica, offers, recorder, gate);
 
-  const app = await createHttpApp(edgeModule(replica, options), {
+  const app = await createHttpApp(edgeModule(replica, manifests, options), {
     intercept: (request, response) => polls.intercept(request, response) || reports.intercept(request, response),
     requestTimeoutMs: REQUEST_TIMEOUT_MS,
   });
@@ -61,12 +69,13 @@ export async function createEdgeApp(options: EdgeOptions): Promise<EdgeApp> {
   };
 }
 
-function edgeModule(replica: Replica, { images, links }: EdgeOptions): DynamicModule {
+function edgeModule(replica: Replica, manifests: Manifests, { images, links }: EdgeOptions): DynamicModule {
   return {
     module: EdgeModule,
     controllers: links instanceof EdgeLinks ? [DownloadController] : [],
     providers: [
       { provide: Replica, useValue: replica },
+      { provide: Manifests, useValue: manifests },
       { provide: Readiness, useValue: replica },
       { provide: ImageStore, useValue: images },
       { provide: EdgeLinks, useValue: links },

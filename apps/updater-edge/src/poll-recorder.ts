@@ -47,7 +47,8 @@ export class PollRecorder {
       return { slot, installed, running: rolloutOf(slot, installed), offered: rolloutOf(slot, offer?.version) };
     });
     const token = tokenValue(userAgent, 'pawl-agent/');
-    return { hardware, deviceid, at, instance: token ? instanceSchema.safeParse(token).data : undefined, slots };
+    const instance = token ? instanceSchema.safeParse(token).data : undefined;
+    return { hardware, deviceid, at, instance, key_id: poll.keyId, slots };
   }
 
   private async flush(): Promise<void> {

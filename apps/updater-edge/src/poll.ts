@@ -4,6 +4,8 @@ import { deviceIdFault, nameFault, type FaultFinder } from '@pawl/names';
 
 export interface ParsedPoll extends Poll {
   slotNames: string[];
+  /** Of the fleet key behind its signature, once that is checked. */
+  keyId: string | undefined;
 }
 
 /** Unknown parameters are ignored: a device in the field can't be told to drop one. */
@@ -17,7 +19,7 @@ export function parsePoll(url: string, userAgent = ''): ParsedPoll {
     const fault = `must be 1 to ${LIMITS.slotsPerPoll} slot names, separated by commas`;
     throw badValue('bad-parameter', 'Parameter "slots"', slots, fault);
   }
-  return { hardware, deviceid, slots, userAgent, slotNames: slotNames.filter(isFirstMention) };
+  return { hardware, deviceid, slots, userAgent, slotNames: slotNames.filter(isFirstMention), keyId: undefined };
 }
 
 export function deviceIn(query: Map<string, string>): Pick<Poll, 'hardware' | 'deviceid'> {

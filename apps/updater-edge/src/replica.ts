@@ -9,11 +9,16 @@ import { Freshness, type Standing } from './freshness.ts';
 const CHECK_EVERY_MS = 1000;
 const IMPORTED_IF_OLDER_MS = 5000;
 
+interface Follower {
+  apply(event: LoggedEvent): void;
+}
+
 /** The edge's copy of the log, in memory, and how far it can be trusted. */
 export class Replica implements PositionStore, Readiness {
   readonly targets = new TargetIndex();
   readonly headChecks: Loop;
   private readonly freshness: Freshness;
+  private readonly followers: Follower[] = [this.targets];
   private mark = LOG_START;
 
   constructor(bus: Bus, maxStalenessMs: number) {
@@ -30,9 +35,14 @@ export class Replica implements PositionStore, Readiness {
     });
   }
 
+  /** Call it before the first event. */
+  feed(...followers: Follower[]): void {
+    this.followers.push(...followers);
+  }
+
   apply(event: LoggedEvent): void {
     if (event.position === 1 && Date.now() - Date.parse(event.time) > IMPORTED_IF_OLDER_MS) this.freshness.revoke();
-    this.targets.apply(event);
+    for (const follower of this.followers) follower.apply(event);
     this.mark = event;
     this.freshness.reached(event.position);
   }

@@ -1,24 +1,22 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { parseBody, parseQueryString, Problem } from '@pawl/api';
-import type { FleetKey } from '@pawl/device-signature';
 import { decodeJson, readBytes } from '@pawl/http-server';
 import { REPORT_LIMITS, REPORT_PATH, reportBody } from '@pawl/reports';
+import type { DeviceGate } from './device-gate.ts';
 import { hasPath, noContent, refuse } from './plain-http.ts';
 import { deviceIn } from './poll.ts';
 import type { Replica } from './replica.ts';
 import type { ReportBatcher } from './report-batcher.ts';
 import { ReportQuota } from './report-quota.ts';
-import { requireSignedReport } from './signatures.ts';
 
 /** `POST /firmware/1.x/report`. */
 export class ReportHandler {
   private readonly quota = new ReportQuota();
 
-  /** Without a fleet key, signatures aren't checked. */
   constructor(
     private readonly replica: Replica,
     private readonly batcher: ReportBatcher,
-    private readonly fleetKey: FleetKey | undefined,
+    private readonly gate: DeviceGate,
   ) {}
 
   readonly intercept = (request: IncomingMessage, response: ServerResponse): boolean => {
@@ -37,7 +35,7 @@ export class ReportHandler {
   private async receive(request: IncomingMessage): Promise<void> {
     const { hardware, deviceid } = deviceIn(parseQueryString(request.url ?? ''));
     const body = await readBytes(request, REPORT_LIMITS.bodyBytes);
-    if (this.fleetKey) requireSignedReport(this.fleetKey, { hardware, deviceid, body }, request.headers);
+    this.gate.admitReport({ hardware, deviceid, body }, request.headers);
     const { instance, reports } = parseBody(reportBody, decodeJson(body));
 
     // A stale edge may not know the rollout that a report is about.

@@ -1,13 +1,12 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { Problem, TARGET_STATE_PATH } from '@pawl/api';
-import type { FleetKey } from '@pawl/device-signature';
 import type { Firmware } from '@pawl/rules';
+import type { DeviceGate } from './device-gate.ts';
 import type { Offers } from './offers.ts';
 import { hasPath, noContent, refuse } from './plain-http.ts';
 import { installedVersion, parsePoll, type ParsedPoll } from './poll.ts';
 import type { PollRecorder } from './poll-recorder.ts';
 import type { Replica } from './replica.ts';
-import { requireSignedPoll } from './signatures.ts';
 
 // Whole fleets get this one before their first rollout, so it is built once.
 const NO_TARGET = new Problem(
@@ -20,12 +19,11 @@ const NO_TARGET = new Problem(
  * the framework, and touches no database, bus or disk.
  */
 export class TargetStateHandler {
-  /** Without a fleet key, signatures aren't checked. */
   constructor(
     private readonly replica: Replica,
     private readonly offers: Offers,
     private readonly recorder: PollRecorder,
-    private readonly fleetKey: FleetKey | undefined,
+    private readonly gate: DeviceGate,
   ) {}
 
   readonly intercept = (request: IncomingMessage, response: ServerResponse): boolean => {
@@ -33,7 +31,7 @@ export class TargetStateHandler {
     if ((method !== 'GET' && method !== 'HEAD') || !hasPath(url, TARGET_STATE_PATH)) return false;
     try {
       const poll = parsePoll(url, headers['user-agent']);
-      if (this.fleetKey) requireSignedPoll(this.fleetKey, poll, headers);
+      poll.keyId = this.gate.admitPoll(poll, headers);
       this.answer(poll, response);
     } catch (error) {
       refuse(response, error);

@@ -1,5 +1,6 @@
 import { Inject, Injectable, Logger, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
 import { Loop } from '@pawl/background';
+import { SYSTEM_ACTOR } from '@pawl/names';
 import { EventLog } from '@pawl/event-log';
 import { streams } from '@pawl/events';
 import { ImageStore } from '@pawl/image-store';
@@ -47,7 +48,7 @@ export class Sweeper implements OnModuleInit, OnModuleDestroy {
     const cutoff = Date.now() - this.ttlMs;
     for (const upload of await this.uploads.open()) {
       if (upload.created_at > cutoff) continue;
-      await this.log.execute('pawl', async (facts) => {
+      await this.log.execute(SYSTEM_ACTOR, async (facts) => {
         const release = releaseOf(await facts.stream(streams.release(upload)));
         if (release.stage !== 'uploading' || release.upload.upload_id !== upload.id) return [];
         const lastPart = (await facts.stream(streams.parts(upload.id))).at(-1);

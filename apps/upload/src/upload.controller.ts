@@ -32,8 +32,8 @@ export class UploadController {
   }
 
   @Route(routes.listUploads)
-  list(@Checked() { query }: Call<Routes['listUploads']>): Promise<Upload[]> {
-    return this.uploads.list(query);
+  list(@Checked() call: Call<Routes['listUploads']>): Promise<Upload[]> {
+    return this.uploads.list(call);
   }
 
   @Route(routes.deleteUpload)

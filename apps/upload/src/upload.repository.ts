@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { Query, Routes, Upload } from '@pawl/api';
 import { Projection } from '@pawl/event-log';
-import { given } from '@pawl/storage-server';
+import { among, given } from '@pawl/storage-server';
 import { sql } from 'kysely';
 import type { UploadRow, UploadTables } from './upload.projection.ts';
 
@@ -39,13 +39,17 @@ export class UploadRepository {
     return size;
   }
 
-  async list({ results, skip, ...filters }: Query<Routes['listUploads']>): Promise<Upload[]> {
+  async list(
+    { results, skip, ...filters }: Query<Routes['listUploads']>,
+    visible: string[] | undefined,
+  ): Promise<Upload[]> {
     const db = await this.projection.current();
     const uploads = await db
       .selectFrom('upload')
       .selectAll()
       .where('status', '<>', 'closed')
       .where((eb) => eb.and(given(filters)))
+      .where(among('hardware', visible))
       .orderBy('position', 'desc')
       .limit(results)
       .offset(skip)

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
-import type { Query, Routes, Upload, UploadPart } from '@pawl/api';
+import type { Routes, Upload, UploadPart } from '@pawl/api';
 import { EventLog, type Facts } from '@pawl/event-log';
 import { streams, type ReleaseId } from '@pawl/events';
 import { ImageStore } from '@pawl/image-store';
@@ -46,9 +46,9 @@ export class UploadService {
     return { ...added, part_id: String(part) };
   }
 
-  async list(query: Query<Routes['listUploads']>): Promise<Upload[]> {
+  async list({ query, rights }: Call<Routes['listUploads']>): Promise<Upload[]> {
     await requireKnown(this.log, query);
-    return this.uploads.list(query);
+    return this.uploads.list(query, rights.visibleHardware());
   }
 
   async delete({ actor, query: { id } }: Call<Routes['deleteUpload']>): Promise<void> {
@@ -61,7 +61,7 @@ export class UploadService {
   async find(id: string): Promise<UploadRow> {
     const [upload] = await this.uploads.byIds([id]);
     if (upload) return upload;
-    throw new rules.Refusal('unknown-upload', `There is no upload ${id}. Use the id that upload/start returned.`);
+    throw rules.unknownUpload(id);
   }
 }
 

@@ -58,3 +58,17 @@ function unstorable(value: unknown, depth: number): string | undefined {
     .map((item) => unstorable(item, depth + 1))
     .find(Boolean);
 }
+
+export const fingerprint = z.string().regex(/^SHA256:[0-9A-Za-z+/]{43}$/, {
+  error: 'must be a fingerprint as "ssh-keygen -l" prints it (in a URL, write a "+" as %2B)',
+});
+
+export const keyId = z.string().regex(/^[0-9a-f]{8}$/, { error: "must be a fleet key's id, which is 8 hex digits" });
+
+const MAX_REASON_LENGTH = 500;
+
+export const reason = z
+  .string()
+  .refine((text) => text.length > 0 && text.length <= MAX_REASON_LENGTH && !/\p{Cc}/u.test(text), {
+    error: `must be one line of 1 to ${MAX_REASON_LENGTH} characters`,
+  });

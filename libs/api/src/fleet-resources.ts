@@ -15,6 +15,8 @@ export const device = z
     branch: z.string(),
     last_seen: time,
     shared_id: z.boolean().describe('Whether two devices seem to have used this id in the last week'),
+    blocked: z.boolean(),
+    key_id: z.string().nullable().describe('Of the fleet key behind its last poll'),
     slots: z.array(
       z.object({
         slot: z.string(),
@@ -92,7 +94,7 @@ export const explanation = z
     installed: z.string().nullable(),
     outcome: z.enum(['offer', 'hold', 'unknown']),
     version: z.string().nullable().describe('What is offered'),
-    hold: z.enum(['halted', 'paused', 'downgrade', 'stone-may-downgrade']).nullable(),
+    hold: z.enum(['blocked', 'halted', 'paused', 'downgrade', 'stone-may-downgrade']).nullable(),
     stone: z.boolean().describe("Whether a stepping stone is offered in place of the record's version"),
     record: z
       .object({

@@ -1,3 +1,4 @@
+export type * from './access-resources.ts';
 export type { Page } from './fields.ts';
 export { storedFirmware, withDownloadUrl, type StoredFirmware } from './firmware-resource.ts';
 export type * from './fleet-resources.ts';
@@ -7,8 +8,10 @@ export { openApiDocument } from './openapi.ts';
 export { Problem, PROBLEM_STATUS, problemSchema, type ProblemDocument } from './problem.ts';
 export { decodeProtobuf, encodeProtobuf, namesProtobuf, PROTOBUF } from './protobuf.ts';
 export { parseQueryString } from './query-string.ts';
+export { SUIT_ENVELOPE } from './resources.ts';
 export type * from './resources.ts';
-export type { Permission, Query, QueryInput, Reply, RouteSpec } from './route.ts';
-export { routes, TARGET_STATE_PATH, type Routes } from './routes/index.ts';
+export type { Query, QueryInput, Reply, RouteSpec } from './route.ts';
+export { MANIFEST_PATH, routes, TARGET_STATE_PATH, type Routes } from './routes/index.ts';
 export { badValue, parseBody, parseHeaders, parseQuery } from './validation.ts';
+export { loginText, SSH_NAMESPACE } from './routes/auth.routes.ts';
 export { PROJECTIONS } from './routes/log.routes.ts';

@@ -1,3 +1,5 @@
+import { MAX_FIRMWARE_MANIFEST_BYTES } from '@pawl/suit';
+
 export const LIMITS = {
   partBytes: 2 ** 30,
   parts: 10_000,
@@ -10,4 +12,7 @@ export const LIMITS = {
   results: 10_000,
   epoch: 2 ** 31 - 1,
   slotsPerPoll: 16,
+  manifestBytes: MAX_FIRMWARE_MANIFEST_BYTES,
+  manifestKeys: 16,
+  credentialBytes: 16 * 2 ** 10,
 };

@@ -5,9 +5,9 @@ import { z } from 'zod';
 import { LIMITS } from './limits.ts';
 import { PROBLEM_JSON, PROBLEM_STATUS, problemSchema, type ProblemCode } from './problem.ts';
 import { PROTOBUF } from './protobuf.ts';
-import { targetState } from './resources.ts';
+import { SUIT_ENVELOPE, targetState } from './resources.ts';
 import type { Lines, Message, RouteSpec } from './route.ts';
-import { routes, TARGET_STATE_PATH } from './routes/index.ts';
+import { MANIFEST_PATH, routes, TARGET_STATE_PATH } from './routes/index.ts';
 
 type Json = Record<string, unknown>;
 
@@ -26,6 +26,7 @@ export function openApiDocument(): Json {
     );
   }
   paths[TARGET_STATE_PATH] = { get: targetStateOperation(schemas) };
+  paths[`${MANIFEST_PATH}{sha256}`] = { get: manifestOperation(schemas) };
   paths[REPORT_PATH] = { post: reportOperation(schemas) };
 
   return {
@@ -53,6 +54,7 @@ function operation(operationId: string, route: RouteSpec, schemas: Json): Json {
     operationId,
     summary: route.summary,
     tags: [route.path.split('/').at(-2)],
+    ...(route.permission === 'none' ? { security: [] } : { 'x-permission': route.permission }),
     parameters: [...parameters(route.query, 'query', schemas), ...parameters(route.headers, 'header', schemas)],
     ...(route.body && { requestBody: requestBody(route.body, schemas) }),
     responses: {
@@ -79,7 +81,21 @@ function targetStateOperation(schemas: Json): Json {
         content: { 'application/json': { schema: jsonSchema(targetState, schemas) } },
       },
       204: { description: 'Keep what is installed' },
-      ...problemResponses(['bad-parameter', 'bad-signature', 'no-target', 'unavailable'], schemas),
+      ...problemResponses(['bad-parameter', 'bad-signature', 'device-blocked', 'no-target', 'unavailable'], schemas),
+    },
+  };
+}
+
+function manifestOperation(schemas: Json): Json {
+  return {
+    operationId: 'manifest',
+    summary: 'The signed manifest that a manifest_url names',
+    ...UPDATER,
+    security: [],
+    parameters: parameters(z.object({ sha256: z.string() }), 'path', schemas),
+    responses: {
+      200: { description: 'A SUIT envelope', content: { [SUIT_ENVELOPE]: {} } },
+      ...problemResponses(['firmware-not-found', 'unavailable'], schemas),
     },
   };
 }
@@ -90,6 +106,7 @@ function reportOperation(schemas: Json): Json {
     'bad-body',
     'unknown-hardware',
     'bad-signature',
+    'device-blocked',
     'body-too-large',
     'too-many-reports',
     'unavailable',
@@ -115,12 +132,10 @@ function parameters(object: z.ZodObject | undefined, place: string, schemas: Jso
 
 function requestBody(body: NonNullable<RouteSpec['body']>, schemas: Json): Json {
   if (body === 'lines') return { required: true, content: { [JSON_LINES]: {} } };
-  if (body === 'bytes') {
-    return {
-      required: true,
-      description: `At most ${LIMITS.partBytes} bytes`,
-      content: { 'application/octet-stream': {} },
-    };
+  if (typeof body === 'string') {
+    const [limit, type] =
+      body === 'bytes' ? [LIMITS.partBytes, 'application/octet-stream'] : [LIMITS.manifestBytes, SUIT_ENVELOPE];
+    return { required: true, description: `At most ${limit} bytes`, content: { [type]: {} } };
   }
   return {
     required: isRequired(body.json),

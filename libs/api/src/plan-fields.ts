@@ -4,7 +4,6 @@ import { integer } from './fields.ts';
 
 const HOUR_MS = 3_600_000;
 const YEAR_MS = 365 * 24 * HOUR_MS;
-const MAX_REASON_LENGTH = 500;
 
 const steps = z.string().refine(areRisingPercents, {
   error: 'must be rising whole percents from 1 to 100, such as 1,10,50,100',
@@ -36,12 +35,6 @@ export const planFields = {
   hours: hours.optional().describe('No step comes outside these, such as "Mon-Fri 09:00-17:00"'),
   timezone: timezone.default('UTC').describe('The IANA time zone of the hours'),
 };
-
-export const haltReason = z
-  .string()
-  .refine((text) => text.length > 0 && text.length <= MAX_REASON_LENGTH && !/\p{Cc}/u.test(text), {
-    error: `must be one line of 1 to ${MAX_REASON_LENGTH} characters`,
-  });
 
 function areRisingPercents(text: string): boolean {
   if (!/^\d+(,\d+)*$/.test(text)) return false;

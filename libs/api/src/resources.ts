@@ -1,5 +1,7 @@
 import { z } from 'zod';
 
+export const SUIT_ENVELOPE = 'application/suit-envelope+cose';
+
 const created = { created_at: z.int().describe('Unix milliseconds'), created_by: z.string() };
 const release = { hardware: z.string(), slot: z.string(), version: z.string(), epoch: z.int() };
 
@@ -20,6 +22,8 @@ export const firmware = z
     content_size: z.int(),
     content_md5: z.string(),
     content_sha256: z.string(),
+    manifest_sha256: z.string().optional().describe('Of its signed manifest, if it has one'),
+    signed_by: z.string().optional().describe("The hardware's key that verified the manifest when it was attached"),
     ...created,
   })
   .meta({ id: 'Firmware' });
@@ -38,7 +42,13 @@ export const rollout = z
   .meta({ id: 'Rollout', description: "One record of a rollout's history, with the time and author of that record" });
 
 export const hardware = z
-  .object({ hardware: z.string(), attrs: z.record(z.string(), z.unknown()), ...created })
+  .object({
+    hardware: z.string(),
+    attrs: z.record(z.string(), z.unknown()),
+    manifest_keys: z.array(z.string()).describe('If there are any, firmware needs a manifest from one of them'),
+    vendor: z.string().optional().describe('What those manifests must name'),
+    ...created,
+  })
   .meta({ id: 'Hardware' });
 
 export const branch = z.object({ branch: z.string() }).meta({ id: 'Branch' });
@@ -56,8 +66,6 @@ export const deviceImport = z
   })
   .meta({ id: 'DeviceImport' });
 
-export const deviceKey = z.object({ key: z.string().describe('<key id>:<secret>') }).meta({ id: 'DeviceKey' });
-
 export const slotTarget = z
   .object({
     name: z.string(),
@@ -68,6 +76,7 @@ export const slotTarget = z
     sha256: z.string(),
     version_seq: z.int(),
     epoch: z.int(),
+    manifest_url: z.string().optional().describe('Its SUIT envelope, if it has one'),
   })
   .meta({ id: 'SlotTarget' });
 
@@ -81,6 +90,5 @@ export type Hardware = z.infer<typeof hardware>;
 export type Branch = z.infer<typeof branch>;
 export type DeviceBranch = z.infer<typeof deviceBranch>;
 export type DeviceImport = z.infer<typeof deviceImport>;
-export type DeviceKey = z.infer<typeof deviceKey>;
 export type SlotTarget = z.infer<typeof slotTarget>;
 export type TargetState = z.infer<typeof targetState>;

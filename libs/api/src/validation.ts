@@ -18,6 +18,10 @@ export function parseQuery<Query extends z.ZodObject>(schema: Query, url: string
   }
   return parse(schema, Object.fromEntries(given), (issue) => {
     const key = String(issue.path[0]);
+    // Someone may have pasted a secret there, and errors end up in logs.
+    if (given.has(key) && (schema.shape[key] as z.ZodType).meta()?.writeOnly) {
+      return new Problem('bad-parameter', `Parameter "${key}" ${issue.message}.`);
+    }
     return badValue('bad-parameter', `Parameter "${key}"`, given.get(key), issue.message);
   });
 }

@@ -1,5 +1,5 @@
 import { LOG_START, type EventType, type LoggedEvent, type Mark } from '@pawl/events';
-import { sql, type Kysely, type SelectQueryBuilder } from 'kysely';
+import { sql, type Expression, type Kysely, type SelectQueryBuilder, type SqlBool } from 'kysely';
 import { fromAnyRow, fromRow, type LogTables } from './log.schema.ts';
 
 const PAGE = 500;
@@ -14,6 +14,8 @@ export interface EventFilter {
   type?: string;
   hardware?: string;
   actor?: string;
+  /** Keeps a search to the events that one reader may see. */
+  visible?: Expression<SqlBool>;
 }
 
 /** Reads the log, through a pool or inside a transaction. */
@@ -43,13 +45,14 @@ export class LogReader {
   }
 
   async search(filter: EventFilter, order: 'asc' | 'desc', limit: number): Promise<LoggedEvent[]> {
-    const { after, until, type, hardware, actor } = filter;
+    const { after, until, type, hardware, actor, visible } = filter;
     let query = this.events().selectAll().where('position', '>', after);
     if (until !== undefined) query = query.where('position', '<=', until);
     if (type?.includes('.')) query = query.where('type', '=', type);
     else if (type) query = query.where('type', '^@', `${type}.`);
     if (hardware) query = query.where(sql`data ->> 'hardware'`, '=', hardware);
     if (actor) query = query.where('actor', '=', actor);
+    if (visible) query = query.where(visible);
     return (await query.orderBy('position', order).limit(limit).execute()).map(fromRow);
   }
 
@@ -70,6 +73,13 @@ export class LogReader {
   async newest<Type extends EventType>(type: Type): Promise<LoggedEvent<Type> | undefined> {
     const row = await this.newestOf(['type', type]).selectAll().executeTakeFirst();
     return row && (fromRow(row) as LoggedEvent<Type>);
+  }
+
+  /** The newest event of a selection whose data contains one of the patterns. It may read the whole selection. */
+  async newestWith(selection: Selection, ...patterns: object[]): Promise<LoggedEvent | undefined> {
+    const matches = sql<boolean>`data @> any(${patterns.map((pattern) => JSON.stringify(pattern))}::jsonb[])`;
+    const row = await this.newestOf(selection).selectAll().where(matches).executeTakeFirst();
+    return row && fromRow(row);
   }
 
   async versionOf(selection: Selection): Promise<number> {

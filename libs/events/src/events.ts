@@ -1,5 +1,6 @@
 import { deviceId, name, version } from '@pawl/names';
 import { z } from 'zod';
+import { accessEventSchemas } from './access-events.ts';
 
 /** Keeps the largest event well under the 1 MiB that NATS carries by default. */
 export const MAX_DEVICES_PER_EVENT = 1000;
@@ -44,6 +45,11 @@ const planSettings = z.strictObject({
 /** The `data` of each event type. These are public and stored for good: add to them, but never change one. */
 export const eventSchemas = {
   'hardware.created': z.strictObject({ hardware: name, attrs: z.record(z.string(), z.unknown()) }),
+  'hardware.manifests_required': z.strictObject({
+    hardware: name,
+    vendor: z.string().optional(),
+    keys: z.array(z.strictObject({ key_id: z.string(), public_key: z.string() })).describe('None lifts the demand'),
+  }),
 
   'upload.started': z.strictObject({ ...upload, epoch: count }),
   'upload.part_added': z.strictObject({
@@ -58,6 +64,13 @@ export const eventSchemas = {
   'upload.deleted': z.strictObject({ ...upload, reason: z.enum(['requested', 'abandoned']) }),
 
   'firmware.registered': z.strictObject({ ...upload, epoch: count, ...image, version_seq: count }),
+  'firmware.manifest_attached': z.strictObject({
+    ...upload,
+    version_seq: count,
+    manifest: z.base64().describe('A SUIT envelope'),
+    manifest_sha256: sha256,
+    signed_by: z.string().optional().describe("The hardware's key that verified it, if it had any"),
+  }),
   'firmware.deleted': z.strictObject({ ...upload, version_seq: count }),
 
   'rollout.created': z.strictObject({
@@ -85,7 +98,13 @@ export const eventSchemas = {
   }),
   'branch.device_removed': z.strictObject({ hardware: name, deviceid: deviceId }),
 
+  'device.blocked': z.strictObject({ hardware: name, deviceid: deviceId, reason: z.string().optional() }),
+  'device.unblocked': z.strictObject({ hardware: name, deviceid: deviceId }),
+
   'fleet_key.adopted': z.strictObject({ key_id: z.string() }),
+  'fleet_key.retired': z.strictObject({ key_id: z.string(), accepted_until: count.describe('Unix milliseconds') }),
+
+  ...accessEventSchemas,
 };
 
 export type EventType = keyof typeof eventSchemas;

@@ -20,3 +20,4 @@ export { BadLog, Chain, verifyChain, type Verdict } from './chain.ts';
 export { cloudAttributes, logAttributes } from './envelope-schema.ts';
 export { importable } from './importable.ts';
 export { JSON_LINES, parseJsonLines, toJsonLine } from './json-lines.ts';
+export { ROLES } from './access-events.ts';

@@ -23,11 +23,16 @@ export const streams = {
   branches: () => 'branches',
   fleetKeys: () => 'fleet-keys',
   devices: (hardware: string) => `devices/${hardware}`,
+  blocks: (hardware: string) => `blocks/${hardware}`,
+  access: () => 'access',
+  // Apart from the rest of access, since they are many and each is looked up by itself.
+  login: (loginId: string) => `logins/${loginId}`,
 };
 
 export function streamOf({ type, data }: PawlEvent): string {
   switch (type) {
     case 'hardware.created':
+    case 'hardware.manifests_required':
       return streams.hardware(data.hardware);
     case 'upload.part_added':
       return streams.parts(data.upload_id);
@@ -35,6 +40,7 @@ export function streamOf({ type, data }: PawlEvent): string {
     case 'upload.completed':
     case 'upload.deleted':
     case 'firmware.registered':
+    case 'firmware.manifest_attached':
     case 'firmware.deleted':
       return streams.release(data);
     case 'rollout.created':
@@ -52,7 +58,21 @@ export function streamOf({ type, data }: PawlEvent): string {
     case 'branch.devices_added':
     case 'branch.device_removed':
       return streams.devices(data.hardware);
+    case 'device.blocked':
+    case 'device.unblocked':
+      return streams.blocks(data.hardware);
     case 'fleet_key.adopted':
+    case 'fleet_key.retired':
       return streams.fleetKeys();
+    case 'access.granted':
+    case 'access.revoked':
+    case 'ssh_key.added':
+    case 'ssh_key.removed':
+    case 'token.created':
+    case 'token.revoked':
+      return streams.access();
+    case 'login.started':
+    case 'login.ended':
+      return streams.login(data.login_id);
   }
 }

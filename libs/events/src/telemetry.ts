@@ -10,6 +10,7 @@ const poll = z.object({
   ...device,
   at: z.int().describe("Unix milliseconds, by the edge's clock"),
   instance: instance.optional(),
+  key_id: z.string().optional().describe('Of the fleet key that its own key comes from'),
   slots: z.array(
     z.object({
       slot: name,

@@ -39,7 +39,8 @@ export class CdnLinks extends DownloadLinks {
 export class EdgeLinks extends DownloadLinks {
   constructor(
     private readonly baseUrl: string,
-    private readonly secret: string,
+    /** The first signs, since in a rotation it is the one that every service has. Any of them is accepted. */
+    private readonly secrets: string[],
     private readonly lifetimeSeconds: number,
   ) {
     super();
@@ -47,17 +48,18 @@ export class EdgeLinks extends DownloadLinks {
 
   url(imageKey: string): Promise<string> {
     const expires = String(Math.ceil(Date.now() / 1000) + this.lifetimeSeconds);
-    const query = `expires=${expires}&signature=${this.sign(imageKey, expires)}`;
+    const query = `expires=${expires}&signature=${sign(String(this.secrets[0]), imageKey, expires)}`;
     return Promise.resolve(`${this.baseUrl}${EDGE_DOWNLOAD_PATH}${imageKey}?${query}`);
   }
 
   check(imageKey: string, expires: string, signature: string): 'valid' | 'expired' | 'forged' {
-    const [expected, given] = [Buffer.from(this.sign(imageKey, expires)), Buffer.from(signature)];
-    if (expected.length !== given.length || !timingSafeEqual(expected, given)) return 'forged';
+    const given = Buffer.from(signature);
+    const expected = this.secrets.map((secret) => Buffer.from(sign(secret, imageKey, expires)));
+    if (!expected.some((one) => one.length === given.length && timingSafeEqual(one, given))) return 'forged';
     return Date.now() > Number(expires) * 1000 ? 'expired' : 'valid';
   }
+}
 
-  private sign(imageKey: string, expires: string): string {
-    return createHmac('sha256', this.secret).update(`${imageKey}\n${expires}`).digest('hex');
-  }
+function sign(secret: string, imageKey: string, expires: string): string {
+  return createHmac('sha256', secret).update(`${imageKey}\n${expires}`).digest('hex');
 }

@@ -1,2 +1,15 @@
 export { printable, quote } from './display.ts';
-export { deviceId, deviceIdFault, name, nameFault, version, versionFault, type FaultFinder } from './names.ts';
+export {
+  deviceId,
+  deviceIdFault,
+  label,
+  localUser,
+  name,
+  nameFault,
+  OIDC_PREFIX,
+  SYSTEM_ACTOR,
+  user,
+  version,
+  versionFault,
+  type FaultFinder,
+} from './names.ts';

@@ -1,4 +1,25 @@
-export { addDevices, branchesOf, createBranch, requireBranch } from './fleet/branches.ts';
+export {
+  addSshKey,
+  endLogin,
+  hasLostItsKey,
+  loginOf,
+  removeSshKey,
+  revokeToken,
+  startLogin,
+} from './access/credentials.ts';
+export { directoryOf, FIRST_ADMIN, rightsOf, tokenStatus, type Directory } from './access/directory.ts';
+export { grantRole, grantsOf, revokeRoles, type Holder } from './access/grants.ts';
+export { describeReach, PERMISSIONS, PERMISSIONS_OF, Rights, type Permission, type Reach } from './access/rights.ts';
+export { blockDevice, blocksOf, deviceBlocked, unblockDevice } from './fleet/blocks.ts';
+export { addDevices, branchesOf, createBranch, DEFAULT_BRANCH, requireBranch } from './fleet/branches.ts';
+export {
+  adoptedKeysOf,
+  ensureFleetKey,
+  retireFleetKey,
+  rotateFleetKey,
+  unusedKey,
+  type AdoptedKey,
+} from './fleet/fleet-keys.ts';
 export { createHardware, requireHardware } from './fleet/hardware.ts';
 export { describeDuration, describeRate, parseDuration } from './plans/quantities.ts';
 export { planOf, type PlannedRollout, type PlanSettings } from './plans/plan.ts';
@@ -7,6 +28,7 @@ export { evidenceNeeded, PLAN_STATES, reviewPlan, type Review } from './plans/re
 export { isTimeZone, parseHours } from './plans/working-hours.ts';
 export { Refusal, type RefusalCode } from './refusal.ts';
 export { deleteFirmware, registeredFirmware, registerFirmware } from './releases/firmware.ts';
+export { attachManifest, demandOf, manifestOf, requireManifests, unsignedFirmware } from './releases/manifests.ts';
 export {
   MAX_IMAGE_BYTES,
   partsOf,
@@ -24,6 +46,7 @@ export {
   isFinished,
   openUpload,
   startUpload,
+  unknownUpload,
   type AssembledImage,
 } from './releases/uploads.ts';
 export { rolloutNotFound } from './rollouts/refusals.ts';
@@ -31,7 +54,7 @@ export { createRollout, expandRollout, pauseRollout, resumeRollout } from './rol
 export { scopeOf, stateAfter, type RolloutStatus, type Scope } from './rollouts/scope.ts';
 export { bucketOf } from './targeting/bucket.ts';
 export { withRecord, type Resolution } from './targeting/resolve.ts';
-export { TargetIndex, type IndexedRollout } from './targeting/target-index.ts';
+export { TargetIndex, type DeviceSet, type IndexedRollout } from './targeting/target-index.ts';
 export type { Evidence, EvidenceRequest, Funnel } from './funnel/funnel.ts';
 export { covers, declareHalt, haltsOf, releaseHalts } from './halts/halts.ts';
 export { afterPoll, afterReport, newAttempt, STAGES, type Attempt, type Stage } from './funnel/attempt.ts';

@@ -20,7 +20,18 @@ export type RefusalCode =
   | 'never-expanded'
   | 'superseded'
   | 'experiment-running'
-  | 'stone-would-be-skipped';
+  | 'stone-would-be-skipped'
+  | 'manifest-exists'
+  | 'unsigned-firmware'
+  | 'unauthorized'
+  | 'forbidden'
+  | 'grant-not-found'
+  | 'last-admin'
+  | 'token-not-found'
+  | 'key-not-found'
+  | 'key-in-use'
+  | 'no-new-fleet-key'
+  | 'device-blocked';
 
 /** A rule says no. The message names the cause and the way out; `facts` help a program take it. */
 export class Refusal extends Error {

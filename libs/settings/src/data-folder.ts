@@ -1,7 +1,17 @@
 import { randomBytes } from 'node:crypto';
-import { existsSync, linkSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  appendFileSync,
+  existsSync,
+  linkSync,
+  mkdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
-import { secret } from './settings.ts';
+import type { z } from 'zod';
+import { secret, secrets } from './settings.ts';
 
 /** The version of the folder's layout and of every file that Pawl itself writes there. */
 const FORMAT = '1';
@@ -30,12 +40,23 @@ export class DataFolder {
     return join(this.path, name);
   }
 
-  /** Made on first use, and the same ever after. */
-  secret(name: 'admin-token' | 'fleet-key'): string {
-    const path = this.claim(name);
-    const result = secret.safeParse(this.readOrCreate(name, randomBytes(32).toString('hex')));
-    if (result.success) return result.data;
-    throw new Error(`${path} ${result.error.issues[0]?.message ?? 'is damaged'}. Restore it from a backup.`);
+  /** Made on first use, and the same until it is replaced. */
+  adminToken(): string {
+    return this.secret('admin-token', secret);
+  }
+
+  replaceAdminToken(): void {
+    this.replace('admin-token', newSecret());
+  }
+
+  /** One to a line, oldest first. The first is made on first use. */
+  fleetKeys(): string[] {
+    return this.secret('fleet-key', secrets);
+  }
+
+  /** It appends, so that two rotations at once can't lose each other's key. */
+  addFleetKey(): void {
+    appendFileSync(this.claim('fleet-key'), `\n${newSecret()}\n`, { mode: 0o600, flush: true });
   }
 
   read(name: string): string | undefined {
@@ -54,8 +75,19 @@ export class DataFolder {
   }
 
   saveAddresses(addresses: Addresses): void {
-    const path = this.claim('addresses.json');
-    renameSync(writeDraft(path, JSON.stringify(addresses)), path);
+    this.replace('addresses.json', JSON.stringify(addresses));
+  }
+
+  private secret<Value>(name: string, schema: z.ZodType<Value>): Value {
+    const path = this.claim(name);
+    const result = schema.safeParse(this.readOrCreate(name, newSecret()));
+    if (result.success) return result.data;
+    throw new Error(`${path} ${result.error.issues[0]?.message ?? 'is damaged'}. Restore it from a backup.`);
+  }
+
+  private replace(name: string, text: string): void {
+    const path = this.claim(name);
+    renameSync(writeDraft(path, text), path);
   }
 
   /** Of services that start together, one writes the file and all read it whole. */
@@ -73,6 +105,10 @@ export class DataFolder {
     }
     return this.readOrCreate(name, text);
   }
+}
+
+function newSecret(): string {
+  return randomBytes(32).toString('hex');
 }
 
 function writeDraft(path: string, text: string): string {

@@ -59,8 +59,8 @@ describe('the data folder', () => {
   afterEach(() => sandbox.close());
 
   it('makes a secret once, for its owner alone', () => {
-    const secret = new DataFolder(sandbox.path('data')).secret('fleet-key');
-    expect(new DataFolder(sandbox.path('data')).secret('fleet-key')).toBe(secret);
+    const [secret] = new DataFolder(sandbox.path('data')).fleetKeys();
+    expect(new DataFolder(sandbox.path('data')).fleetKeys()).toEqual([secret]);
     expect(statSync(sandbox.path('data/fleet-key')).mode & 0o777).toBe(0o600);
   });
 
@@ -68,8 +68,8 @@ describe('the data folder', () => {
     const folder = new DataFolder(sandbox.path());
     writeFileSync(sandbox.path('admin-token'), '\uFEFF0123456789abcdef\r\n');
     writeFileSync(sandbox.path('fleet-key'), '');
-    expect(folder.secret('admin-token')).toBe('0123456789abcdef');
-    expect(() => folder.secret('fleet-key')).toThrow('Restore it from a backup');
+    expect(folder.adminToken()).toBe('0123456789abcdef');
+    expect(() => folder.fleetKeys()).toThrow('Restore it from a backup');
   });
 
   it("refuses a newer release's folder", () => {

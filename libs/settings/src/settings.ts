@@ -49,6 +49,16 @@ export const secret = z
   .string()
   .regex(/^[!-~]{16,512}$/, { error: 'must be 16 to 512 printable ASCII characters, without spaces' });
 
+export const secrets = z
+  .string()
+  .transform((text) => text.split(/\s+/))
+  .pipe(z.array(secret));
+
+// An issuer is compared as it is written, so its slash stays. Over plain HTTP, anyone on the way could swap its keys.
+const issuer = url(['http:', 'https:']).refine((text) => text.startsWith('https:') || isLoopback(text), {
+  error: 'must start with https://, unless it is on this machine',
+});
+
 const schema = z.object({
   PAWL_DATA_DIR: z
     .string()
@@ -63,6 +73,7 @@ const schema = z.object({
   PAWL_S3_PUBLIC_URL: baseUrl
     .refine((text) => text === new URL(text).origin, { error: 'must have no path' })
     .optional(),
+  PAWL_STORAGE_URL: baseUrl.optional(),
   PAWL_UPDATER_URL: baseUrl.optional(),
   PAWL_CDN_URL: baseUrl.optional(),
   // S3 signs for a week at most.
@@ -71,7 +82,16 @@ const schema = z.object({
   PAWL_EDGE_MAX_STALENESS: seconds(365 * DAY).default(300),
   PAWL_DEVICE_AUTH: z.enum(['on', 'off'], { error: 'must be on or off' }).default('on'),
   PAWL_ADMIN_TOKEN: secret.optional(),
-  PAWL_FLEET_KEY: secret.optional(),
+  PAWL_FLEET_KEY: secrets.optional(),
+  PAWL_LOGIN_TTL: seconds(DAY).default(3600),
+  PAWL_OIDC_ISSUER: issuer.optional(),
+  PAWL_OIDC_AUDIENCE: z.string().optional(),
+  PAWL_OIDC_CLIENT_ID: z.string().optional(),
+  PAWL_OIDC_CLIENT_SECRET: z.string().optional(),
+  PAWL_OIDC_SCOPE: z.string().default('openid'),
+  PAWL_OIDC_USER_CLAIM: z.string().default('sub'),
+  PAWL_OIDC_GROUPS_CLAIM: z.string().default('groups'),
+  PAWL_SSH_KEY: z.string().optional(),
   PAWL_URL: baseUrl.optional(),
   PAWL_TOKEN: z
     .string()
@@ -87,8 +107,14 @@ export const SETTING_NAMES = Object.keys(schema.shape);
 export function readSettings(env: NodeJS.ProcessEnv): Settings {
   const given = Object.fromEntries(SETTING_NAMES.map((name) => [name, env[name]?.trim() || undefined]));
   const result = schema.safeParse(given);
-  if (result.success) return result.data;
+  if (result.success) return requireWholeOidc(result.data);
   throw new Error(result.error.issues.map(({ path, message }) => `${String(path[0])} ${message}.`).join(' '));
+}
+
+function requireWholeOidc(settings: Settings): Settings {
+  if (Boolean(settings.PAWL_OIDC_ISSUER) === Boolean(settings.PAWL_OIDC_AUDIENCE ?? settings.PAWL_OIDC_CLIENT_ID))
+    return settings;
+  throw new Error('OIDC needs PAWL_OIDC_ISSUER, and also PAWL_OIDC_AUDIENCE or PAWL_OIDC_CLIENT_ID.');
 }
 
 /** Likely typos. */
@@ -100,4 +126,8 @@ export function unknownSettings(env: NodeJS.ProcessEnv): string[] {
 export function localUrl(host: string, port: number): string {
   const reachable = { '0.0.0.0': '127.0.0.1', '::': '::1' }[host] ?? host;
   return `http://${reachable.includes(':') ? `[${reachable}]` : reachable}:${port}`;
+}
+
+export function isLoopback(url: string): boolean {
+  return /^(localhost|127\.\d+\.\d+\.\d+|\[::1\])$/.test(URL.parse(url)?.hostname ?? '');
 }

@@ -1,6 +1,10 @@
-export { AdminToken } from './admin-token.ts';
-export { given } from './filters.ts';
+export { among, given } from './filters.ts';
 export { requireKnown } from './known-names.ts';
+export { checkManifest, manifestRefusal, requireSigned } from './manifest-check.ts';
+export { positionAt } from './moments.ts';
 export { Checked, Route, type Call } from './route.decorator.ts';
 export { BUS, createStorageApp, provideProjection, type StorageService } from './storage-app.ts';
-export { positionAt } from './moments.ts';
+export type { Caller } from './tickets/caller.ts';
+export { IdentityProvider } from './tickets/identity-provider.ts';
+export { AdminToken, isSameSecret, newId, newTicket, tokenDigest } from './tickets/secrets.ts';
+export { Tickets } from './tickets/tickets.ts';

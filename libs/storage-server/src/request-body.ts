@@ -16,6 +16,7 @@ const PROTOBUF_HINT = ' To send protobuf, set Content-Type: application/protobuf
 export async function readBody(request: IncomingMessage, spec: NonNullable<RouteSpec['body']>): Promise<unknown> {
   if (spec === 'lines') return streamBytes(request, Infinity);
   if (spec === 'bytes') return streamBytes(request, LIMITS.partBytes);
+  if (spec === 'manifest') return readBytes(request, LIMITS.manifestBytes);
 
   const bytes = await readBytes(request, spec.maxBytes);
   const isProtobuf = namesProtobuf(request.headers['content-type']);

@@ -11,14 +11,19 @@ import {
 import type { Query, RouteSpec } from '@pawl/api';
 import type { z } from 'zod';
 import { ROUTE_SPEC, RouteInterceptor, type RequestWithCall } from './route.interceptor.ts';
+import type { Caller } from './tickets/caller.ts';
 
 /** A request that has passed its route's checks. */
-export interface Call<Spec extends RouteSpec> {
-  actor: string;
+export type Call<Spec extends RouteSpec> = Input<Spec> &
+  (Spec['permission'] extends 'none' ? unknown : Caller & { actor: string });
+
+interface Input<Spec extends RouteSpec> {
   query: Query<Spec>;
   headers: z.output<Spec['headers']>;
-  body: Spec['body'] extends { json: infer Json } ? z.output<Json> : AsyncIterable<Buffer>;
+  body: Spec['body'] extends { json: infer Json } ? z.output<Json> : RawBody<Spec>;
 }
+
+type RawBody<Spec extends RouteSpec> = Spec['body'] extends 'manifest' ? Buffer : AsyncIterable<Buffer>;
 
 export function Route(spec: RouteSpec, method: RouteSpec['methods'][0] = spec.methods[0]): MethodDecorator {
   return applyDecorators(

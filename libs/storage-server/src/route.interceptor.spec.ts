@@ -3,11 +3,12 @@ import { Controller, Logger, Module } from '@nestjs/common';
 import { routes } from '@pawl/api';
 import { Conflict } from '@pawl/event-log';
 import { createHttpApp } from '@pawl/http-server';
+import { Rights } from '@pawl/rules';
+import { Authorisation } from './authorisation.ts';
 import { explainOutage } from './outages.ts';
 import { Route } from './route.decorator.ts';
-import { Tickets } from './tickets.ts';
 
-// The admin token may do everything, and real contention is rare, so a stand-in service provokes these answers.
+// Real contention and real bugs are rare, so a stand-in service provokes these answers.
 @Controller()
 class StandIn {
   @Route(routes.listBranches)
@@ -26,9 +27,9 @@ class StandIn {
   }
 }
 
-const tickets = { callerOf: (ticket) => ({ name: 'ada', may: (permission) => permission === ticket }) };
+const tickets = { callerOf: () => ({ user: 'ada', rights: new Rights('ada', [{ role: 'releaser' }]) }) };
 
-@Module({ controllers: [StandIn], providers: [{ provide: Tickets, useValue: tickets }] })
+@Module({ controllers: [StandIn], providers: [{ provide: Authorisation, useValue: new Authorisation(tickets) }] })
 class StandInModule {}
 
 let app;
@@ -38,27 +39,20 @@ beforeAll(async () => {
 });
 afterAll(() => app.close());
 
-async function call(method, url, ticket) {
-  const response = await app.inject({ method, url, headers: { authorization: `Bearer ${ticket}` } });
+async function call(method, url) {
+  const response = await app.inject({ method, url, headers: { authorization: 'Bearer any' } });
   return [response.statusCode, response.json()];
 }
 
-it("answers 403 to a caller who lacks the route's permission", async () => {
-  expect(await call('POST', '/v2/rollout/pause?rollout_id=1', 'view')).toMatchObject([
-    403,
-    { detail: expect.stringContaining('"release"') },
-  ]);
-});
-
 it('sends only the fields that the contract names', async () => {
-  expect(await call('GET', '/v2/branch/list', 'view')).toEqual([200, [{ branch: 'stable' }]]);
+  expect(await call('GET', '/v2/branch/list')).toEqual([200, [{ branch: 'stable' }]]);
 });
 
 it('answers 409 when retries have run out', async () => {
-  expect(await call('POST', '/v2/rollout/pause?rollout_id=1', 'release')).toMatchObject([409, { code: 'contention' }]);
+  expect(await call('POST', '/v2/rollout/pause?rollout_id=1')).toMatchObject([409, { code: 'contention' }]);
 });
 
 it("keeps a bug's details from the caller", async () => {
-  const [status, problem] = await call('POST', '/v2/rollout/resume?rollout_id=1', 'release');
+  const [status, problem] = await call('POST', '/v2/rollout/resume?rollout_id=1');
   expect([status, JSON.stringify(problem)]).toEqual([500, expect.not.stringContaining('for the log alone')]);
 });

@@ -1,13 +1,12 @@
-import type { IncomingHttpHeaders } from 'node:http';
 import { Injectable, type CallHandler, type ExecutionContext, type NestInterceptor } from '@nestjs/common';
 import { Reflector } from '@nestjs/core';
-import { encodeProtobuf, namesProtobuf, parseHeaders, parseQuery, Problem, PROTOBUF, type RouteSpec } from '@pawl/api';
+import { encodeProtobuf, namesProtobuf, parseHeaders, parseQuery, PROTOBUF, type RouteSpec } from '@pawl/api';
 import { JSON_LINES } from '@pawl/events';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { map, type Observable } from 'rxjs';
+import { Authorisation } from './authorisation.ts';
 import { readBody } from './request-body.ts';
 import { streamLines } from './response-lines.ts';
-import { Tickets, type Caller } from './tickets.ts';
 
 export const ROUTE_SPEC = Symbol('route spec');
 
@@ -18,7 +17,7 @@ export type RequestWithCall = FastifyRequest & { call?: object };
 export class RouteInterceptor implements NestInterceptor {
   constructor(
     private readonly reflector: Reflector,
-    private readonly tickets: Tickets,
+    private readonly authorisation: Authorisation,
   ) {}
 
   async intercept(context: ExecutionContext, next: CallHandler): Promise<Observable<unknown>> {
@@ -26,9 +25,13 @@ export class RouteInterceptor implements NestInterceptor {
     const request = context.switchToHttp().getRequest<RequestWithCall>();
     const reply = context.switchToHttp().getResponse<FastifyReply>();
 
+    const caller = await this.authorisation.admit(request.headers, route);
+    const query = parseQuery(route.query, request.url);
+    if (caller) await this.authorisation.requireReach(caller, route, query);
     request.call = {
-      actor: this.authorise(request.headers, route).name,
-      query: parseQuery(route.query, request.url),
+      ...caller,
+      actor: caller?.user,
+      query,
       headers: route.headers && parseHeaders(route.headers, request.headers),
       body: route.body && (await readBody(request.raw, route.body)),
     };
@@ -47,16 +50,5 @@ export class RouteInterceptor implements NestInterceptor {
         return Buffer.from(encodeProtobuf(route.response.proto, value));
       }),
     );
-  }
-
-  private authorise(headers: IncomingHttpHeaders, { permission }: RouteSpec): Caller {
-    const ticket = /^Bearer +(.+)$/i.exec(headers.authorization ?? '')?.[1] ?? headers['x-ya-user-ticket']?.toString();
-    if (!ticket) throw new Problem('unauthorized', 'The request has no ticket. Send "Authorization: Bearer <token>".');
-    const caller = this.tickets.callerOf(ticket);
-    if (!caller) throw new Problem('unauthorized', "The ticket is not valid. Check that the token is this instance's.");
-    if (!caller.may(permission)) {
-      throw new Problem('forbidden', `${caller.name} lacks the "${permission}" permission. Ask an admin.`);
-    }
-    return caller;
   }
 }

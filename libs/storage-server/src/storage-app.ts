@@ -1,13 +1,14 @@
 import { Module, type DynamicModule, type FactoryProvider } from '@nestjs/common';
-import { FleetKey } from '@pawl/device-signature';
+import { FleetKeys } from '@pawl/device-signature';
 import { ConsumerPosition, EventLog, Projection, type ProjectionSpec } from '@pawl/event-log';
 import { closeHttpApp, createHttpApp, HealthController, Readiness } from '@pawl/http-server';
 import { DownloadLinks, ImageStore } from '@pawl/image-store';
 import { answerHeadChecks, JetStreamServer, Relay, type Bus } from '@pawl/jetstream';
+import { Authorisation } from './authorisation.ts';
 import { OpenApiController } from './openapi.controller.ts';
 import { explainOutage } from './outages.ts';
 import { answerRebuilds } from './rebuilds.ts';
-import { Tickets } from './tickets.ts';
+import { Tickets } from './tickets/tickets.ts';
 
 /** Long enough for the largest part on a slow link. */
 const REQUEST_TIMEOUT_MS = 60 * 60_000;
@@ -29,7 +30,7 @@ export interface Platform {
   images: ImageStore;
   links: DownloadLinks;
   tickets: Tickets;
-  fleetKey: FleetKey;
+  fleetKeys: FleetKeys;
 }
 
 export interface StorageApp {
@@ -82,7 +83,8 @@ function rootModule(services: StorageService[], platform: Platform): DynamicModu
     { provide: ImageStore, useValue: platform.images },
     { provide: DownloadLinks, useValue: platform.links },
     { provide: Tickets, useValue: platform.tickets },
-    { provide: FleetKey, useValue: platform.fleetKey },
+    { provide: FleetKeys, useValue: platform.fleetKeys },
+    { provide: Authorisation, useValue: new Authorisation(platform.tickets, platform.log) },
     { provide: Readiness, useValue: readiness },
   ];
   return {

@@ -1,8 +1,8 @@
 import type { Readable } from 'node:stream';
 import { LIMITS, type QueryInput, type Reply, type RouteSpec } from '@pawl/api';
 import { JSON_LINES } from '@pawl/events';
-import { download, exchange } from './http.ts';
-import { findInstance } from './instance.ts';
+import { download, exchange, HttpError } from './http.ts';
+import { findInstance, type Instance } from './instance.ts';
 
 export interface Content {
   json?: unknown;
@@ -18,13 +18,7 @@ export interface Paging {
 }
 
 export class StorageClient {
-  private readonly baseUrl: string;
-  private readonly token: string;
-
-  constructor(instance = findInstance()) {
-    this.baseUrl = instance.storageUrl;
-    this.token = instance.token();
-  }
+  constructor(private readonly instance: Instance = findInstance()) {}
 
   async call<Route extends RouteSpec>(
     route: Route,
@@ -33,11 +27,21 @@ export class StorageClient {
   ): Promise<Reply<Route>> {
     const { json, bytes, lines, headers, silenceLimitMs } = content;
     const type = lines ? JSON_LINES : bytes ? 'application/octet-stream' : json !== undefined && 'application/json';
-    const answer = await exchange(this.urlOf(route, query), {
-      method: route.methods[0],
-      headers: { authorization: `Bearer ${this.token}`, ...(type && { 'content-type': type }), ...headers },
-      body: lines ?? bytes ?? (json === undefined ? undefined : JSON.stringify(json)),
-      silenceLimitMs,
+    const send = (ticket: string): ReturnType<typeof exchange> =>
+      exchange(this.urlOf(route, query), {
+        method: route.methods[0],
+        headers: { authorization: `Bearer ${ticket}`, ...(type && { 'content-type': type }), ...headers },
+        body: lines ?? bytes ?? (json === undefined ? undefined : JSON.stringify(json)),
+        silenceLimitMs,
+      });
+
+    const ticket = await this.instance.ticket();
+    const answer = await send(ticket).catch(async (error: unknown) => {
+      // A stream can't be sent twice.
+      const renewed =
+        error instanceof HttpError && error.status === 401 && !lines && (await this.instance.ticket(ticket));
+      if (!renewed || renewed === ticket) throw error;
+      return send(renewed);
     });
     return answer.json as Reply<Route>;
   }
@@ -55,12 +59,13 @@ export class StorageClient {
   }
 
   /** The bytes of a route that answers in JSON Lines. */
-  download<Route extends RouteSpec>(route: Route, query: QueryInput<Route>): AsyncGenerator<Buffer> {
-    return download(this.urlOf(route, query), { headers: { authorization: `Bearer ${this.token}` } }, JSON_LINES);
+  async *download<Route extends RouteSpec>(route: Route, query: QueryInput<Route>): AsyncGenerator<Buffer> {
+    const headers = { authorization: `Bearer ${await this.instance.ticket()}` };
+    yield* download(this.urlOf(route, query), { headers }, JSON_LINES);
   }
 
   private urlOf<Route extends RouteSpec>(route: Route, query: QueryInput<Route>): URL {
-    const url = new URL(this.baseUrl + route.path);
+    const url = new URL(this.instance.storageUrl + route.path);
     // Callers pass their flags whole, and the route says which of them it takes.
     for (const key of Object.keys(route.query.shape)) {
       const value = (query as Record<string, string | number | boolean | undefined>)[key];

@@ -1,13 +1,13 @@
-import { routes, TARGET_STATE_PATH, type SlotTarget, type TargetState } from '@pawl/api';
+import { routes, TARGET_STATE_PATH, type Block, type SlotTarget, type TargetState } from '@pawl/api';
 import { isDeviceKey, SIGNATURE_HEADER, signPoll, type Poll } from '@pawl/device-signature';
 import { quote, versionFault } from '@pawl/names';
 import { Option, type Command } from 'commander';
 import prettyBytes from 'pretty-bytes';
 import { exchange, HttpError } from '../client/http.ts';
 import { findInstance } from '../client/instance.ts';
-import { StorageClient } from '../client/storage-client.ts';
-import { isForPeople, print, report, type Columns } from '../terminal/output.ts';
-import { deviceIdOption, HARDWARE } from './options.ts';
+import { StorageClient, type Paging } from '../client/storage-client.ts';
+import { isForPeople, isoTime, print, report, type Columns } from '../terminal/output.ts';
+import { deviceIdOption, HARDWARE, withPaging } from './options.ts';
 
 interface PollFlags {
   hardware: string;
@@ -22,6 +22,13 @@ const COLUMNS: Columns<SlotTarget> = {
   VERSION: (row) => row.version,
   SIZE: (row) => prettyBytes(row.size),
   URL: (row) => row.url,
+};
+
+const BLOCK_COLUMNS: Columns<Block> = {
+  DEVICE: (row) => row.deviceid,
+  SINCE: (row) => isoTime(row.created_at),
+  BY: (row) => row.created_by,
+  REASON: (row) => row.reason ?? '',
 };
 
 export function addDeviceCommands(program: Command): void {
@@ -43,6 +50,25 @@ export function addDeviceCommands(program: Command): void {
     .option('--installed <versions>', 'what the device runs, as rootfs=1.0,appfs=2.0; for one slot, just the version')
     .option('--key <key>', "the device's key (default: ask the Storage API for it)")
     .action(poll);
+
+  subcommand('block', "refuse a device's polls and reports")
+    .option('--reason <text>', 'why, for whoever finds the block')
+    .action(async (flags: PollFlags) =>
+      print(await new StorageClient().call(routes.blockDevice, flags), BLOCK_COLUMNS),
+    );
+
+  subcommand('unblock', 'let it back in').action(async (flags: PollFlags) => {
+    report(await new StorageClient().call(routes.unblockDevice, flags), `${flags.deviceid} is not blocked.`);
+  });
+
+  withPaging(
+    group
+      .command('blocked')
+      .description('list the blocked devices')
+      .requiredOption(...HARDWARE),
+  ).action(async (flags: { hardware: string } & Paging) =>
+    print(await new StorageClient().list(routes.listBlocks, flags), BLOCK_COLUMNS),
+  );
 }
 
 async function poll(flags: PollFlags): Promise<void> {

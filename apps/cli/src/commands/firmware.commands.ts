@@ -14,6 +14,7 @@ export const FIRMWARE_COLUMNS: Columns<Firmware> = {
   EPOCH: (row) => row.epoch,
   SIZE: (row) => prettyBytes(row.content_size),
   'SHA-256': (row) => row.content_sha256.slice(0, 12),
+  SIGNED: (row) => row.signed_by ?? (row.manifest_sha256 ? 'yes' : 'no'),
   CREATED: (row) => isoTime(row.created_at),
   BY: (row) => row.created_by,
 };

@@ -5,7 +5,7 @@ import { isForPeople, isoTime, print, printJson, report, type Columns } from '..
 import { AT, deviceIdOption, HARDWARE, ROLLOUT_ID, SLOT, VERSION, withPaging } from './options.ts';
 
 const DEVICE_COLUMNS: Columns<Device> = {
-  DEVICE: (row) => row.deviceid + (row.shared_id ? ' (shared id)' : ''),
+  DEVICE: (row) => row.deviceid + (row.shared_id ? ' (shared id)' : '') + (row.blocked ? ' (blocked)' : ''),
   BRANCH: (row) => row.branch,
   RUNS: (row) => row.slots.map(({ slot, version }) => `${slot} ${version ?? '?'}`).join(', '),
   REPORTED: (row) =>
@@ -38,9 +38,11 @@ export function addFleetCommands(program: Command): void {
       .requiredOption(...HARDWARE)
       .addOption(deviceIdOption())
       .option(...VERSION)
-      .option('--shared-id', 'only ids that two devices seem to share'),
-  ).action(async (flags: { hardware: string; sharedId?: boolean } & Paging) => {
-    print(await new StorageClient().list(routes.fleetDevices, { ...flags, shared_id: flags.sharedId }), DEVICE_COLUMNS);
+      .option('--shared-id', 'only ids that two devices seem to share')
+      .option('--key-id <id>', 'only those whose key comes from this fleet key'),
+  ).action(async (flags: { hardware: string; sharedId?: boolean; keyId?: string } & Paging) => {
+    const query = { ...flags, shared_id: flags.sharedId, key_id: flags.keyId };
+    print(await new StorageClient().list(routes.fleetDevices, query), DEVICE_COLUMNS);
   });
 
   group

@@ -1,12 +1,14 @@
 import { routes, type Hardware } from '@pawl/api';
-import { InvalidArgumentError, type Command } from 'commander';
+import { InvalidArgumentError, Option, type Command } from 'commander';
 import { StorageClient, type Paging } from '../client/storage-client.ts';
+import { readPublicKey } from '../suit/key-files.ts';
 import { isoTime, print, suggest, type Columns } from '../terminal/output.ts';
-import { HARDWARE, oneName, withPaging } from './options.ts';
+import { collect, HARDWARE, oneName, withPaging } from './options.ts';
 
 const COLUMNS: Columns<Hardware> = {
   HARDWARE: (row) => row.hardware,
   CREATED: (row) => isoTime(row.created_at),
+  'REQUIRED KEYS': (row) => row.manifest_keys.join(', '),
   ATTRS: (row) => JSON.stringify(row.attrs),
 };
 
@@ -23,6 +25,20 @@ export function addHardwareCommands(program: Command): void {
       const hardware = oneName(name, flags.hardware, '--hardware');
       print(await new StorageClient().call(routes.createHardware, { hardware }, { json: flags.attrs }), COLUMNS);
       suggest(`upload --hardware ${hardware} --slot rootfs --version 1.0.0 IMAGE_FILE`);
+    });
+
+  group
+    .command('require-manifests')
+    .description('roll out only firmware that one of these keys has signed')
+    .requiredOption(...HARDWARE)
+    .option('--key <file>', 'a public key; give it again for each, since the list replaces the last', collect)
+    .option('--vendor <domain>', 'the vendor that manifests must name')
+    .addOption(new Option('--off', 'take unsigned firmware again').conflicts(['key', 'vendor']))
+    .action(async (flags: { hardware: string; key?: string[]; off?: boolean }) => {
+      if (!flags.key && !flags.off) throw new Error('Give --key, or --off.');
+      const keys = await Promise.all((flags.key ?? []).map((file) => readPublicKey(file)));
+      const pems = keys.map((key) => key.export({ type: 'spki', format: 'pem' }));
+      print(await new StorageClient().call(routes.requireManifests, flags, { json: pems }), COLUMNS);
     });
 
   withPaging(group.command('list').description('list hardware')).action(async (flags: Paging) => {

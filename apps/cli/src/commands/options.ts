@@ -1,9 +1,12 @@
+import { parseDuration } from '@pawl/rules';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 
 export const HARDWARE = ['--hardware <name>', 'the kind of device, such as nanopi-neo4'] as const;
 export const SLOT = ['--slot <name>', 'the partition, such as rootfs'] as const;
 export const VERSION = ['--version <version>', "the firmware's version"] as const;
 export const BRANCH = ['--branch <name>', 'the branch, such as stable or testing'] as const;
+
+export const USER = ['--user <name>', 'a person or a program, such as ada or ci'] as const;
 
 export const ROLLOUT_ID = ['--rollout-id <id>', "the rollout's id", wholeNumber] as const;
 export const AT = [
@@ -27,9 +30,14 @@ export function deviceIdOption(): Option {
   return new Option('--device-id, --deviceid <id>', "the device's id");
 }
 
+/** For a flag that may be given several times. */
+export function collect(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
+
 /** Commander would let the last one win, and "--branch testing … --branch stable" is more likely a slip. */
 export function refuseRepeats(command: Command): void {
-  for (const option of command.options.filter(({ required }) => required)) {
+  for (const option of command.options.filter(({ required, parseArg }) => required && parseArg !== collect)) {
     let count = 0;
     command.on(`option:${option.name()}`, () => {
       if (++count > 1) command.error(`error: option '${option.flags}' is given twice`);
@@ -47,4 +55,10 @@ export function oneName(argument: string | undefined, flag: string | undefined, 
 /** From 2% or 0.02; NaN from anything else. Dividing by 100 would turn 0.7% into 0.006999999999999999. */
 export function fractionOf(text: string): number {
   return /^\d*\.?\d+%?$/.test(text) ? Number(text.replace('%', 'e-2')) : NaN;
+}
+
+export function duration(text: string): number {
+  const milliseconds = parseDuration(text);
+  if (milliseconds !== undefined) return milliseconds;
+  throw new InvalidArgumentError('It must be a number with a unit (ms, s, m, h or d), such as 90s or 1h30m.');
 }

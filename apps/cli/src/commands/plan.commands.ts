@@ -1,10 +1,10 @@
 import { routes, type Query, type Reply, type Routes } from '@pawl/api';
-import { describeDuration, describeRate, isTimeZone, parseDuration } from '@pawl/rules';
+import { describeDuration, describeRate, isTimeZone } from '@pawl/rules';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { DateTime } from 'luxon';
 import { StorageClient } from '../client/storage-client.ts';
 import { isoTime, print, report, say, type Columns } from '../terminal/output.ts';
-import { fractionOf, BRANCH, HARDWARE, SLOT, ROLLOUT_ID } from './options.ts';
+import { duration, fractionOf, BRANCH, HARDWARE, SLOT, ROLLOUT_ID } from './options.ts';
 
 interface PlanFlags {
   rolloutId: number;
@@ -102,12 +102,6 @@ async function release(flags: Query<Routes['releaseHalts']>): Promise<void> {
   if (remaining.length === 0) return report(remaining, `No halt is in force on ${flags.hardware}.`);
   print(remaining, HALT_COLUMNS);
   for (const { warning } of remaining) if (warning) say(warning);
-}
-
-function duration(text: string): number {
-  const milliseconds = parseDuration(text);
-  if (milliseconds !== undefined) return milliseconds;
-  throw new InvalidArgumentError('It must be a number with a unit (ms, s, m, h or d), such as 90s or 1h30m.');
 }
 
 function rate(text: string): number {

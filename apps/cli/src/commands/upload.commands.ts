@@ -7,6 +7,7 @@ import { StorageClient, type Paging } from '../client/storage-client.ts';
 import { isoTime, print, report, suggest, type Columns } from '../terminal/output.ts';
 import { shellWord } from '../terminal/shell-word.ts';
 import { parseTextFile } from '../terminal/text-file.ts';
+import { prepareSigner, signUpload } from '../uploading/signing.ts';
 import { uploadImage } from '../uploading/upload-image.ts';
 import { FIRMWARE_COLUMNS } from './firmware.commands.ts';
 import { HARDWARE, oneName, SLOT, VERSION, wholeNumber, withPaging } from './options.ts';
@@ -36,6 +37,8 @@ export function addUploadCommands(program: Command): void {
     .option(...VERSION)
     .option('--epoch <n>', 'devices never go back to a lower epoch', wholeNumber, 0)
     .addOption(new Option('--epoch-file <file>', 'take the epoch from this epoch.json').conflicts('epoch'))
+    .option('--sign-key <file>', 'attach a manifest signed with this private key, which stays on this machine')
+    .option('--vendor <domain>', "the manifest's vendor, such as example.com (default: the hardware's)")
     .option('--parallel <n>', `parts to send at once, up to ${MAX_PARALLEL}`, parallelism, 4)
     .hook('preSubcommand', (command, subcommand) => {
       if (
@@ -73,7 +76,13 @@ export function addUploadCommands(program: Command): void {
 
 async function upload(
   file: string | undefined,
-  flags: Partial<ReleaseId> & { epoch: number; epochFile?: string; parallel: number },
+  flags: Partial<ReleaseId> & {
+    epoch: number;
+    epochFile?: string;
+    parallel: number;
+    signKey?: string;
+    vendor?: string;
+  },
 ): Promise<void> {
   const { hardware, slot, version, epochFile, parallel } = flags;
   if (hardware === undefined || slot === undefined || version === undefined || file === undefined) {
@@ -82,7 +91,10 @@ async function upload(
     throw new Error(`upload needs ${new Intl.ListFormat('en').format(missing)}.`);
   }
   const epoch = epochFile === undefined ? flags.epoch : await parseTextFile(epochFile, parseEpochFile);
-  const firmware = await uploadImage(new StorageClient(), file, { hardware, slot, version, epoch }, parallel);
+  const [client, release] = [new StorageClient(), { hardware, slot, version, epoch }];
+  const signer = await prepareSigner(client, hardware, flags);
+  const uploaded = await uploadImage(client, file, release, parallel);
+  const firmware = signer ? await signUpload(client, signer, release, uploaded) : uploaded;
   // The short names are the ones that a device is told.
   const { download_url: url, content_md5: md5, content_sha256: sha256, content_size: size } = firmware;
   print({ ...firmware, url, md5, sha256, size }, FIRMWARE_COLUMNS);

@@ -2,11 +2,17 @@ import { join } from 'node:path';
 import type { Addresses, Settings } from '@pawl/settings';
 import { shellWord } from '../terminal/shell-word.ts';
 
-export function banner({ storage_url, updater_url }: Addresses, settings: Settings, env: NodeJS.ProcessEnv): string {
+export function banner(
+  { storage_url, updater_url }: Addresses,
+  consoleUrl: string,
+  settings: Settings,
+  env: NodeJS.ProcessEnv,
+): string {
   const folder = settings.PAWL_DATA_DIR;
   return `
 Pawl is ready.
 
+  Console       ${consoleUrl}
   Storage API   ${storage_url}
   Updater API   ${updater_url}
   Data          ${folder}

@@ -1,4 +1,4 @@
-import { FleetKey } from '@pawl/device-signature';
+import { FleetKeys } from '@pawl/device-signature';
 import { readSettings } from '@pawl/settings';
 import { downloadLinks } from './images.ts';
 
@@ -13,5 +13,5 @@ it.each([
   ],
   [{ ...S3, PAWL_CDN_URL: 'https://cdn.example.com/ota/' }, /^https:\/\/cdn.example.com\/ota\/images\/a$/],
 ])('builds a link from %j, with no request', async (env, link) => {
-  expect(await downloadLinks(readSettings(env), new FleetKey('key')).url('images/a')).toMatch(link);
+  expect(await downloadLinks(readSettings(env), new FleetKeys({ read: () => ['key'] })).url('images/a')).toMatch(link);
 });

@@ -6,19 +6,22 @@ import { access } from '@pawl/access';
 import { catalog } from '@pawl/catalog';
 import { fleet } from '@pawl/fleet';
 import { rolloutPlanner } from '@pawl/rollout-planner';
-import { DataFolder, localUrl, readSettings, type Settings } from '@pawl/settings';
-import { AdminToken, createStorageApp } from '@pawl/storage-server';
+import { DataFolder, isLoopback, localUrl, readSettings, type Settings } from '@pawl/settings';
+import { createStorageApp } from '@pawl/storage-server';
 import { createEdgeApp } from '@pawl/updater-edge';
 import { upload } from '@pawl/upload';
+import type { Instance } from '../client/instance.ts';
+import { consoleLink } from '../login/console-link.ts';
 import { isForPeople } from '../terminal/output.ts';
 import { Backends } from './backends.ts';
 import { banner, cliCommand } from './banner.ts';
 import { runDemo } from './demo.ts';
-import { loadFleetKey } from './fleet-key.ts';
-import { downloadLinks, imageStore } from './images.ts';
+import { loadFleetKeys } from './fleet-keys.ts';
+import { downloadLinks, imageStore, publicUpdaterUrl } from './images.ts';
 import { startLogging } from './logging.ts';
 import { requireFreePort } from './ports.ts';
 import { SERVICE_NAMES, type ServiceName } from './service-names.ts';
+import { adminTokenOf, loginOptions, ticketsFor } from './sign-in.ts';
 import { stopRequest } from './stop-request.ts';
 import { warningsAbout } from './warnings.ts';
 
@@ -53,7 +56,13 @@ async function start(
   stopping: AbortSignal,
 ): Promise<void> {
   const { PAWL_HOST: host, PAWL_STORAGE_PORT: storagePort, PAWL_UPDATER_PORT: updaterPort } = settings;
-  const all = { upload: upload(settings.PAWL_UPLOAD_TTL), catalog, 'rollout-planner': rolloutPlanner, access, fleet };
+  const all = {
+    upload: upload(settings.PAWL_UPLOAD_TTL),
+    catalog,
+    'rollout-planner': rolloutPlanner,
+    access: access(loginOptions(settings)),
+    fleet,
+  };
   const services = [...names].flatMap((name) => (name === 'updater-edge' ? [] : [all[name]]));
   if (services.length > 0 && names.has('updater-edge') && storagePort === updaterPort) {
     throw new Error(`PAWL_STORAGE_PORT and PAWL_UPDATER_PORT are both ${storagePort}. Give each its own.`);
@@ -64,16 +73,16 @@ async function start(
   const folder = new DataFolder(settings.PAWL_DATA_DIR);
   const backends = new Backends(settings, folder, cleanUp);
   const log = services.length > 0 ? await backends.log() : undefined;
-  const fleetKey = await loadFleetKey(settings, folder, log);
+  const fleetKeys = await loadFleetKeys(settings, folder, log);
   const shared = {
     bus: await backends.bus(),
     images: imageStore(settings, folder),
-    links: downloadLinks(settings, fleetKey),
+    links: downloadLinks(settings, fleetKeys),
   };
 
   if (log) {
-    const tickets = new AdminToken(settings.PAWL_ADMIN_TOKEN ?? folder.secret('admin-token'));
-    const storage = await createStorageApp(services, { ...shared, log, tickets, fleetKey });
+    const tickets = ticketsFor(settings, folder, log);
+    const storage = await createStorageApp(services, { ...shared, log, tickets, fleetKeys });
     cleanUp.defer(() => storage.close());
     await storage.listen(storagePort, host);
   }
@@ -87,24 +96,36 @@ async function start(
       ...shared,
       linkLifetimeSeconds: settings.PAWL_DOWNLOAD_TTL,
       maxStalenessSeconds: settings.PAWL_EDGE_MAX_STALENESS,
-      fleetKey: settings.PAWL_DEVICE_AUTH === 'on' ? fleetKey : undefined,
+      updaterUrl: publicUpdaterUrl(settings),
+      fleetKeys: settings.PAWL_DEVICE_AUTH === 'on' ? fleetKeys : undefined,
     });
     cleanUp.defer(() => edge.close());
     await edge.listen(updaterPort, host);
     while (!edge.isReady()) await sleep(20, undefined, { signal: stopping });
   }
 
-  if (isWhole) console.log(banner(addresses, settings, process.env));
+  if (isWhole) console.log(banner(addresses, await consoleUrl(settings), settings, process.env));
   else new Logger('pawl').log(`Ready: ${[...names].join(', ')}.`);
 }
 
-/** It is given this very instance, whatever PAWL_URL says, and ends before the services do. */
-function startDemo(settings: Settings, cleanUp: AsyncDisposableStack, stopping: AbortSignal): void {
-  const instance = {
+/** Only on loopback does it sign its reader in: elsewhere the output may go to a log that many can read. */
+async function consoleUrl(settings: Settings): Promise<string> {
+  const instance = thisInstance(settings);
+  const isLocal = isLoopback(`http://${settings.PAWL_HOST === '::1' ? '[::1]' : settings.PAWL_HOST}`);
+  return isLocal ? (await consoleLink(instance)).url : (settings.PAWL_STORAGE_URL ?? instance.storageUrl);
+}
+
+/** Whatever PAWL_URL says. */
+function thisInstance(settings: Settings): Instance {
+  return {
     storageUrl: localUrl(settings.PAWL_HOST, settings.PAWL_STORAGE_PORT),
     updaterUrl: localUrl(settings.PAWL_HOST, settings.PAWL_UPDATER_PORT),
-    token: () => settings.PAWL_ADMIN_TOKEN ?? new DataFolder(settings.PAWL_DATA_DIR).secret('admin-token'),
+    ticket: () => Promise.resolve(adminTokenOf(settings, new DataFolder(settings.PAWL_DATA_DIR))),
   };
-  const demo = runDemo(instance, cliCommand(settings, process.env), stopping);
+}
+
+/** It ends before the services do. */
+function startDemo(settings: Settings, cleanUp: AsyncDisposableStack, stopping: AbortSignal): void {
+  const demo = runDemo(thisInstance(settings), cliCommand(settings, process.env), stopping);
   cleanUp.defer(() => demo);
 }

@@ -49,7 +49,8 @@ async function start(client: StorageClient, file: ImageFile, release: Release): 
     const [upload] = await client.call(routes.listUploads, release);
     if (upload && (await isOfThisFile(upload, file, release))) return upload;
     const [firmware] = await client.call(routes.listFirmware, release);
-    if (firmware?.epoch !== release.epoch || firmware.content_sha256 !== (await file.sha256())) throw error;
+    const isAlike = firmware?.epoch === release.epoch && firmware.content_size === file.size;
+    if (!isAlike || firmware.content_sha256 !== (await file.sha256())) throw error;
     say('This very image is uploaded already.');
     return firmware;
   }

@@ -75,7 +75,7 @@ class Transfer {
       retrying('the finish', () => this.client.call(routes.finishUpload, { id: this.upload.id }, content)),
       this.file.sha256(),
     ]);
-    if (firmware.content_sha256 === sha256) return firmware;
+    if (firmware.content_sha256 === sha256 && firmware.content_size === this.file.size) return firmware;
     throw new Error(
       `The stored image's SHA-256 is ${firmware.content_sha256}, and the file's is now ${sha256}. ` +
         'Do not roll it out: remove it with "pawl firmware delete", and upload it again.',

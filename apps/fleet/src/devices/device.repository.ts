@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import type { Query, Routes, VersionCount } from '@pawl/api';
-import type { DeviceRecord } from '@pawl/rules';
+import type { DeviceRecord, DeviceSet } from '@pawl/rules';
 import { given } from '@pawl/storage-server';
 import { sql } from 'kysely';
-import { FleetDatabase, SHARED_TAG, versionTag } from '../fleet.schema.ts';
+import { FleetDatabase, keyTag, SHARED_TAG, versionTag } from '../fleet.schema.ts';
 
 /** A device is known, and an id counts as shared, for this long after it was last seen to be. */
 export const RECENT_MS = 7 * 86_400_000;
@@ -20,9 +20,12 @@ export interface Sample {
 export class DeviceRepository {
   constructor(private readonly fleet: FleetDatabase) {}
 
-  async list(query: Query<Routes['fleetDevices']>): Promise<{ deviceid: string; record: DeviceRecord }[]> {
-    const { hardware, deviceid, version, shared_id, after = '', results, skip } = query;
-    const tags = [...(version === undefined ? [] : [versionTag(version)]), ...(shared_id ? [SHARED_TAG] : [])];
+  async list(
+    query: Query<Routes['fleetDevices']>,
+    visible?: DeviceSet,
+  ): Promise<{ deviceid: string; record: DeviceRecord }[]> {
+    const { hardware, deviceid, version, shared_id, key_id, after = '', results, skip } = query;
+    const tags = [version && versionTag(version), shared_id && SHARED_TAG, key_id && keyTag(key_id)].filter(Boolean);
     const isRare = deviceid === undefined && (shared_id === true || (await this.isRare(query)));
     // An offset keeps Postgres from merging the two queries, so it finds the few matches first and then sorts them.
     const candidates = this.fleet.db
@@ -35,6 +38,9 @@ export class DeviceRepository {
       .select(['deviceid', 'record'])
       .where((eb) => eb.and(given({ hardware, deviceid })))
       .where('deviceid', '>', after)
+      .$if(visible !== undefined, (select) =>
+        select.where(sql<boolean>`(deviceid = any(${visible?.ids})) <> ${visible?.isAllBut}`),
+      )
       .$if(shared_id === true, (select) =>
         select.where(sql<boolean>`(record->>'shared_at')::bigint > ${Date.now() - RECENT_MS}`),
       )
@@ -58,6 +64,23 @@ export class DeviceRepository {
       .orderBy('version')
       .execute();
     return rows.map((row) => ({ ...row, version: row.version || null }));
+  }
+
+  /** As `versions`, for some of the devices. It reads the row of each that the set names. */
+  async versionsAmong(filters: Query<Routes['fleetVersions']>, { isAllBut, ids }: DeviceSet): Promise<VersionCount[]> {
+    const { rows: named } = await sql<VersionCount>`
+      select key as slot, value->>'installed' as version, count(*) as devices
+      from pawl_fleet.device, jsonb_each(record->'slots')
+      where hardware = ${filters.hardware} and deviceid = any(${ids})
+      group by 1, 2
+    `.execute(this.fleet.db);
+    const counts = (await this.versions(filters)).map((count) => {
+      const devices = named.find(({ slot, version }) => slot === count.slot && version === count.version)?.devices ?? 0;
+      return { ...count, devices: isAllBut ? count.devices - devices : devices };
+    });
+    return [...Map.groupBy(counts, ({ slot }) => slot).values()].flatMap((ofSlot) =>
+      ofSlot.filter(({ devices }) => devices > 0).sort((one, other) => other.devices - one.devices),
+    );
   }
 
   /** The known devices that have a slot: all of them, or in a large fleet a fair sample. */

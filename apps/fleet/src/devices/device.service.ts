@@ -1,7 +1,8 @@
 import { Injectable } from '@nestjs/common';
-import type { Device, Query, Routes, VersionCount } from '@pawl/api';
+import type { Device, Routes, VersionCount } from '@pawl/api';
 import { EventLog } from '@pawl/event-log';
-import { requireKnown } from '@pawl/storage-server';
+import type { DeviceSet, Rights } from '@pawl/rules';
+import { requireKnown, type Call } from '@pawl/storage-server';
 import { LiveTargets } from '../live-targets.ts';
 import { DeviceRepository, RECENT_MS } from './device.repository.ts';
 
@@ -13,16 +14,19 @@ export class DeviceService {
     private readonly targets: LiveTargets,
   ) {}
 
-  async list(query: Query<Routes['fleetDevices']>): Promise<Device[]> {
+  async list({ query, rights }: Call<Routes['fleetDevices']>): Promise<Device[]> {
     const { hardware } = query;
     await requireKnown(this.log, query);
     const { index } = await this.targets.current();
-    return (await this.devices.list(query)).map(({ deviceid, record }) => ({
+    const devices = await this.devices.list(query, await this.visibleTo(rights, hardware));
+    return devices.map(({ deviceid, record }) => ({
       hardware,
       deviceid,
       branch: index.branchOf(hardware, deviceid),
       last_seen: record.last_seen,
       shared_id: (record.shared_at ?? 0) > Date.now() - RECENT_MS,
+      blocked: index.isBlocked(hardware, deviceid),
+      key_id: record.key_id ?? null,
       slots: Object.entries(record.slots).map(([slot, { installed, report }]) => ({
         slot,
         version: installed ?? null,
@@ -31,8 +35,15 @@ export class DeviceService {
     }));
   }
 
-  async versions(query: Query<Routes['fleetVersions']>): Promise<VersionCount[]> {
+  async versions({ query, rights }: Call<Routes['fleetVersions']>): Promise<VersionCount[]> {
     await requireKnown(this.log, query);
-    return this.devices.versions(query);
+    const visible = await this.visibleTo(rights, query.hardware);
+    return visible ? this.devices.versionsAmong(query, visible) : this.devices.versions(query);
+  }
+
+  /** Undefined stands for every device. */
+  private async visibleTo(rights: Rights, hardware: string): Promise<DeviceSet | undefined> {
+    const branches = rights.visibleBranches(hardware);
+    return branches && (await this.targets.current()).index.devicesOn(hardware, branches);
   }
 }

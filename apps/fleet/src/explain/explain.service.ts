@@ -1,17 +1,15 @@
 import { Injectable } from '@nestjs/common';
-import type { Explanation, Query, Routes } from '@pawl/api';
+import type { Explanation, Routes } from '@pawl/api';
 import { EventLog } from '@pawl/event-log';
 import { streams, type LoggedEvent } from '@pawl/events';
 import { bucketOf, TargetIndex, type Resolution } from '@pawl/rules';
-import { positionAt, requireKnown } from '@pawl/storage-server';
+import { positionAt, requireKnown, type Call } from '@pawl/storage-server';
 import { DeviceRepository } from '../devices/device.repository.ts';
 import { LiveTargets } from '../live-targets.ts';
 import { FunnelService } from '../rollouts/funnel.service.ts';
 import { summarise } from './summary.ts';
 
 const BATCH = 2000;
-
-type Question = Query<Routes['explain']>;
 
 /** Asks the same index and the same `resolve` as the edge, and looks up who wrote what decided. */
 @Injectable()
@@ -23,7 +21,7 @@ export class ExplainService {
     private readonly funnels: FunnelService,
   ) {}
 
-  async explain(question: Question): Promise<Explanation> {
+  async explain({ query: question, rights }: Call<Routes['explain']>): Promise<Explanation> {
     const { hardware, deviceid, slot, at } = question;
     await requireKnown(this.log, question);
     const isPresent = at === undefined;
@@ -36,20 +34,22 @@ export class ExplainService {
       : await this.indexAt(hardware, await positionAt(this.log, at));
     const resolution = index.resolve(hardware, deviceid, slot, installed);
     const branch = index.branchOf(hardware, deviceid);
-    const offered = resolution.outcome === 'offer' ? resolution.firmware.version : null;
+    rights.require('view', { hardware, branch }, ', where the device is');
+    const isBlocked = index.isBlocked(hardware, deviceid);
+    const offered = resolution.outcome === 'offer' && !isBlocked ? resolution.firmware.version : null;
     const decider = 'record' in resolution ? resolution.record : undefined;
     const rolloutId = offered === null ? decider?.rolloutId : index.rolloutOf(hardware, deviceid, slot, offered);
 
     const seed = decider?.seed ?? (await this.newestSeed({ hardware, slot, branch }, position));
     const attempts =
       isPresent && rolloutId ? await this.funnels.list({ rollout_id: rolloutId, deviceid, results: 1, skip: 0 }) : [];
-    const facts = {
+    const facts: Omit<Explanation, 'summary'> = {
       ...{ hardware, deviceid, slot, position, branch },
       bucket: seed === undefined ? null : bucketOf(deviceid, seed),
       installed: installed ?? null,
-      outcome: resolution.outcome,
+      outcome: isBlocked ? 'hold' : resolution.outcome,
       version: offered,
-      hold: resolution.outcome === 'hold' ? resolution.reason : null,
+      hold: isBlocked ? 'blocked' : resolution.outcome === 'hold' ? resolution.reason : null,
       stone: offered !== null && offered !== decider?.firmware.version,
       record: await this.recordOf(resolution),
       halt: 'haltedAt' in resolution ? await this.haltAt(resolution.haltedAt) : null,

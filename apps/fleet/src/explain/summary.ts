@@ -29,6 +29,7 @@ function decision({ record, bucket }: Facts): string {
 }
 
 function consequence({ outcome, hold, halt, stone, version, installed, record }: Facts): string {
+  if (hold === 'blocked') return 'It is blocked, so the edge refuses its polls and reports.';
   if (halt)
     return `It is held by a halt from ${halt.created_by} ${when(halt)}${halt.reason ? `: ${halt.reason}` : ''}.`;
   if (hold === 'paused') return 'It is held by the pause, and keeps what it has.';

@@ -18,8 +18,8 @@ export class LogController {
   }
 
   @Route(routes.listEvents)
-  list(@Checked() { query }: Call<Routes['listEvents']>): Promise<LoggedEvent[]> {
-    return this.log.list(query);
+  list(@Checked() call: Call<Routes['listEvents']>): Promise<LoggedEvent[]> {
+    return this.log.list(call);
   }
 
   @Route(routes.exportLog)

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { Problem, type Query, type Routes } from '@pawl/api';
+import { Problem, type Routes } from '@pawl/api';
 import { EventLog, LogNotEmpty } from '@pawl/event-log';
 import {
   BadLog,
@@ -11,7 +11,8 @@ import {
   type Mark,
   type Verdict,
 } from '@pawl/events';
-import { requireKnown } from '@pawl/storage-server';
+import { requireKnown, type Call } from '@pawl/storage-server';
+import { eventsVisibleTo } from './visible-events.ts';
 
 @Injectable()
 export class LogService {
@@ -21,9 +22,12 @@ export class LogService {
     return this.log.head();
   }
 
-  async list({ newest_first, results, ...filter }: Query<Routes['listEvents']>): Promise<LoggedEvent[]> {
+  async list({
+    query: { newest_first, results, ...filter },
+    rights,
+  }: Call<Routes['listEvents']>): Promise<LoggedEvent[]> {
     await requireKnown(this.log, filter);
-    return this.log.search(filter, newest_first ? 'desc' : 'asc', results);
+    return this.log.search({ ...filter, visible: eventsVisibleTo(rights) }, newest_first ? 'desc' : 'asc', results);
   }
 
   /** The end is fixed first, so that an export of a busy log has one. */

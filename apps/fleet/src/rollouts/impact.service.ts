@@ -3,6 +3,7 @@ import type { Impact, Query, Routes } from '@pawl/api';
 import { EventLog } from '@pawl/event-log';
 import { streams } from '@pawl/events';
 import { expandRollout, scopeOf, type Firmware, type Resolution } from '@pawl/rules';
+import { requireSigned } from '@pawl/storage-server';
 import { DeviceRepository } from '../devices/device.repository.ts';
 import { LiveTargets } from '../live-targets.ts';
 
@@ -17,7 +18,8 @@ export class ImpactService {
 
   async impact({ rollout_id, percent }: Query<Routes['expandImpact']>): Promise<Impact> {
     const { index, rollout } = await this.targets.rollout(rollout_id);
-    expandRollout(scopeOf(await this.log.stream(streams.scope(rollout))), rollout_id, percent);
+    const steps = expandRollout(scopeOf(await this.log.stream(streams.scope(rollout))), rollout_id, percent);
+    if (steps.length > 0) await requireSigned(this.log, rollout.firmware);
 
     const { devices, weight } = await this.devices.sample(rollout.hardware, rollout.slot);
     const known = devices.filter(({ deviceid }) => index.branchOf(rollout.hardware, deviceid) === rollout.branch);

@@ -13,24 +13,24 @@ export class BranchController {
   }
 
   @Route(routes.listBranches)
-  list(@Checked() { query }: Call<Routes['listBranches']>): Promise<Branch[]> {
-    return this.branches.list(query);
+  list(@Checked() call: Call<Routes['listBranches']>): Promise<Branch[]> {
+    return this.branches.list(call);
   }
 
   @Route(routes.addDevice)
-  async addDevice(@Checked() { actor, query }: Call<Routes['addDevice']>): Promise<DeviceBranch> {
-    await this.branches.addDevices(actor, query, [query.deviceid]);
-    return query;
+  async addDevice(@Checked() call: Call<Routes['addDevice']>): Promise<DeviceBranch> {
+    await this.branches.addDevices({ ...call, body: [call.query.deviceid] });
+    return call.query;
   }
 
   @Route(routes.addDevices)
-  addDevices(@Checked() { actor, query, body }: Call<Routes['addDevices']>): Promise<DeviceImport> {
-    return this.branches.addDevices(actor, query, body);
+  addDevices(@Checked() call: Call<Routes['addDevices']>): Promise<DeviceImport> {
+    return this.branches.addDevices(call);
   }
 
   @Route(routes.listDevices)
-  listDevices(@Checked() { query }: Call<Routes['listDevices']>): Promise<DeviceBranch[]> {
-    return this.branches.listDevices(query);
+  listDevices(@Checked() call: Call<Routes['listDevices']>): Promise<DeviceBranch[]> {
+    return this.branches.listDevices(call);
   }
 
   @Route(routes.removeDevice)

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import type { Branch, DeviceBranch, DeviceImport, Page, Query, Routes } from '@pawl/api';
+import type { Branch, DeviceBranch, DeviceImport, Routes } from '@pawl/api';
 import { EventLog } from '@pawl/event-log';
 import { streams } from '@pawl/events';
 import * as rules from '@pawl/rules';
@@ -21,32 +21,51 @@ export class BranchService {
     return query;
   }
 
-  async list({ results, skip }: Page): Promise<Branch[]> {
-    const branches = rules.branchesOf(await this.log.stream(streams.branches()));
+  async list({ query: { results, skip }, rights }: Call<Routes['listBranches']>): Promise<Branch[]> {
+    const all = rules.branchesOf(await this.log.stream(streams.branches()));
+    const branches = all.filter((branch) => rights.allowPart('view', { branch }));
     return branches.slice(skip, skip + results).map((branch) => ({ branch }));
   }
 
-  async addDevices(
-    actor: string,
-    { hardware, branch }: Query<Routes['addDevices']>,
-    ids: string[],
-  ): Promise<DeviceImport> {
+  async addDevices({
+    actor,
+    rights,
+    query: { hardware, branch },
+    body,
+  }: Call<Routes['addDevices']>): Promise<DeviceImport> {
     await requireKnown(this.log, { hardware, branch });
-    const distinct = [...new Set(ids)];
+    const distinct = [...new Set(body)];
     const current = await this.devices.branchesOf(hardware, distinct);
     const deviceids = distinct.filter((deviceid) => current.get(deviceid) !== branch);
+    requireMayMove(
+      rights,
+      hardware,
+      deviceids.map((deviceid) => current.get(deviceid)),
+    );
     await this.log.execute(actor, () => rules.addDevices({ hardware, branch, deviceids }));
     return { hardware, branch, devices: distinct.length, changed: deviceids.length };
   }
 
-  async removeDevice({ actor, query }: Call<Routes['removeDevice']>): Promise<void> {
+  async removeDevice({ actor, rights, query }: Call<Routes['removeDevice']>): Promise<void> {
     await requireKnown(this.log, query);
     const current = await this.devices.branchesOf(query.hardware, [query.deviceid]);
+    requireMayMove(rights, query.hardware, [current.get(query.deviceid), rules.DEFAULT_BRANCH]);
     if (current.size > 0) await this.log.execute(actor, () => [{ type: 'branch.device_removed', data: query }]);
   }
 
-  async listDevices(query: Query<Routes['listDevices']>): Promise<DeviceBranch[]> {
+  async listDevices({ query, rights }: Call<Routes['listDevices']>): Promise<DeviceBranch[]> {
     await requireKnown(this.log, query);
-    return this.devices.list(query);
+    return this.devices.list(query, rights.visibleBranches(query.hardware));
+  }
+}
+
+/** Or a releaser of `testing` could move the whole fleet there, and release to it. */
+function requireMayMove(rights: rules.Rights, hardware: string, branches: (string | undefined)[]): void {
+  for (const branch of new Set(branches)) {
+    rights.require(
+      'release',
+      { hardware, branch: branch ?? rules.DEFAULT_BRANCH },
+      ', and a move needs both its branches',
+    );
   }
 }

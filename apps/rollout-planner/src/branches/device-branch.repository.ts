@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { DeviceBranch, Query, Routes } from '@pawl/api';
 import { Projection } from '@pawl/event-log';
-import { given } from '@pawl/storage-server';
+import { among, given } from '@pawl/storage-server';
 import { sql } from 'kysely';
 import type { PlannerTables } from '../planner.projection.ts';
 
@@ -21,12 +21,16 @@ export class DeviceBranchRepository {
     return new Map(rows.map(({ deviceid, branch }) => [deviceid, branch]));
   }
 
-  async list({ results, skip, ...filters }: Query<Routes['listDevices']>): Promise<DeviceBranch[]> {
+  async list(
+    { results, skip, ...filters }: Query<Routes['listDevices']>,
+    branches: string[] | undefined,
+  ): Promise<DeviceBranch[]> {
     const db = await this.projection.current();
     return db
       .selectFrom('device_branch')
       .selectAll()
       .where((eb) => eb.and(given(filters)))
+      .where(among('branch', branches))
       .orderBy('deviceid')
       .limit(results)
       .offset(skip)

@@ -18,7 +18,7 @@ export class HaltController {
   }
 
   @Route(routes.listHalts)
-  list(@Checked() { query }: Call<Routes['listHalts']>): Promise<Halt[]> {
-    return this.halts.list(query);
+  list(@Checked() call: Call<Routes['listHalts']>): Promise<Halt[]> {
+    return this.halts.list(call);
   }
 }

@@ -17,30 +17,31 @@ export class HaltService {
     private readonly halts: HaltRepository,
   ) {}
 
-  async declare({ actor, query }: Call<Routes['declareHalt']>): Promise<Halt[]> {
+  async declare({ actor, rights, query }: Call<Routes['declareHalt']>): Promise<Halt[]> {
     await requireKnown(this.log, query);
     const stream = streams.halts(query.hardware);
     await this.log.execute(actor, async (facts) => rules.declareHalt(await facts.stream(stream), query));
-    return this.inForce(query.hardware);
+    return this.inForce(query.hardware, rights);
   }
 
-  async release({ actor, query }: Call<Routes['releaseHalts']>): Promise<Halt[]> {
+  async release({ actor, rights, query }: Call<Routes['releaseHalts']>): Promise<Halt[]> {
     await requireKnown(this.log, query);
     const stream = streams.halts(query.hardware);
     await this.log.execute(actor, async (facts) => rules.releaseHalts(await facts.stream(stream), query));
-    const remaining = await this.inForce(query.hardware);
+    const remaining = await this.inForce(query.hardware, rights);
     return remaining.map((halt) => (overlap(halt, query) ? { ...halt, warning: stillHolds(halt) } : halt));
   }
 
-  async list({ hardware }: Query<Routes['listHalts']>): Promise<Halt[]> {
+  async list({ query: { hardware }, rights }: Call<Routes['listHalts']>): Promise<Halt[]> {
     await requireKnown(this.log, { hardware });
     const names = hardware === undefined ? await this.halts.hardwareEverHalted() : [hardware];
-    return (await Promise.all(names.map((name) => this.inForce(name)))).flat();
+    return (await Promise.all(names.map((name) => this.inForce(name, rights)))).flat();
   }
 
-  private async inForce(hardware: string): Promise<Halt[]> {
+  private async inForce(hardware: string, rights: rules.Rights): Promise<Halt[]> {
     return rules
       .haltsOf(await this.log.stream(streams.halts(hardware)))
+      .filter(({ data }) => rights.allowPart('view', data))
       .map(({ data, time, actor }) => ({ ...data, created_at: Date.parse(time), created_by: actor }));
   }
 }

@@ -3,8 +3,9 @@ import type { Reply, Routes } from '@pawl/api';
 import { EventLog, type Facts } from '@pawl/event-log';
 import { streams } from '@pawl/events';
 import { evidenceInquiry, type Bus } from '@pawl/jetstream';
+import { SYSTEM_ACTOR } from '@pawl/names';
 import * as rules from '@pawl/rules';
-import { BUS, type Call } from '@pawl/storage-server';
+import { BUS, manifestRefusal, requireSigned, type Call } from '@pawl/storage-server';
 import { RolloutRepository } from '../rollouts/rollout.repository.ts';
 
 export type PlanStatus = Reply<Routes['planStatus']>;
@@ -19,7 +20,12 @@ export class PlanService {
 
   async set({ actor, query: { rollout_id, steps, ...rest } }: Call<Routes['planRollout']>): Promise<PlanStatus> {
     const settings = { steps: steps.split(',').map(Number), ...rest };
-    await this.log.execute(actor, async (facts) => rules.setPlan(await this.read(facts, rollout_id), settings));
+    await this.log.execute(actor, async (facts) => {
+      const planned = await this.read(facts, rollout_id);
+      // One that has begun may still be given a guard.
+      if (planned.rollout.percent === 0) await requireSigned(facts, planned.rollout);
+      return rules.setPlan(planned, settings);
+    });
     return this.status(rollout_id);
   }
 
@@ -39,7 +45,7 @@ export class PlanService {
 
   /** Takes the step that is due, if any. If a person or another planner gets in first, it asks and decides afresh. */
   async act(rolloutId: number): Promise<void> {
-    await this.log.execute('pawl', async (facts) => {
+    await this.log.execute(SYSTEM_ACTOR, async (facts) => {
       const planned = await this.read(facts, rolloutId);
       return (await this.review(facts, planned, await this.ask(planned))).events ?? [];
     });
@@ -59,6 +65,7 @@ export class PlanService {
 
   private async review(facts: Facts, planned: rules.PlannedRollout, evidence?: rules.Evidence): Promise<rules.Review> {
     const halts = rules.haltsOf(await facts.stream(streams.halts(planned.rollout.hardware)));
-    return rules.reviewPlan(planned, { now: Date.now(), halts: halts.map(({ data }) => data), evidence });
+    const unsigned = await manifestRefusal(facts, planned.rollout);
+    return rules.reviewPlan(planned, { now: Date.now(), halts: halts.map(({ data }) => data), evidence, unsigned });
   }
 }

@@ -28,12 +28,12 @@ export class RolloutController {
   }
 
   @Route(routes.rolloutTarget)
-  target(@Checked() { query }: Call<Routes['rolloutTarget']>): Promise<Rollout[]> {
-    return this.rollouts.target(query);
+  target(@Checked() call: Call<Routes['rolloutTarget']>): Promise<Rollout[]> {
+    return this.rollouts.target(call);
   }
 
   @Route(routes.rolloutHistory)
-  history(@Checked() { query }: Call<Routes['rolloutHistory']>): Promise<Rollout[]> {
-    return this.rollouts.history(query);
+  history(@Checked() call: Call<Routes['rolloutHistory']>): Promise<Rollout[]> {
+    return this.rollouts.history(call);
   }
 }

@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import type { Query, Routes } from '@pawl/api';
 import { Projection } from '@pawl/event-log';
 import type { ScopeId } from '@pawl/events';
-import { given } from '@pawl/storage-server';
+import { among, given } from '@pawl/storage-server';
 import type { Kysely, Selectable, SelectQueryBuilder } from 'kysely';
 import type { PlannerTables } from '../planner.projection.ts';
 
@@ -46,9 +46,13 @@ export class RolloutRepository {
       .execute();
   }
 
-  async history({ results, skip, ...filters }: Query<Routes['rolloutHistory']>): Promise<RolloutRecord[]> {
+  async history(
+    { results, skip, ...filters }: Query<Routes['rolloutHistory']>,
+    branches: string[] | undefined,
+  ): Promise<RolloutRecord[]> {
     return records(await this.projection.current())
       .where((eb) => eb.and(given(filters)))
+      .where(among('branch', branches))
       .orderBy('position', 'desc')
       .limit(results)
       .offset(skip)

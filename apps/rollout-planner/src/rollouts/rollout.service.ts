@@ -1,11 +1,11 @@
 import { randomBytes } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
-import { withDownloadUrl, type Query, type Rollout, type Routes } from '@pawl/api';
+import { withDownloadUrl, type Rollout, type Routes } from '@pawl/api';
 import { EventLog } from '@pawl/event-log';
 import { streams, type PawlEvent } from '@pawl/events';
 import { DownloadLinks } from '@pawl/image-store';
 import * as rules from '@pawl/rules';
-import { positionAt, requireKnown, type Call } from '@pawl/storage-server';
+import { positionAt, requireKnown, requireSigned, type Call } from '@pawl/storage-server';
 import { RolloutRepository, type RolloutRecord } from './rollout.repository.ts';
 
 @Injectable()
@@ -23,13 +23,15 @@ export class RolloutService {
       const release = rules.releaseOf(await facts.stream(streams.release(query)));
       const scope = rules.scopeOf(await facts.stream(streams.scope(query)));
       rolloutId = ((await facts.newest('rollout.created'))?.data.rollout_id ?? 0) + 1;
-      return rules.createRollout(scope, {
+      const events = rules.createRollout(scope, {
         rolloutId,
         firmware: rules.registeredFirmware(release, query),
         branch: query.branch,
         steppingStone: query.stepping_stone,
         freshSeed: randomBytes(8).toString('hex'),
       });
+      await requireSigned(facts, query);
+      return events;
     });
     return this.present(await this.rollouts.recordAt(rolloutId, created?.position ?? 0));
   }
@@ -48,10 +50,12 @@ export class RolloutService {
     return this.change(actor, query.rollout_id, ({ scope, rollout }) => rules.resumeRollout(scope, rollout.id));
   }
 
-  async target({ at, ...query }: Query<Routes['rolloutTarget']>): Promise<Rollout[]> {
+  async target({ query: { at, ...query }, rights }: Call<Routes['rolloutTarget']>): Promise<Rollout[]> {
     await requireKnown(this.log, query);
-    const scopes = Map.groupBy(await this.rollouts.latestRecords(query, await positionAt(this.log, at)), (record) =>
-      streams.scope(record),
+    const latest = await this.rollouts.latestRecords(query, await positionAt(this.log, at));
+    const scopes = Map.groupBy(
+      latest.filter((record) => rights.allow('view', record)),
+      (record) => streams.scope(record),
     );
     const deciding = [...scopes.values()].flatMap((records) =>
       records.reduce<readonly RolloutRecord[]>(rules.withRecord, []).toReversed(),
@@ -59,9 +63,10 @@ export class RolloutService {
     return Promise.all(deciding.map((record) => this.present(record)));
   }
 
-  async history(query: Query<Routes['rolloutHistory']>): Promise<Rollout[]> {
+  async history({ query, rights }: Call<Routes['rolloutHistory']>): Promise<Rollout[]> {
     await requireKnown(this.log, query);
-    return Promise.all((await this.rollouts.history(query)).map((record) => this.present(record)));
+    const records = await this.rollouts.history(query, rights.visibleBranches(query.hardware));
+    return Promise.all(records.map((record) => this.present(record)));
   }
 
   /** Answers with the rollout as this command left it, whatever others have done to it since. */
@@ -76,7 +81,11 @@ export class RolloutService {
     const [changed] = await this.log.execute(actor, async (facts) => {
       const history = await facts.stream(streams.scope(scopeId));
       seen = history.at(-1)?.position ?? 0;
-      return decide(rules.planOf(history, id));
+      const planned = rules.planOf(history, id);
+      const events = decide(planned);
+      const isSpreading = events.some(({ type }) => type === 'rollout.expanded' || type === 'rollout.resumed');
+      if (isSpreading) await requireSigned(facts, planned.rollout);
+      return events;
     });
     return this.present(await this.rollouts.recordAt(id, changed?.position ?? seen));
   }

@@ -1,6 +1,6 @@
 import { deviceId, name, version } from '@pawl/names';
 import { z } from 'zod';
-import { flag, integer, page } from '../fields.ts';
+import { flag, integer, keyId, page } from '../fields.ts';
 import * as resources from '../fleet-resources.ts';
 import * as proto from '../generated/pawl/storage/v2/fleet_pb.ts';
 import { moment } from '../moment.ts';
@@ -17,11 +17,13 @@ export const fleetRoutes = {
     ...view,
     path: '/v2/fleet/devices',
     summary: 'List the devices that were heard from, by id',
+    reach: 'part',
     query: z.object({
       hardware: name,
       deviceid: deviceId.optional(),
       version: version.optional().describe('Only those that run it, in any slot'),
       shared_id: flag.optional().describe('If true, only ids that two devices seem to share'),
+      key_id: keyId.optional().describe('Only those whose key comes from this fleet key'),
       ...devicePage,
     }),
     response: { json: z.array(resources.device), proto: proto.DeviceListSchema },
@@ -31,6 +33,7 @@ export const fleetRoutes = {
     ...view,
     path: '/v2/fleet/versions',
     summary: 'Count the devices on each version',
+    reach: 'part',
     query: z.object({ hardware: name, slot: name.optional() }),
     response: { json: z.array(resources.versionCount), proto: proto.VersionCountListSchema },
     problems: ['unknown-hardware'],
@@ -39,6 +42,7 @@ export const fleetRoutes = {
     ...view,
     path: '/v2/fleet/rollout',
     summary: 'Count how far devices have come in a rollout, and why they failed',
+    reach: 'rollout',
     query: z.object({ rollout_id: integer(0) }),
     response: { json: resources.rolloutFunnel, proto: proto.RolloutFunnelSchema },
     problems: ['rollout-not-found'],
@@ -47,6 +51,7 @@ export const fleetRoutes = {
     ...view,
     path: '/v2/fleet/attempts',
     summary: 'List the devices that were offered a rollout, by id',
+    reach: 'rollout',
     query: z.object({
       rollout_id: integer(0),
       stage: z
@@ -61,14 +66,23 @@ export const fleetRoutes = {
     ...view,
     path: '/v2/fleet/impact',
     summary: 'Tell what expanding a rollout would do, or why it would be refused',
+    reach: 'rollout',
     query: z.object({ rollout_id: integer(0), percent: integer(1, 100) }),
     response: { json: resources.impact, proto: proto.ImpactSchema },
-    problems: ['rollout-not-found', 'superseded', 'percent-would-fall', 'experiment-running', 'stone-would-be-skipped'],
+    problems: [
+      'rollout-not-found',
+      'superseded',
+      'percent-would-fall',
+      'experiment-running',
+      'stone-would-be-skipped',
+      'unsigned-firmware',
+    ],
   },
   explain: {
     ...view,
     path: '/v2/fleet/explain',
     summary: 'Tell what a device is offered and why, now or at a moment of the past',
+    reach: 'part',
     query: z.object({
       hardware: name,
       deviceid: deviceId,

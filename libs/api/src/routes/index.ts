@@ -1,6 +1,8 @@
 import { accessRoutes } from './access.routes.ts';
+import { authRoutes } from './auth.routes.ts';
 import { branchRoutes } from './branch.routes.ts';
 import { catalogRoutes } from './catalog.routes.ts';
+import { deviceRoutes } from './device.routes.ts';
 import { fleetRoutes } from './fleet.routes.ts';
 import { logRoutes } from './log.routes.ts';
 import { planRoutes } from './plan.routes.ts';
@@ -13,7 +15,9 @@ export const routes = {
   ...catalogRoutes,
   ...rolloutRoutes,
   ...branchRoutes,
+  ...authRoutes,
   ...accessRoutes,
+  ...deviceRoutes,
   ...planRoutes,
   ...fleetRoutes,
   ...logRoutes,
@@ -22,3 +26,5 @@ export const routes = {
 export type Routes = typeof routes;
 
 export const TARGET_STATE_PATH = '/firmware/1.x/target_state';
+/** The manifest's SHA-256 follows. */
+export const MANIFEST_PATH = '/firmware/1.x/manifests/';

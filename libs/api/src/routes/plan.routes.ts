@@ -1,8 +1,8 @@
 import { name } from '@pawl/names';
 import { z } from 'zod';
-import { integer } from '../fields.ts';
+import { integer, reason } from '../fields.ts';
 import * as proto from '../generated/pawl/storage/v2/plan_pb.ts';
-import { haltReason, planFields } from '../plan-fields.ts';
+import { planFields } from '../plan-fields.ts';
 import { halt, planStatus } from '../plan-resources.ts';
 import type { RouteSpec } from '../route.ts';
 
@@ -18,15 +18,17 @@ export const planRoutes = {
     path: '/v2/rollout/plan',
     summary: 'Let Pawl expand a rollout step by step, and pause it if too many devices fail',
     permission: 'release',
+    reach: 'rollout',
     query: z.object({ ...oneRollout, ...planFields }),
     response: status,
-    problems: ['rollout-not-found', 'superseded'],
+    problems: ['rollout-not-found', 'superseded', 'unsigned-firmware'],
   },
   cancelPlan: {
     methods: ['DELETE'],
     path: '/v2/rollout/cancel_plan',
     summary: 'End a plan and its guard, and leave the rollout as it is',
     permission: 'release',
+    reach: 'rollout',
     query: z.object(oneRollout),
     response: status,
     problems: ['rollout-not-found'],
@@ -36,6 +38,7 @@ export const planRoutes = {
     path: '/v2/rollout/plan_status',
     summary: "Tell what a rollout's plan waits for, or why it ended",
     permission: 'view',
+    reach: 'rollout',
     query: z.object(oneRollout),
     response: status,
     problems: ['rollout-not-found'],
@@ -45,7 +48,7 @@ export const planRoutes = {
     path: '/v2/rollout/halt',
     summary: "Hold every device of a hardware, slot or branch, and list the hardware's halts",
     permission: 'release',
-    query: z.object({ ...haltScope, reason: haltReason.optional() }),
+    query: z.object({ ...haltScope, reason: reason.optional() }),
     response: halts,
     problems: ['unknown-hardware', 'unknown-branch'],
   },
@@ -63,6 +66,7 @@ export const planRoutes = {
     path: '/v2/rollout/halts',
     summary: 'List the halts in force, by hardware and oldest first',
     permission: 'view',
+    reach: 'part',
     query: z.object({ hardware: name.optional() }),
     response: halts,
     problems: ['unknown-hardware'],

@@ -21,6 +21,8 @@ export interface DeviceRecord {
   slots: Record<string, SlotRecord>;
   instance?: string;
   past_instance?: string;
+  /** Of the fleet key behind its last poll. */
+  key_id?: string;
   /** When it last looked like two devices with one id. */
   shared_at?: number;
 }
@@ -29,8 +31,9 @@ export function newDevice(): DeviceRecord {
   return { last_seen: 0, slots: {} };
 }
 
-export function deviceAfterPoll(before: DeviceRecord, { at, instance, slots }: PollSeen): DeviceRecord {
+export function deviceAfterPoll(before: DeviceRecord, { at, instance, key_id, slots }: PollSeen): DeviceRecord {
   const device = contacted(before, instance, at);
+  if (at >= before.last_seen || !before.key_id) device.key_id = key_id;
   for (const { slot, installed } of slots) {
     changeSlot(device, slot, (record) => withInstalled(record, installed, at));
     const flips = device.slots[slot]?.flips ?? 0;

@@ -17,6 +17,8 @@ export interface Circumstances {
   halts: HaltScope[];
   /** The answer to `evidenceNeeded`, if one came. */
   evidence?: Evidence;
+  /** Why its firmware may go no further, if the hardware requires a manifest that it lacks. */
+  unsigned?: Refusal;
 }
 
 /** Where a plan stands and what it does now. They come from one function, so a status can't contradict the planner. */
@@ -59,7 +61,8 @@ export function reviewPlan(planned: PlannedRollout, circumstances: Circumstances
 }
 
 /** The guard comes first, and heeds no hour, halt or soak. */
-function proceed(planned: PlannedRollout, settings: PlanSettings, { now, halts, evidence }: Circumstances): Review {
+function proceed(planned: PlannedRollout, settings: PlanSettings, circumstances: Circumstances): Review {
+  const { now, halts, evidence, unsigned } = circumstances;
   const { scope, rollout } = planned;
   const weighed = evidence && weigh(evidence, settings.max_failure_rate);
   const waiting = (detail: string, steps: RolloutStep[] = []): Review => ({
@@ -87,6 +90,7 @@ function proceed(planned: PlannedRollout, settings: PlanSettings, { now, halts, 
   if (obstacle) return waiting(`The step to ${percent}% waits for ${obstacle}.`);
 
   try {
+    if (unsigned) throw unsigned;
     return waiting(`The step to ${percent}% is due.`, expandRollout(scope, rollout.id, percent));
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;

@@ -7,7 +7,7 @@ export type Release =
   | { stage: 'free' }
   | { stage: 'uploading'; upload: EventData<'upload.started'> }
   | { stage: 'completed'; upload: EventData<'upload.completed'> }
-  | { stage: 'registered'; upload: Firmware };
+  | { stage: 'registered'; upload: Firmware; manifest?: string };
 
 function evolve(release: Release, { type, data }: PawlEvent): Release {
   switch (type) {
@@ -17,6 +17,8 @@ function evolve(release: Release, { type, data }: PawlEvent): Release {
       return { stage: 'completed', upload: data };
     case 'firmware.registered':
       return { stage: 'registered', upload: data };
+    case 'firmware.manifest_attached':
+      return release.stage === 'registered' ? { ...release, manifest: data.manifest } : release;
     case 'upload.deleted':
     case 'firmware.deleted':
       return { stage: 'free' };

@@ -49,3 +49,7 @@ export function openUpload(release: Release, uploadId: string): Upload {
       : `Upload ${uploadId} has expired, or it or its firmware was deleted. Start a new one.`,
   );
 }
+
+export function unknownUpload(id: string): Refusal {
+  return new Refusal('unknown-upload', `There is no upload ${id}. Use the id that upload/start returned.`);
+}

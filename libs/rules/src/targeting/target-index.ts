@@ -18,6 +18,11 @@ export interface IndexedRollout extends ScopeId {
   status: RolloutStatus;
 }
 
+export interface DeviceSet {
+  isAllBut: boolean;
+  ids: string[];
+}
+
 interface Slot {
   /** Deleted firmware stays here, since a device may still run it. */
   versions: Map<string, Installed & { latest: Firmware; rolloutsByBranch: Map<string, number> }>;
@@ -28,6 +33,7 @@ interface Hardware {
   slots: Map<string, Slot>;
   deviceBranches: Map<string, string>;
   halts: (PawlEvent<'halt.declared'> & Placed)[];
+  blocked: Set<string>;
 }
 
 const NO_HISTORY: ScopeHistory = { records: [], stones: [] };
@@ -70,6 +76,17 @@ export class TargetIndex {
     return this.hardware.get(hardware)?.deviceBranches.get(deviceid) ?? DEFAULT_BRANCH;
   }
 
+  isBlocked(hardware: string, deviceid: string): boolean {
+    return this.hardware.get(hardware)?.blocked.has(deviceid) ?? false;
+  }
+
+  /** The devices on some branches, named by whichever is finite: themselves, or all the others. */
+  devicesOn(hardware: string, branches: string[]): DeviceSet {
+    const isAllBut = branches.includes(DEFAULT_BRANCH);
+    const assigned = this.hardware.get(hardware)?.deviceBranches.entries().toArray() ?? [];
+    return { isAllBut, ids: assigned.filter(([, branch]) => branches.includes(branch) !== isAllBut).map(([id]) => id) };
+  }
+
   rollout(id: number): IndexedRollout | undefined {
     return this.rollouts.get(id);
   }
@@ -109,6 +126,12 @@ export class TargetIndex {
       }
       case 'branch.device_removed':
         this.hardwareOf(event.data).deviceBranches.delete(event.data.deviceid);
+        break;
+      case 'device.blocked':
+        this.hardwareOf(event.data).blocked.add(event.data.deviceid);
+        break;
+      case 'device.unblocked':
+        this.hardwareOf(event.data).blocked.delete(event.data.deviceid);
     }
   }
 
@@ -149,7 +172,12 @@ export class TargetIndex {
   }
 
   private hardwareOf({ hardware }: { hardware: string }): Hardware {
-    return getOrAdd(this.hardware, hardware, () => ({ slots: new Map(), deviceBranches: new Map(), halts: [] }));
+    return getOrAdd(this.hardware, hardware, () => ({
+      slots: new Map(),
+      deviceBranches: new Map(),
+      halts: [],
+      blocked: new Set(),
+    }));
   }
 
   private slotOf(id: { hardware: string; slot: string }): Slot {

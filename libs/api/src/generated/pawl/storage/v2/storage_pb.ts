@@ -15,7 +15,7 @@ import type { JsonObject, Message } from "@bufbuild/protobuf";
  * Describes the file pawl/storage/v2/storage.proto.
  */
 export const file_pawl_storage_v2_storage: GenFile = /*@__PURE__*/
-  fileDesc("Ch1wYXdsL3N0b3JhZ2UvdjIvc3RvcmFnZS5wcm90bxIPcGF3bC5zdG9yYWdlLnYyIqgBCgZVcGxvYWQSCgoCaWQYASABKAkSEAoIaGFyZHdhcmUYAiABKAkSDAoEc2xvdBgDIAEoCRIPCgd2ZXJzaW9uGAQgASgJEg0KBWVwb2NoGAUgASgNEhIKCmNyZWF0ZWRfYXQYBiABKAQSEgoKY3JlYXRlZF9ieRgHIAEoCRIqCgVwYXJ0cxgIIAMoCzIbLnBhd2wuc3RvcmFnZS52Mi5VcGxvYWRQYXJ0IjYKClVwbG9hZExpc3QSKAoHdXBsb2FkcxgBIAMoCzIXLnBhd2wuc3RvcmFnZS52Mi5VcGxvYWQiWwoKVXBsb2FkUGFydBIRCgl1cGxvYWRfaWQYASABKAkSDwoHcGFydF9pZBgCIAEoCRIUCgxjb250ZW50X3NpemUYAyABKAQSEwoLY29udGVudF9tZDUYBCABKAkiPAoOVXBsb2FkUGFydExpc3QSKgoFcGFydHMYASADKAsyGy5wYXdsLnN0b3JhZ2UudjIuVXBsb2FkUGFydCLsAQoIRmlybXdhcmUSEAoIaGFyZHdhcmUYASABKAkSDAoEc2xvdBgCIAEoCRIPCgd2ZXJzaW9uGAMgASgJEhMKC3ZlcnNpb25fc2VxGAQgASgEEhQKDGRvd25sb2FkX3VybBgFIAEoCRITCgtjb250ZW50X21kNRgGIAEoCRIUCgxjb250ZW50X3NpemUYByABKAQSEgoKY3JlYXRlZF9hdBgIIAEoBBISCgpjcmVhdGVkX2J5GAkgASgJEhYKDmNvbnRlbnRfc2hhMjU2GAogASgJEg0KBWVwb2NoGAsgASgNEgoKAmlkGAwgASgJIjsKDEZpcm13YXJlTGlzdBIrCghmaXJtd2FyZRgBIAMoCzIZLnBhd2wuc3RvcmFnZS52Mi5GaXJtd2FyZSLBAQoHUm9sbG91dBIKCgJpZBgBIAEoBBIOCgZicmFuY2gYAiABKAkSDwoHcGVyY2VudBgDIAEoDRIOCgZzdGF0dXMYBCABKAkSKwoIZmlybXdhcmUYBSABKAsyGS5wYXdsLnN0b3JhZ2UudjIuRmlybXdhcmUSEgoKY3JlYXRlZF9hdBgGIAEoBBISCgpjcmVhdGVkX2J5GAcgASgJEgwKBHNlZWQYCCABKAkSFgoOc3RlcHBpbmdfc3RvbmUYCSABKAgiOQoLUm9sbG91dExpc3QSKgoIcm9sbG91dHMYASADKAsyGC5wYXdsLnN0b3JhZ2UudjIuUm9sbG91dCJCCgxEZXZpY2VCcmFuY2gSEAoIaGFyZHdhcmUYASABKAkSEAoIZGV2aWNlaWQYAiABKAkSDgoGYnJhbmNoGAMgASgJIkIKEERldmljZUJyYW5jaExpc3QSLgoHZGV2aWNlcxgBIAMoCzIdLnBhd2wuc3RvcmFnZS52Mi5EZXZpY2VCcmFuY2giIQoMRGV2aWNlSWRMaXN0EhEKCWRldmljZWlkcxgBIAMoCSJSCgxEZXZpY2VJbXBvcnQSEAoIaGFyZHdhcmUYASABKAkSDgoGYnJhbmNoGAIgASgJEg8KB2RldmljZXMYAyABKA0SDwoHY2hhbmdlZBgEIAEoDSJsCghIYXJkd2FyZRIQCghoYXJkd2FyZRgBIAEoCRImCgVhdHRycxgCIAEoCzIXLmdvb2dsZS5wcm90b2J1Zi5TdHJ1Y3QSEgoKY3JlYXRlZF9hdBgDIAEoBBISCgpjcmVhdGVkX2J5GAQgASgJIjsKDEhhcmR3YXJlTGlzdBIrCghoYXJkd2FyZRgBIAMoCzIZLnBhd2wuc3RvcmFnZS52Mi5IYXJkd2FyZSIYCgZCcmFuY2gSDgoGYnJhbmNoGAEgASgJIjcKCkJyYW5jaExpc3QSKQoIYnJhbmNoZXMYASADKAsyFy5wYXdsLnN0b3JhZ2UudjIuQnJhbmNoIhgKCURldmljZUtleRILCgNrZXkYASABKAliBnByb3RvMw", [file_google_protobuf_struct]);
+  fileDesc("Ch1wYXdsL3N0b3JhZ2UvdjIvc3RvcmFnZS5wcm90bxIPcGF3bC5zdG9yYWdlLnYyIqgBCgZVcGxvYWQSCgoCaWQYASABKAkSEAoIaGFyZHdhcmUYAiABKAkSDAoEc2xvdBgDIAEoCRIPCgd2ZXJzaW9uGAQgASgJEg0KBWVwb2NoGAUgASgNEhIKCmNyZWF0ZWRfYXQYBiABKAQSEgoKY3JlYXRlZF9ieRgHIAEoCRIqCgVwYXJ0cxgIIAMoCzIbLnBhd2wuc3RvcmFnZS52Mi5VcGxvYWRQYXJ0IjYKClVwbG9hZExpc3QSKAoHdXBsb2FkcxgBIAMoCzIXLnBhd2wuc3RvcmFnZS52Mi5VcGxvYWQiWwoKVXBsb2FkUGFydBIRCgl1cGxvYWRfaWQYASABKAkSDwoHcGFydF9pZBgCIAEoCRIUCgxjb250ZW50X3NpemUYAyABKAQSEwoLY29udGVudF9tZDUYBCABKAkiPAoOVXBsb2FkUGFydExpc3QSKgoFcGFydHMYASADKAsyGy5wYXdsLnN0b3JhZ2UudjIuVXBsb2FkUGFydCLEAgoIRmlybXdhcmUSEAoIaGFyZHdhcmUYASABKAkSDAoEc2xvdBgCIAEoCRIPCgd2ZXJzaW9uGAMgASgJEhMKC3ZlcnNpb25fc2VxGAQgASgEEhQKDGRvd25sb2FkX3VybBgFIAEoCRITCgtjb250ZW50X21kNRgGIAEoCRIUCgxjb250ZW50X3NpemUYByABKAQSEgoKY3JlYXRlZF9hdBgIIAEoBBISCgpjcmVhdGVkX2J5GAkgASgJEhYKDmNvbnRlbnRfc2hhMjU2GAogASgJEg0KBWVwb2NoGAsgASgNEgoKAmlkGAwgASgJEhwKD21hbmlmZXN0X3NoYTI1NhgNIAEoCUgAiAEBEhYKCXNpZ25lZF9ieRgOIAEoCUgBiAEBQhIKEF9tYW5pZmVzdF9zaGEyNTZCDAoKX3NpZ25lZF9ieSI7CgxGaXJtd2FyZUxpc3QSKwoIZmlybXdhcmUYASADKAsyGS5wYXdsLnN0b3JhZ2UudjIuRmlybXdhcmUiwQEKB1JvbGxvdXQSCgoCaWQYASABKAQSDgoGYnJhbmNoGAIgASgJEg8KB3BlcmNlbnQYAyABKA0SDgoGc3RhdHVzGAQgASgJEisKCGZpcm13YXJlGAUgASgLMhkucGF3bC5zdG9yYWdlLnYyLkZpcm13YXJlEhIKCmNyZWF0ZWRfYXQYBiABKAQSEgoKY3JlYXRlZF9ieRgHIAEoCRIMCgRzZWVkGAggASgJEhYKDnN0ZXBwaW5nX3N0b25lGAkgASgIIjkKC1JvbGxvdXRMaXN0EioKCHJvbGxvdXRzGAEgAygLMhgucGF3bC5zdG9yYWdlLnYyLlJvbGxvdXQiQgoMRGV2aWNlQnJhbmNoEhAKCGhhcmR3YXJlGAEgASgJEhAKCGRldmljZWlkGAIgASgJEg4KBmJyYW5jaBgDIAEoCSJCChBEZXZpY2VCcmFuY2hMaXN0Ei4KB2RldmljZXMYASADKAsyHS5wYXdsLnN0b3JhZ2UudjIuRGV2aWNlQnJhbmNoIiEKDERldmljZUlkTGlzdBIRCglkZXZpY2VpZHMYASADKAkiUgoMRGV2aWNlSW1wb3J0EhAKCGhhcmR3YXJlGAEgASgJEg4KBmJyYW5jaBgCIAEoCRIPCgdkZXZpY2VzGAMgASgNEg8KB2NoYW5nZWQYBCABKA0iowEKCEhhcmR3YXJlEhAKCGhhcmR3YXJlGAEgASgJEiYKBWF0dHJzGAIgASgLMhcuZ29vZ2xlLnByb3RvYnVmLlN0cnVjdBISCgpjcmVhdGVkX2F0GAMgASgEEhIKCmNyZWF0ZWRfYnkYBCABKAkSFQoNbWFuaWZlc3Rfa2V5cxgFIAMoCRITCgZ2ZW5kb3IYBiABKAlIAIgBAUIJCgdfdmVuZG9yIh0KDVB1YmxpY0tleUxpc3QSDAoEa2V5cxgBIAMoCSI7CgxIYXJkd2FyZUxpc3QSKwoIaGFyZHdhcmUYASADKAsyGS5wYXdsLnN0b3JhZ2UudjIuSGFyZHdhcmUiGAoGQnJhbmNoEg4KBmJyYW5jaBgBIAEoCSI3CgpCcmFuY2hMaXN0EikKCGJyYW5jaGVzGAEgAygLMhcucGF3bC5zdG9yYWdlLnYyLkJyYW5jaCIYCglEZXZpY2VLZXkSCwoDa2V5GAEgASgJYgZwcm90bzM", [file_google_protobuf_struct]);
 
 /**
  * @generated from message pawl.storage.v2.Upload
@@ -202,6 +202,16 @@ export type Firmware = Message<"pawl.storage.v2.Firmware"> & {
    * @generated from field: string id = 12;
    */
   id: string;
+
+  /**
+   * @generated from field: optional string manifest_sha256 = 13;
+   */
+  manifestSha256?: string | undefined;
+
+  /**
+   * @generated from field: optional string signed_by = 14;
+   */
+  signedBy?: string | undefined;
 };
 
 /**
@@ -424,6 +434,16 @@ export type Hardware = Message<"pawl.storage.v2.Hardware"> & {
    * @generated from field: string created_by = 4;
    */
   createdBy: string;
+
+  /**
+   * @generated from field: repeated string manifest_keys = 5;
+   */
+  manifestKeys: string[];
+
+  /**
+   * @generated from field: optional string vendor = 6;
+   */
+  vendor?: string | undefined;
 };
 
 /**
@@ -432,6 +452,25 @@ export type Hardware = Message<"pawl.storage.v2.Hardware"> & {
  */
 export const HardwareSchema: GenMessage<Hardware> = /*@__PURE__*/
   messageDesc(file_pawl_storage_v2_storage, 12);
+
+/**
+ * The request body of hardware/require_manifests.
+ *
+ * @generated from message pawl.storage.v2.PublicKeyList
+ */
+export type PublicKeyList = Message<"pawl.storage.v2.PublicKeyList"> & {
+  /**
+   * @generated from field: repeated string keys = 1;
+   */
+  keys: string[];
+};
+
+/**
+ * Describes the message pawl.storage.v2.PublicKeyList.
+ * Use `create(PublicKeyListSchema)` to create a new message.
+ */
+export const PublicKeyListSchema: GenMessage<PublicKeyList> = /*@__PURE__*/
+  messageDesc(file_pawl_storage_v2_storage, 13);
 
 /**
  * @generated from message pawl.storage.v2.HardwareList
@@ -448,7 +487,7 @@ export type HardwareList = Message<"pawl.storage.v2.HardwareList"> & {
  * Use `create(HardwareListSchema)` to create a new message.
  */
 export const HardwareListSchema: GenMessage<HardwareList> = /*@__PURE__*/
-  messageDesc(file_pawl_storage_v2_storage, 13);
+  messageDesc(file_pawl_storage_v2_storage, 14);
 
 /**
  * @generated from message pawl.storage.v2.Branch
@@ -465,7 +504,7 @@ export type Branch = Message<"pawl.storage.v2.Branch"> & {
  * Use `create(BranchSchema)` to create a new message.
  */
 export const BranchSchema: GenMessage<Branch> = /*@__PURE__*/
-  messageDesc(file_pawl_storage_v2_storage, 14);
+  messageDesc(file_pawl_storage_v2_storage, 15);
 
 /**
  * @generated from message pawl.storage.v2.BranchList
@@ -482,7 +521,7 @@ export type BranchList = Message<"pawl.storage.v2.BranchList"> & {
  * Use `create(BranchListSchema)` to create a new message.
  */
 export const BranchListSchema: GenMessage<BranchList> = /*@__PURE__*/
-  messageDesc(file_pawl_storage_v2_storage, 15);
+  messageDesc(file_pawl_storage_v2_storage, 16);
 
 /**
  * @generated from message pawl.storage.v2.DeviceKey
@@ -499,5 +538,5 @@ export type DeviceKey = Message<"pawl.storage.v2.DeviceKey"> & {
  * Use `create(DeviceKeySchema)` to create a new message.
  */
 export const DeviceKeySchema: GenMessage<DeviceKey> = /*@__PURE__*/
-  messageDesc(file_pawl_storage_v2_storage, 16);
+  messageDesc(file_pawl_storage_v2_storage, 17);
 

@@ -1,0 +1,41 @@
+import { Injectable } from '@nestjs/common';
+import type { Block, Query, Routes } from '@pawl/api';
+import { EventLog } from '@pawl/event-log';
+import { streams } from '@pawl/events';
+import * as rules from '@pawl/rules';
+import { requireKnown, type Call } from '@pawl/storage-server';
+import { requireOwnDevice } from './own-device.ts';
+
+@Injectable()
+export class BlockService {
+  constructor(private readonly log: EventLog) {}
+
+  async block({ actor, rights, query }: Call<Routes['blockDevice']>): Promise<Block | undefined> {
+    await requireOwnDevice(this.log, rights, query);
+    await this.log.execute(actor, async (facts) =>
+      rules.blockDevice(await facts.stream(streams.blocks(query.hardware)), query),
+    );
+    return (await this.inForce(query.hardware)).find(({ deviceid }) => deviceid === query.deviceid);
+  }
+
+  async unblock({ actor, rights, query }: Call<Routes['unblockDevice']>): Promise<void> {
+    await requireOwnDevice(this.log, rights, query);
+    await this.log.execute(actor, async (facts) =>
+      rules.unblockDevice(await facts.stream(streams.blocks(query.hardware)), query),
+    );
+  }
+
+  async list({ hardware, skip, results }: Query<Routes['listBlocks']>): Promise<Block[]> {
+    await requireKnown(this.log, { hardware });
+    return (await this.inForce(hardware)).slice(skip, skip + results);
+  }
+
+  private async inForce(hardware: string): Promise<Block[]> {
+    const blocks = rules.blocksOf(await this.log.stream(streams.blocks(hardware)));
+    return [...blocks.values()].map(({ data, time, actor }) => ({
+      ...data,
+      created_at: Date.parse(time),
+      created_by: actor,
+    }));
+  }
+}

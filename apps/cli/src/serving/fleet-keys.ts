@@ -1,0 +1,33 @@
+import { Logger } from '@nestjs/common';
+import { FleetKeys } from '@pawl/device-signature';
+import type { EventLog } from '@pawl/event-log';
+import { streams } from '@pawl/events';
+import { adoptedKeysOf } from '@pawl/rules';
+import type { DataFolder, Settings } from '@pawl/settings';
+
+/** A first start makes the key. Once devices depend on one, making another would lock them all out. */
+export async function loadFleetKeys(
+  { PAWL_FLEET_KEY: given }: Settings,
+  folder: DataFolder,
+  log: EventLog | undefined,
+): Promise<FleetKeys> {
+  const adopted = adoptedKeysOf((await log?.stream(streams.fleetKeys())) ?? []);
+  const needed = adopted
+    .filter(({ accepted_until = Infinity }) => accepted_until > Date.now())
+    .map(({ key_id }) => key_id);
+  if (needed.length > 0 && !given && folder.read('fleet-key') === undefined) {
+    throw new Error(
+      `Devices have keys from the fleet key ${needed.join(' and ')}, and ${folder.path} has no fleet-key. ` +
+        'Restore that file, or set PAWL_FLEET_KEY. With a new key, every device needs a new key too.',
+    );
+  }
+  const keys = new FleetKeys(
+    given ? { read: () => given } : { read: () => folder.fleetKeys(), add: () => folder.addFleetKey() },
+  );
+  for (const id of needed.filter((one) => !keys.find(one))) {
+    new Logger('pawl').error(
+      `Devices have keys from the fleet key ${id}, but this one is ${keys.ids.join(' and ')}. They will get 401.`,
+    );
+  }
+  return keys;
+}
