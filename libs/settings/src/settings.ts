@@ -67,8 +67,12 @@ const schema = z.object({
   PAWL_HOST: z.string().default('127.0.0.1'),
   PAWL_STORAGE_PORT: whole(1, 65_535).default(7400),
   PAWL_UPDATER_PORT: whole(1, 65_535).default(7401),
+  PAWL_METRICS_PORT: whole(1, 65_535).optional(),
+  PAWL_DRAIN_DELAY: whole(0, 300, ' of seconds').default(0),
+  PAWL_DRAIN_TIMEOUT: seconds(3600).default(5),
   PAWL_DATABASE_URL: url(['postgres:', 'postgresql:']).optional(),
   PAWL_NATS_URL: url(['nats:', 'tls:'], (text) => text.split(',')).optional(),
+  PAWL_NATS_REPLICAS: whole(1, 5).default(1),
   PAWL_S3_URL: s3Url.optional(),
   PAWL_S3_PUBLIC_URL: baseUrl
     .refine((text) => text === new URL(text).origin, { error: 'must have no path' })
