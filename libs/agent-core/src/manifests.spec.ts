@@ -178,6 +178,15 @@ describe('across a restart', () => {
     expect([(await device.cycles(2)).failure.reason, device.boots]).toEqual(['MANIFEST_MISSING', [OLD]]);
   });
 
+  it('remembers the number that it installs, if the same bytes were begun under another', async () => {
+    server.offer('rootfs', '2', { fields: { version_seq: 9 } });
+    await downloadOnly();
+    server.offer('rootfs', '2', { fields: { version_seq: 5 } });
+    device.restartAgent();
+    await device.cycles(2);
+    expect([device.running, await accepted()]).toEqual([NEW, [5, null]]);
+  });
+
   it('drops the unsigned number of a download that is signed later', async () => {
     start({});
     server.offer('rootfs', '2', { fields: { version_seq: HUGE } });
