@@ -190,7 +190,8 @@ describeWith(['postgres', 'nats'], 'bad input', () => {
     }
   });
 
-  it.each(Object.values(routes).flatMap(({ methods, path }) => methods.map((method) => [method, path])))(
+  const guarded = Object.values(routes).filter(({ permission }) => permission !== 'none');
+  it.each(guarded.flatMap(({ methods, path }) => methods.map((method) => [method, path])))(
     'no ticket or a wrong one at %s %s',
     async (method, path) => {
       for (const headers of [{}, { authorization: 'Bearer wrong' }, { 'x-ya-user-ticket': 'wrong' }]) {
