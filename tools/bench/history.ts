@@ -14,10 +14,13 @@ const PARTS = 8;
 const START = Date.parse('2020-01-01');
 
 /** The first `length` events of a log in which twenty boards take turns to get a release. */
-export function* history(length: number): Generator<LoggedEvent> {
+export function history(length: number): Iterable<LoggedEvent> {
+  return logged(decisions().take(length));
+}
+
+export function* logged(events: Iterable<PawlEvent>): Generator<LoggedEvent> {
   let mark = LOG_START;
-  for (const event of decisions()) {
-    if (mark.position === length) return;
+  for (const event of events) {
     const position = mark.position + 1;
     const time = new Date(START + position * 60_000).toISOString();
     const envelope = {

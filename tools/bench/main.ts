@@ -2,6 +2,7 @@ import { cpus, totalmem } from 'node:os';
 import { describeError } from '@pawl/errors';
 import { Sandbox } from '@pawl/test-servers';
 import { agentMemory } from './agent.ts';
+import { edge } from './edge.ts';
 import type { Figure } from './figure.ts';
 import { fleet } from './fleet.ts';
 import { guard } from './guard.ts';
@@ -12,6 +13,7 @@ import { reports } from './reports.ts';
 import { uploadToFolder, uploadToS3 } from './upload.ts';
 
 const BENCHMARKS: Record<string, (sandbox: Sandbox) => Promise<Figure[]>> = {
+  edge,
   polls,
   pause,
   upload: uploadToFolder,

@@ -1,16 +1,15 @@
 import { randomBytes } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import type { VersionCount } from '@pawl/api';
-import { FleetKey, signPoll } from '@pawl/device-signature';
+import { FleetKey } from '@pawl/device-signature';
 import { Client, eventually, type Sandbox } from '@pawl/test-servers';
-import { percentile, type Figure } from './figure.ts';
-import { requireWrk, run, startBareServer, wrk } from './wrk.ts';
+import { HARDWARE as hardware, signedPolls, SLOTS } from './edge-fleet.ts';
+import { percentile, ratio, type Figure } from './figure.ts';
+import { pin, requireWrk, startYardstick, wrk } from './wrk.ts';
 
 const DEVICES = 100_000;
 const ROUNDS = 5;
 const SECONDS = 6;
-const hardware = 'nanopi-neo4';
-const slots = 'rootfs,appfs';
 
 /** The server on one core and wrk on another, taking turns with a bare server that gets the same requests. */
 export async function polls(sandbox: Sandbox): Promise<Figure[]> {
@@ -20,28 +19,27 @@ export async function polls(sandbox: Sandbox): Promise<Figure[]> {
   const api = new Client(whole);
   const answer = await startExperiment(api);
   const edge = await sandbox.serve(['updater-edge'], env);
-  const bare = await startBareServer(sandbox, answer);
+  const bare = await startYardstick(sandbox, 'bare-server.ts', answer);
   const requests = sandbox.path('requests');
-  writeFileSync(requests, signedRequests(new FleetKey(env.PAWL_FLEET_KEY)));
+  writeFileSync(requests, signedPolls(new FleetKey(env.PAWL_FLEET_KEY), 0, DEVICES));
 
   const rate = (url: string): Promise<number> => measure(url, requests, answer.length);
   await rate(bare.url);
   await untilAllAreKnown(api, requests);
   await wrk(edge.updaterUrl, requests, 2 * SECONDS);
-  for (const { pid } of [whole.program, edge.program, bare])
-    await run('taskset', ['--all-tasks', '--cpu-list', '--pid', '0', String(pid)]);
+  for (const { pid } of [whole.program, edge.program, bare]) await pin(pid, '0');
 
   const rounds: Record<'bare' | 'edge' | 'whole', number>[] = [];
   while (rounds.length < ROUNDS) {
     rounds.push({ bare: await rate(bare.url), edge: await rate(edge.updaterUrl), whole: await rate(whole.updaterUrl) });
   }
 
-  const against = (what: string, side: 'edge' | 'whole'): Figure => {
-    const ratios = rounds.map((rates) => rates[side] / rates.bare);
-    const [lowest, median, highest] = [1, 50, 100].map((rank) => percentile(ratios, rank)) as [number, number, number];
-    const value = `${median.toFixed(2)} (${lowest.toFixed(2)} to ${highest.toFixed(2)})`;
-    return { what, value, goal: { text: '0.6 or more', isMet: median >= 0.6 } };
-  };
+  const against = (what: string, side: 'edge' | 'whole'): Figure =>
+    ratio(
+      what,
+      rounds.map((rates) => rates[side] / rates.bare),
+      0.6,
+    );
   return [
     {
       what: 'Bare node:http, answers a second',
@@ -62,19 +60,10 @@ async function startExperiment(api: Client): Promise<string> {
   await api.rollOut({ hardware, version: '2026.05.01' }, 10);
   await api.rollOut({ hardware, version: '2026.04.01', slot: 'appfs' }, 100);
   return eventually(async () => {
-    const { status, body, bytes } = await api.poll(hardware, 'sample', slots);
+    const { status, body, bytes } = await api.poll(hardware, 'sample', SLOTS.join());
     if (status !== 200 || body.slots.length < 2) throw new Error('The edge has no target for both slots.');
     return String(bytes);
   });
-}
-
-function signedRequests(fleetKey: FleetKey): string {
-  const userAgent = `${hardware}-rootfs/2026.04.01 ${hardware}-appfs/2026.04.01`;
-  return Array.from({ length: DEVICES }, (_, index) => {
-    const deviceid = index.toString(16).padStart(12, '0');
-    const signature = signPoll(fleetKey.deviceKey(hardware, deviceid), { hardware, deviceid, slots, userAgent });
-    return `/firmware/1.x/target_state?hardware=${hardware}&deviceid=${deviceid}&slots=${slots}\t${userAgent}\t${signature}\n`;
-  }).join('');
 }
 
 async function measure(url: string, requests: string, answerBytes: number): Promise<number> {

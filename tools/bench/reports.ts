@@ -4,7 +4,7 @@ import type { RolloutFunnel } from '@pawl/api';
 import { FleetKey, signReport } from '@pawl/device-signature';
 import { Client, eventually, type Sandbox } from '@pawl/test-servers';
 import type { Figure } from './figure.ts';
-import { requireWrk, startBareServer, wrk } from './wrk.ts';
+import { requireWrk, startYardstick, wrk } from './wrk.ts';
 
 /** More than can be sent in the time, so that every request is a new device, which is the most work. */
 const DEVICES = 400_000;
@@ -17,7 +17,7 @@ export async function reports(sandbox: Sandbox): Promise<Figure[]> {
   const secret = randomBytes(32).toString('hex');
   const api = new Client(await sandbox.serve([], { PAWL_FLEET_KEY: secret }));
   await api.ok('POST hardware/create', { hardware });
-  const bare = await startBareServer(sandbox, '');
+  const bare = await startYardstick(sandbox, 'bare-server.ts', '');
 
   const figures: Figure[] = [];
   // The agent sends its last two steps before a reboot together, and its other steps singly.

@@ -7,6 +7,10 @@ function init(args)
     local headers = { ["User-Agent"] = agent, ["X-YFirmware-Signature"] = signature }
     requests[#requests + 1] = body == "" and wrk.format("GET", target, headers) or wrk.format("POST", target, headers, body)
   end
+  local pause = tonumber(args[2])
+  if pause > 0 then
+    delay = function() return pause / 2 + math.random() * pause + 0.5 end
+  end
 end
 
 function request()
@@ -14,8 +18,9 @@ function request()
   return requests[sent % #requests + 1]
 end
 
-function done(summary)
+function done(summary, latency)
   local errors = summary.errors
-  local failed = errors.status + errors.connect + errors.read + errors.write + errors.timeout
-  print(string.format("result %d %d %d %d", summary.requests, summary.duration, summary.bytes, failed))
+  local broken = errors.connect + errors.read + errors.write + errors.timeout
+  print(string.format("result %d %d %d %d %d %d",
+    summary.requests, summary.duration, summary.bytes, broken, errors.status, latency:percentile(99)))
 end

@@ -1,4 +1,5 @@
 import { Module } from '@nestjs/common';
+import { Projection } from '@pawl/event-log';
 import { provideProjection, type StorageService } from '@pawl/storage-server';
 import { CATALOG, CatalogConsumer } from './catalog.consumer.ts';
 import { CatalogController } from './catalog.controller.ts';
@@ -14,4 +15,8 @@ import { ManifestService } from './manifest.service.ts';
 })
 class CatalogModule {}
 
-export const catalog: StorageService = { module: { module: CatalogModule }, consumer: CATALOG };
+export const catalog: StorageService = {
+  module: { module: CatalogModule },
+  consumer: CATALOG,
+  migrate: (log) => Projection.open(log, catalogProjection),
+};

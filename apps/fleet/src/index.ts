@@ -32,4 +32,4 @@ import { TelemetryWriter } from './telemetry/telemetry.writer.ts';
 })
 class FleetModule {}
 
-export const fleet: StorageService = { module: { module: FleetModule } };
+export const fleet: StorageService = { module: { module: FleetModule }, migrate: openFleetDatabase };

@@ -1,4 +1,5 @@
 import { Module } from '@nestjs/common';
+import { Projection } from '@pawl/event-log';
 import { provideProjection, type StorageService } from '@pawl/storage-server';
 import { BranchController } from './branches/branch.controller.ts';
 import { BranchService } from './branches/branch.service.ts';
@@ -33,4 +34,8 @@ import { RolloutService } from './rollouts/rollout.service.ts';
 })
 class PlannerModule {}
 
-export const rolloutPlanner: StorageService = { module: { module: PlannerModule }, consumer: PLANNER };
+export const rolloutPlanner: StorageService = {
+  module: { module: PlannerModule },
+  consumer: PLANNER,
+  migrate: (log) => Projection.open(log, plannerProjection),
+};

@@ -1,14 +1,6 @@
-import type { IncomingHttpHeaders } from 'node:http';
 import { Logger } from '@nestjs/common';
 import { Problem } from '@pawl/api';
-import {
-  SIGNATURE_HEADER,
-  type FleetKey,
-  type FleetKeys,
-  type Poll,
-  type SignedReport,
-  type Verdict,
-} from '@pawl/device-signature';
+import { type FleetKey, type FleetKeys, type Poll, type SignedReport, type Verdict } from '@pawl/device-signature';
 import { describeError } from '@pawl/errors';
 import type { LoggedEvent } from '@pawl/events';
 import { deviceBlocked, type TargetIndex } from '@pawl/rules';
@@ -37,19 +29,21 @@ export class DeviceGate {
   }
 
   /** Gives the id of the fleet key behind the signature. */
-  admitPoll(poll: Poll, headers: IncomingHttpHeaders): string | undefined {
-    const signature = headers[SIGNATURE_HEADER] as string;
+  admitPoll(poll: Poll, signature: string | undefined): string | undefined {
     const key = this.keyFor(signature);
-    if (key) requireValid(key.verify(signature, poll), 'target_state, hardware, deviceid, slots and User-Agent');
+    if (key)
+      requireValid(key.verify(String(signature), poll), 'target_state, hardware, deviceid, slots and User-Agent');
     if (this.targets.isBlocked(poll.hardware, poll.deviceid)) throw BLOCKED;
     return key?.id;
   }
 
-  admitReport(report: SignedReport, headers: IncomingHttpHeaders): void {
-    const signature = headers[SIGNATURE_HEADER] as string;
+  admitReport(report: SignedReport, signature: string | undefined): void {
     const key = this.keyFor(signature);
     if (key)
-      requireValid(key.verifyReport(signature, report), "report, hardware, deviceid and the body's SHA-256 in hex");
+      requireValid(
+        key.verifyReport(String(signature), report),
+        "report, hardware, deviceid and the body's SHA-256 in hex",
+      );
     if (this.targets.isBlocked(report.hardware, report.deviceid)) throw BLOCKED;
   }
 

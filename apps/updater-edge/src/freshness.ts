@@ -18,6 +18,11 @@ export class Freshness {
     return now - this.provenAt > this.maxStalenessMs ? 'stale' : 'current';
   }
 
+  /** Since it was last known to be current. */
+  age(now: number): number {
+    return now - (this.provenAt ?? -Infinity);
+  }
+
   checked({ head, on_log }: HeadCheck, askedAt: number): void {
     if (!on_log) {
       this.awaited = undefined;

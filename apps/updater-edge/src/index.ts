@@ -1,23 +1,28 @@
 import { Module, type DynamicModule } from '@nestjs/common';
 import type { FleetKeys } from '@pawl/device-signature';
-import { closeHttpApp, createHttpApp, HealthController, Readiness } from '@pawl/http-server';
+import { closeHttpApp, createHttpApp, HealthController, Readiness, type Hosting } from '@pawl/http-server';
 import { EdgeLinks, ImageStore, type DownloadLinks } from '@pawl/image-store';
 import { JetStreamServer, TelemetryPublisher, type Bus } from '@pawl/jetstream';
+import { Backlog } from './connections/backlog.ts';
+import { ConnectionLimits } from './connections/connection-limits.ts';
+import { PollLane } from './connections/poll-lane.ts';
 import { DeviceGate } from './device-gate.ts';
 import { DownloadController } from './download.controller.ts';
 import { ManifestController } from './manifest.controller.ts';
 import { Manifests } from './manifests.ts';
-import { Offers } from './offers.ts';
-import { PollRecorder } from './poll-recorder.ts';
+import { Offers } from './polls/offers.ts';
+import { PollRecorder } from './polls/poll-recorder.ts';
+import { TargetStateHandler } from './polls/target-state.handler.ts';
 import { EDGE, ReplicaConsumer } from './replica.consumer.ts';
 import { Replica } from './replica.ts';
-import { ReportBatcher } from './report-batcher.ts';
-import { ReportHandler } from './report.handler.ts';
-import { TargetStateHandler } from './target-state.handler.ts';
+import { ReportBatcher } from './reports/report-batcher.ts';
+import { ReportHandler } from './reports/report.handler.ts';
 
 const REQUEST_TIMEOUT_MS = 60_000;
+/** Connections that the kernel holds for us, when a fleet powers on together. */
+const ACCEPT_QUEUE = 4096;
 
-export interface EdgeOptions {
+export interface EdgeOptions extends Hosting {
   bus: Bus;
   images: ImageStore;
   links: DownloadLinks;
@@ -25,6 +30,7 @@ export interface EdgeOptions {
   updaterUrl: string;
   linkLifetimeSeconds: number;
   maxStalenessSeconds: number;
+  maxConnections: number;
   /** Undefined turns device signatures off. */
   fleetKeys: FleetKeys | undefined;
 }
@@ -39,6 +45,7 @@ export interface EdgeApp {
 class EdgeModule {}
 
 export async function createEdgeApp(options: EdgeOptions): Promise<EdgeApp> {
+  const { metrics, drain } = options;
   const replica = new Replica(options.bus, options.maxStalenessSeconds * 1000);
   const gate = new DeviceGate(options.fleetKeys, replica.targets);
   const manifests = new Manifests(options.updaterUrl);
@@ -46,13 +53,27 @@ export async function createEdgeApp(options: EdgeOptions): Promise<EdgeApp> {
   replica.feed(gate, manifests, offers);
   const telemetry = new TelemetryPublisher(options.bus);
   const recorder = new PollRecorder(replica.targets, telemetry);
-  const reports = new ReportHandler(replica, new ReportBatcher(telemetry), gate);
-  const polls = new TargetStateHandler(replica, offers, recorder, gate);
+  const backlog = new Backlog();
+  const reports = new ReportHandler(replica, new ReportBatcher(telemetry), gate, backlog, metrics);
+  const polls = new TargetStateHandler(replica, offers, recorder, gate, backlog, metrics);
 
   const app = await createHttpApp(edgeModule(replica, manifests, options), {
+    metrics,
+    drain,
     intercept: (request, response) => polls.intercept(request, response) || reports.intercept(request, response),
     requestTimeoutMs: REQUEST_TIMEOUT_MS,
   });
+  const lane = new PollLane(app.getHttpServer(), polls, drain.stopping);
+  const connections = new ConnectionLimits(app.getHttpServer(), options.maxConnections);
+  metrics.counter('pawl_polls_unrecorded_total', 'Polls that telemetry had no room for', () => recorder.unrecorded);
+  metrics.gauge('pawl_edge_connections', 'Open connections', () => connections.count);
+  metrics.gauge('pawl_edge_position', 'The last event that this edge has heard', () => replica.load());
+  metrics.gauge(
+    'pawl_edge_staleness_seconds',
+    'Since this edge last proved that it is current',
+    () => replica.stalenessSeconds,
+  );
+
   app.connectMicroservice({ strategy: new JetStreamServer(options.bus, EDGE, replica) });
   await app.init();
   await app.startAllMicroservices();
@@ -60,10 +81,11 @@ export async function createEdgeApp(options: EdgeOptions): Promise<EdgeApp> {
   recorder.flushes.start();
 
   return {
-    listen: (port, host) => app.listen(port, host),
+    listen: (port, host) => app.listen({ port, host, backlog: ACCEPT_QUEUE }),
     isReady: () => replica.standing() !== 'starting',
     async close() {
-      await closeHttpApp(app);
+      lane.close();
+      await closeHttpApp(app, drain);
       await Promise.all([replica.headChecks.stop(), recorder.flushes.stop()]);
     },
   };

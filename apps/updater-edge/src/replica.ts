@@ -51,6 +51,10 @@ export class Replica implements PositionStore, Readiness {
     return this.freshness.standing(performance.now());
   }
 
+  get stalenessSeconds(): number {
+    return this.freshness.age(performance.now()) / 1000;
+  }
+
   /** A stale edge stays ready: its answer, "keep what you have", is the right one. */
   check(): void {
     if (this.standing() === 'starting')

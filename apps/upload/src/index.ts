@@ -1,4 +1,5 @@
 import { Module } from '@nestjs/common';
+import { Projection } from '@pawl/event-log';
 import { provideProjection, type StorageService } from '@pawl/storage-server';
 import { Assembler } from './assembler.ts';
 import { FinishService } from './finish.service.ts';
@@ -18,5 +19,9 @@ class UploadModule {}
 /** `ttlSeconds` is how long an upload may go without a new part. */
 export function upload(ttlSeconds: number): StorageService {
   const providers = [{ provide: UPLOAD_TTL_MS, useValue: ttlSeconds * 1000 }];
-  return { module: { module: UploadModule, providers }, consumer: UPLOAD };
+  return {
+    module: { module: UploadModule, providers },
+    consumer: UPLOAD,
+    migrate: (log) => Projection.open(log, uploadProjection),
+  };
 }

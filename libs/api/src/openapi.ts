@@ -81,7 +81,10 @@ function targetStateOperation(schemas: Json): Json {
         content: { 'application/json': { schema: jsonSchema(targetState, schemas) } },
       },
       204: { description: 'Keep what is installed' },
-      ...problemResponses(['bad-parameter', 'bad-signature', 'device-blocked', 'no-target', 'unavailable'], schemas),
+      ...problemResponses(
+        ['bad-parameter', 'bad-signature', 'device-blocked', 'no-target', 'unavailable', 'overloaded'],
+        schemas,
+      ),
     },
   };
 }
@@ -110,6 +113,7 @@ function reportOperation(schemas: Json): Json {
     'body-too-large',
     'too-many-reports',
     'unavailable',
+    'overloaded',
   ] as const;
   return {
     operationId: 'report',

@@ -56,6 +56,7 @@ export const PROBLEM_STATUS = {
   'too-many-reports': 429,
   internal: 500,
   unavailable: 503,
+  overloaded: 503,
 } as const satisfies Record<RefusalCode, number> & Record<string, number>;
 
 export type ProblemCode = keyof typeof PROBLEM_STATUS;
@@ -90,6 +91,7 @@ export class Problem extends Error {
       'content-type': PROBLEM_JSON,
       ...(this.code === 'unauthorized' && { 'www-authenticate': 'Bearer' }),
       ...(this.code === 'too-many-reports' && { 'retry-after': '60' }),
+      ...(this.code === 'overloaded' && { 'retry-after': '30' }),
       ...(this.code === 'unavailable' && { 'retry-after': '2' }),
     };
   }

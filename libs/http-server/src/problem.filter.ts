@@ -19,8 +19,9 @@ export class ProblemFilter implements ExceptionFilter {
     const request = host.switchToHttp().getRequest<FastifyRequest>();
     const route = `${request.method} ${quote(request.url.replace(/\?.*/s, ''))}`;
     const problem = this.toProblem(error, route);
-    if (problem.status === 500) this.logger.error(`${route}: ${describeError(error)}`, (error as Error).stack);
-    else if (problem.status > 500 && problem !== error) this.logger.warn(`${route}: ${describeError(error)}`);
+    const [line, facts] = [`${route}: ${describeError(error)}`, { request_id: request.id }];
+    if (problem.status === 500) this.logger.error(line, { ...facts, stack: (error as Error).stack });
+    else if (problem.status > 500 && problem !== error) this.logger.warn(line, facts);
 
     // Discard what is left of the body. Closing on a client that is still sending would lose it the answer.
     request.raw.resume();
@@ -35,7 +36,8 @@ export class ProblemFilter implements ExceptionFilter {
     }
     if (error instanceof HttpException && error.getStatus() < 500) return malformed(error);
     return (
-      this.explain(error) ?? new Problem('internal', "Pawl failed on this request. The server's log has the cause.")
+      this.explain(error) ??
+      new Problem('internal', "Pawl failed on this request. The server's log has the cause, under its X-Request-Id.")
     );
   }
 }

@@ -10,6 +10,7 @@ export { answerHeadChecks, checkHead, type HeadCheck } from './head-check.ts';
 export { EVERY_EVENT, JetStreamServer, type PositionStore } from './jetstream.server.ts';
 export { Relay } from './relay.ts';
 export { evidenceInquiry } from './evidence.ts';
+export { copiedPosition, FLEET_CONSUMER, telemetryBacklog } from './backlogs.ts';
 export { Inquiry } from './inquiry.ts';
 export { TelemetryConsumer, TelemetryPublisher } from './telemetry.ts';
 export { asyncApiDocument } from './asyncapi.ts';

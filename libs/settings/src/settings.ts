@@ -84,6 +84,8 @@ const schema = z.object({
   PAWL_DOWNLOAD_TTL: seconds(7 * DAY).default(DAY),
   PAWL_UPLOAD_TTL: seconds(365 * DAY).default(7 * DAY),
   PAWL_EDGE_MAX_STALENESS: seconds(365 * DAY).default(300),
+  PAWL_EDGE_MAX_CONNECTIONS: whole(1, 1_000_000).default(10_000),
+  PAWL_LOG_LEVEL: z.enum(['info', 'warn', 'error'], { error: 'must be info, warn or error' }).default('info'),
   PAWL_DEVICE_AUTH: z.enum(['on', 'off'], { error: 'must be on or off' }).default('on'),
   PAWL_ADMIN_TOKEN: secret.optional(),
   PAWL_FLEET_KEY: secrets.optional(),

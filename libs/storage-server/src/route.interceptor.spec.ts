@@ -3,6 +3,7 @@ import { Controller, Logger, Module } from '@nestjs/common';
 import { routes } from '@pawl/api';
 import { Conflict } from '@pawl/event-log';
 import { createHttpApp } from '@pawl/http-server';
+import { Metrics } from '@pawl/metrics';
 import { Rights } from '@pawl/rules';
 import { Authorisation } from './authorisation.ts';
 import { explainOutage } from './outages.ts';
@@ -35,7 +36,10 @@ class StandInModule {}
 let app;
 beforeAll(async () => {
   Logger.overrideLogger(false);
-  app = await (await createHttpApp({ module: StandInModule }, { explain: explainOutage, requestTimeoutMs: 0 })).init();
+  const hosting = { metrics: new Metrics(), drain: { stopping: new AbortController().signal } };
+  app = await (
+    await createHttpApp({ module: StandInModule }, { ...hosting, explain: explainOutage, requestTimeoutMs: 0 })
+  ).init();
 });
 afterAll(() => app.close());
 

@@ -10,7 +10,7 @@ import { streamLines } from './response-lines.ts';
 
 export const ROUTE_SPEC = Symbol('route spec');
 
-export type RequestWithCall = FastifyRequest & { call?: object };
+export type RequestWithCall = FastifyRequest & { call?: object; user?: string };
 
 /** Holds a handler to its route's declaration: ticket, permission, parameters and body in; JSON or protobuf out. */
 @Injectable()
@@ -26,6 +26,7 @@ export class RouteInterceptor implements NestInterceptor {
     const reply = context.switchToHttp().getResponse<FastifyReply>();
 
     const caller = await this.authorisation.admit(request.headers, route);
+    request.user = caller?.user;
     const query = parseQuery(route.query, request.url);
     if (caller) await this.authorisation.requireReach(caller, route, query);
     request.call = {

@@ -1,10 +1,11 @@
 import { Module, type DynamicModule, type FactoryProvider } from '@nestjs/common';
 import { FleetKeys } from '@pawl/device-signature';
 import { ConsumerPosition, EventLog, Projection, type ProjectionSpec } from '@pawl/event-log';
-import { closeHttpApp, createHttpApp, HealthController, Readiness } from '@pawl/http-server';
+import { closeHttpApp, createHttpApp, HealthController, Readiness, type Hosting } from '@pawl/http-server';
 import { DownloadLinks, ImageStore } from '@pawl/image-store';
 import { answerHeadChecks, JetStreamServer, Relay, type Bus } from '@pawl/jetstream';
 import { Authorisation } from './authorisation.ts';
+import { measureBacklogs } from './backlogs.ts';
 import { OpenApiController } from './openapi.controller.ts';
 import { explainOutage } from './outages.ts';
 import { answerRebuilds } from './rebuilds.ts';
@@ -21,10 +22,12 @@ export interface StorageService {
   module: DynamicModule;
   /** The transport that its `@EventPattern` handlers name. Its description is the key of its stored position. */
   consumer?: symbol;
+  /** Brings its tables up to date, without starting it. */
+  migrate?: (log: EventLog) => Promise<unknown>;
 }
 
 /** What every service may inject. */
-export interface Platform {
+export interface Platform extends Hosting {
   log: EventLog;
   bus: Bus;
   images: ImageStore;
@@ -42,8 +45,11 @@ export interface StorageApp {
 class StorageModule {}
 
 export async function createStorageApp(services: StorageService[], platform: Platform): Promise<StorageApp> {
-  const { log, bus } = platform;
+  const { log, bus, metrics, drain } = platform;
   const app = await createHttpApp(rootModule(services, platform), {
+    metrics,
+    drain,
+    logsRequests: true,
     explain: explainOutage,
     requestTimeoutMs: REQUEST_TIMEOUT_MS,
   });
@@ -57,12 +63,13 @@ export async function createStorageApp(services: StorageService[], platform: Pla
   const relay = new Relay(log, bus).start();
   log.onAppend(() => relay.wake());
   const inquiries = [answerHeadChecks(bus, log), ...answerRebuilds(app, services, bus)];
+  measureBacklogs(metrics, services, log, bus);
   await app.startAllMicroservices();
 
   return {
     listen: (port, host) => app.listen(port, host),
     async close() {
-      await closeHttpApp(app);
+      await closeHttpApp(app, drain);
       for (const inquiry of inquiries) inquiry.unsubscribe();
       await relay.stop();
     },

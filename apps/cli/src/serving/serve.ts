@@ -2,14 +2,10 @@ import 'reflect-metadata';
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Logger } from '@nestjs/common';
-import { access } from '@pawl/access';
-import { catalog } from '@pawl/catalog';
-import { fleet } from '@pawl/fleet';
-import { rolloutPlanner } from '@pawl/rollout-planner';
+import { Metrics, serveMetrics } from '@pawl/metrics';
 import { DataFolder, isLoopback, localUrl, readSettings, type Settings } from '@pawl/settings';
 import { createStorageApp } from '@pawl/storage-server';
 import { createEdgeApp } from '@pawl/updater-edge';
-import { upload } from '@pawl/upload';
 import type { Instance } from '../client/instance.ts';
 import { consoleLink } from '../login/console-link.ts';
 import { isForPeople } from '../terminal/output.ts';
@@ -19,19 +15,20 @@ import { runDemo } from './demo.ts';
 import { loadFleetKeys } from './fleet-keys.ts';
 import { downloadLinks, imageStore, publicUpdaterUrl } from './images.ts';
 import { startLogging } from './logging.ts';
-import { requireFreePort } from './ports.ts';
+import { requireFreePorts } from './ports.ts';
 import { SERVICE_NAMES, type ServiceName } from './service-names.ts';
-import { adminTokenOf, loginOptions, ticketsFor } from './sign-in.ts';
+import { adminTokenOf, ticketsFor } from './sign-in.ts';
 import { stopRequest } from './stop-request.ts';
+import { storageServices } from './storage-services.ts';
 import { warningsAbout } from './warnings.ts';
 
-/** Past this, a clean-up is hanging on a server that is gone. Embedded servers end with the process anyway. */
-const SHUTDOWN_LIMIT_MS = 25_000;
+/** This long after the drain, a clean-up is hanging on a server that is gone. Embedded servers end with the process anyway. */
+const SHUTDOWN_LIMIT_MS = 20_000;
 
 /** Runs the named services until the process is told to stop. */
 export async function serve(names: Set<ServiceName>, { demo }: { demo: boolean }): Promise<never> {
   const settings = readSettings(process.env);
-  startLogging(!isForPeople());
+  startLogging(!isForPeople(), settings.PAWL_LOG_LEVEL);
   const logger = new Logger('pawl');
   for (const warning of warningsAbout(settings, process.env)) logger.warn(warning);
 
@@ -41,10 +38,12 @@ export async function serve(names: Set<ServiceName>, { demo }: { demo: boolean }
     await start(names, settings, cleanUp, stopping);
     if (demo) startDemo(settings, cleanUp, stopping);
     if (!stopping.aborted) await once(stopping, 'abort');
+    // A load balancer needs a moment to hear that this one is leaving.
+    await sleep(settings.PAWL_DRAIN_DELAY * 1000);
   } catch (error) {
     if (!stopping.aborted) throw error;
   } finally {
-    await Promise.race([cleanUp.disposeAsync(), sleep(SHUTDOWN_LIMIT_MS)]);
+    await Promise.race([cleanUp.disposeAsync(), sleep(settings.PAWL_DRAIN_TIMEOUT * 1000 + SHUTDOWN_LIMIT_MS)]);
   }
   process.exit(0);
 }
@@ -56,19 +55,14 @@ async function start(
   stopping: AbortSignal,
 ): Promise<void> {
   const { PAWL_HOST: host, PAWL_STORAGE_PORT: storagePort, PAWL_UPDATER_PORT: updaterPort } = settings;
-  const all = {
-    upload: upload(settings.PAWL_UPLOAD_TTL),
-    catalog,
-    'rollout-planner': rolloutPlanner,
-    access: access(loginOptions(settings)),
-    fleet,
-  };
+  const metricsPort = settings.PAWL_METRICS_PORT;
+  const all = storageServices(settings);
   const services = [...names].flatMap((name) => (name === 'updater-edge' ? [] : [all[name]]));
-  if (services.length > 0 && names.has('updater-edge') && storagePort === updaterPort) {
-    throw new Error(`PAWL_STORAGE_PORT and PAWL_UPDATER_PORT are both ${storagePort}. Give each its own.`);
-  }
-  if (services.length > 0) await requireFreePort(settings, 'PAWL_STORAGE_PORT');
-  if (names.has('updater-edge')) await requireFreePort(settings, 'PAWL_UPDATER_PORT');
+  await requireFreePorts(settings, {
+    PAWL_STORAGE_PORT: services.length > 0,
+    PAWL_UPDATER_PORT: names.has('updater-edge'),
+    PAWL_METRICS_PORT: metricsPort !== undefined,
+  });
 
   const folder = new DataFolder(settings.PAWL_DATA_DIR);
   const backends = new Backends(settings, folder, cleanUp);
@@ -78,7 +72,10 @@ async function start(
     bus: await backends.bus(),
     images: imageStore(settings, folder),
     links: downloadLinks(settings, fleetKeys),
+    metrics: new Metrics(),
+    drain: { stopping, timeoutMs: settings.PAWL_DRAIN_TIMEOUT * 1000 },
   };
+  if (metricsPort) cleanUp.defer(await serveMetrics(shared.metrics, metricsPort, host));
 
   if (log) {
     const tickets = ticketsFor(settings, folder, log);
@@ -96,6 +93,7 @@ async function start(
       ...shared,
       linkLifetimeSeconds: settings.PAWL_DOWNLOAD_TTL,
       maxStalenessSeconds: settings.PAWL_EDGE_MAX_STALENESS,
+      maxConnections: settings.PAWL_EDGE_MAX_CONNECTIONS,
       updaterUrl: publicUpdaterUrl(settings),
       fleetKeys: settings.PAWL_DEVICE_AUTH === 'on' ? fleetKeys : undefined,
     });

@@ -1,6 +1,6 @@
 import { Inject, Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
 import { errorCode } from '@pawl/errors';
-import { TelemetryConsumer, type Bus } from '@pawl/jetstream';
+import { FLEET_CONSUMER, TelemetryConsumer, type Bus } from '@pawl/jetstream';
 import { BUS } from '@pawl/storage-server';
 import { TelemetryWriter } from './telemetry.writer.ts';
 
@@ -9,7 +9,7 @@ export class TelemetryIntake implements OnModuleInit, OnModuleDestroy {
   private readonly consumer: TelemetryConsumer;
 
   constructor(@Inject(BUS) bus: Bus, writer: TelemetryWriter) {
-    this.consumer = new TelemetryConsumer(bus, 'fleet', { store: (batch) => writer.store(batch), isPoison });
+    this.consumer = new TelemetryConsumer(bus, FLEET_CONSUMER, { store: (batch) => writer.store(batch), isPoison });
   }
 
   onModuleInit(): void {

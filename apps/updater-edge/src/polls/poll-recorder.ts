@@ -8,6 +8,8 @@ import { installedVersion, tokenValue, type ParsedPoll } from './poll.ts';
 import { RecentPolls } from './recent-polls.ts';
 
 const FLUSH_EVERY_MS = 500;
+/** A busy edge flushes sooner: what dies young costs the garbage collector nothing. */
+const FLUSH_AT = 500;
 /** While NATS is away, polls past this are not recorded. Those devices are seen at their next poll. */
 const MAX_WAITING = 50_000;
 /** With the longest ids and the most slots, this still fits in one NATS message. */
@@ -16,9 +18,10 @@ const POLLS_PER_MESSAGE = 100;
 /** Collects polls in memory, and publishes them in batches, off the request path. */
 export class PollRecorder {
   readonly flushes = new Loop('poll telemetry', FLUSH_EVERY_MS, () => this.flush());
+  unrecorded = 0;
   private readonly recent = new RecentPolls();
   /** By device, so that one device gets one entry in a batch however fast it polls. */
-  private readonly waiting = new Map<string, PollSeen>();
+  private waiting = new Map<string, PollSeen>();
   private readonly heard = new Set<string>();
 
   constructor(
@@ -26,14 +29,15 @@ export class PollRecorder {
     private readonly telemetry: TelemetryPublisher,
   ) {}
 
-  record(poll: ParsedPoll, offered: Firmware[]): void {
-    if (this.waiting.size >= MAX_WAITING || !this.targets.knows(poll.hardware)) return;
+  record(poll: ParsedPoll, offered: Firmware[], now: number): void {
+    if (!this.targets.knows(poll.hardware)) return;
+    if (this.waiting.size >= MAX_WAITING) return void this.unrecorded++;
     this.heard.add(poll.hardware);
     let answer = poll.slotNames.length;
     for (const { version_seq } of offered) answer = answer * 31 + version_seq;
-    const now = Date.now();
-    if (this.recent.isNews(poll, answer, now))
-      this.waiting.set(`${poll.hardware}/${poll.deviceid}`, this.describe(poll, offered, now));
+    if (!this.recent.isNews(poll, answer, now)) return;
+    this.waiting.set(`${poll.hardware}/${poll.deviceid}`, this.describe(poll, offered, now));
+    if (this.waiting.size === FLUSH_AT) this.flushes.wake();
   }
 
   private describe(poll: ParsedPoll, offers: Firmware[], at: number): PollSeen {
@@ -52,13 +56,30 @@ export class PollRecorder {
   }
 
   private async flush(): Promise<void> {
-    const entries = [...this.waiting];
-    const heard = [...this.heard];
+    const [taken, heard] = [this.waiting, [...this.heard]];
+    this.waiting = new Map();
     this.heard.clear();
-    for (let start = 0; start < entries.length || (start === 0 && heard.length > 0); start += POLLS_PER_MESSAGE) {
-      const batch = entries.slice(start, start + POLLS_PER_MESSAGE);
-      await this.telemetry.publish('devices.polled', { polls: batch.map(([, poll]) => poll), heard });
-      for (const [device, poll] of batch) if (this.waiting.get(device) === poll) this.waiting.delete(device);
+    const polls = [...taken.values()];
+    try {
+      for (let start = 0; start < polls.length || (start === 0 && heard.length > 0); start += FLUSH_AT * 2) {
+        await Promise.all(
+          messagesOf(polls.slice(start, start + FLUSH_AT * 2)).map((some) =>
+            this.telemetry.publish('devices.polled', { polls: some, heard }),
+          ),
+        );
+      }
+    } catch (error) {
+      // A device's newer poll replaces its older one. The fleet service minds no repeat.
+      for (const [device, poll] of this.waiting)
+        if (taken.size < MAX_WAITING || taken.has(device)) taken.set(device, poll);
+      this.waiting = taken;
+      throw error;
     }
   }
+}
+
+/** With no polls it is one empty message, which still tells that devices are being heard. */
+function messagesOf(polls: PollSeen[]): PollSeen[][] {
+  const length = Math.max(1, Math.ceil(polls.length / POLLS_PER_MESSAGE));
+  return Array.from({ length }, (_, index) => polls.slice(index * POLLS_PER_MESSAGE, (index + 1) * POLLS_PER_MESSAGE));
 }

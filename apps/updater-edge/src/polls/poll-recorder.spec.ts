@@ -2,7 +2,7 @@ import { TargetIndex } from '@pawl/rules';
 import { eventually } from '@pawl/test-servers';
 import { PollRecorder } from './poll-recorder.ts';
 import { RecentPolls } from './recent-polls.ts';
-import { ReportQuota } from './report-quota.ts';
+import { ReportQuota } from '../reports/report-quota.ts';
 
 const poll = (deviceid, userAgent = '', hardware = 'board') => ({
   hardware,
@@ -16,7 +16,7 @@ async function published(polls) {
   targets.apply({ type: 'hardware.created', data: { hardware: 'board' } });
   const messages = [];
   const recorder = new PollRecorder(targets, { publish: async (_type, data) => void messages.push(data) });
-  for (const one of polls) recorder.record(one, []);
+  for (const one of polls) recorder.record(one, [], 0);
   recorder.flushes.start();
   await eventually(() => expect(messages).not.toEqual([]));
   await recorder.flushes.stop();

@@ -1,41 +1,77 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { parseBody, parseQueryString, Problem } from '@pawl/api';
+import { SIGNATURE_HEADER } from '@pawl/device-signature';
 import { decodeJson, readBytes } from '@pawl/http-server';
+import type { Metrics } from '@pawl/metrics';
 import { REPORT_LIMITS, REPORT_PATH, reportBody } from '@pawl/reports';
-import type { DeviceGate } from './device-gate.ts';
-import { hasPath, noContent, refuse } from './plain-http.ts';
-import { deviceIn } from './poll.ts';
-import type { Replica } from './replica.ts';
+import { Answer, hasPath, NO_CONTENT } from '../answer.ts';
+import { OVERLOADED, type Backlog } from '../connections/backlog.ts';
+import type { DeviceGate } from '../device-gate.ts';
+import { deviceIn } from '../polls/poll.ts';
+import type { Replica } from '../replica.ts';
 import type { ReportBatcher } from './report-batcher.ts';
 import { ReportQuota } from './report-quota.ts';
+
+/** Bodies that are still coming, each of up to 64 KiB. Past this, the slowest makes way. */
+const MAX_ARRIVING = 1000;
 
 /** `POST /firmware/1.x/report`. */
 export class ReportHandler {
   private readonly quota = new ReportQuota();
+  private readonly arriving = new Set<IncomingMessage>();
+  private readonly counts: Record<'stored' | 'refused' | 'unavailable' | 'shed', number>;
 
   constructor(
     private readonly replica: Replica,
     private readonly batcher: ReportBatcher,
     private readonly gate: DeviceGate,
-  ) {}
+    private readonly backlog: Backlog,
+    metrics: Metrics,
+  ) {
+    this.counts = metrics.counts('pawl_reports_total', 'Requests to the report route', [
+      'stored',
+      'refused',
+      'unavailable',
+      'shed',
+    ]);
+  }
 
   readonly intercept = (request: IncomingMessage, response: ServerResponse): boolean => {
     if (request.method !== 'POST' || !hasPath(request.url ?? '', REPORT_PATH)) return false;
-    this.receive(request).then(
-      () => noContent(response),
-      (error: unknown) => {
-        request.resume();
-        refuse(response, error);
-      },
-    );
+    void this.answer(request).then((answer) => {
+      request.resume();
+      answer.send(response);
+    });
     return true;
   };
+
+  private async answer(request: IncomingMessage): Promise<Answer> {
+    if (!this.backlog.admits()) {
+      this.counts.shed++;
+      return OVERLOADED;
+    }
+    try {
+      await this.receive(request);
+      this.counts.stored++;
+      return NO_CONTENT;
+    } catch (error) {
+      const answer = Answer.refusal(error);
+      this.counts[answer.status < 500 ? 'refused' : 'unavailable']++;
+      return answer;
+    }
+  }
+
+  private readBody(request: IncomingMessage): Promise<Buffer> {
+    const [slowest] = this.arriving.add(request);
+    if (slowest && this.arriving.size > MAX_ARRIVING && this.arriving.delete(slowest)) slowest.socket.destroy();
+    return readBytes(request, REPORT_LIMITS.bodyBytes).finally(() => this.arriving.delete(request));
+  }
 
   /** Resolves only once JetStream has the reports, since the device then drops them. */
   private async receive(request: IncomingMessage): Promise<void> {
     const { hardware, deviceid } = deviceIn(parseQueryString(request.url ?? ''));
-    const body = await readBytes(request, REPORT_LIMITS.bodyBytes);
-    this.gate.admitReport({ hardware, deviceid, body }, request.headers);
+    const body = await this.readBody(request);
+    this.gate.admitReport({ hardware, deviceid, body }, request.headers[SIGNATURE_HEADER] as string | undefined);
     const { instance, reports } = parseBody(reportBody, decodeJson(body));
 
     // A stale edge may not know the rollout that a report is about.
