@@ -1,0 +1,67 @@
+# Prometheus rules for Pawl. A backlog or lag that a service can't read is NaN.
+groups:
+  - name: pawl
+    rules:
+      - alert: PawlDown
+        expr: up{job="pawl"} == 0
+        for: 5m
+        labels: { severity: warning }
+        annotations:
+          summary: '{{ $labels.instance }} does not answer Prometheus.'
+
+      - alert: PawlEdgeStale
+        expr: pawl_edge_staleness_seconds > 60
+        for: 1m
+        labels: { severity: critical }
+        annotations:
+          summary: '{{ $labels.instance }} may miss a pause, and will hold every device. Check NATS and Postgres.'
+
+      - alert: PawlEdgeShedding
+        expr: rate(pawl_polls_total{outcome="shed"}[5m]) > 0
+        for: 10m
+        labels: { severity: warning }
+        annotations:
+          summary: '{{ $labels.instance }} turns devices away. Add edges.'
+
+      - alert: PawlPollsRefused
+        expr: >-
+          sum(rate(pawl_polls_total{outcome=~"unauthorized|error"}[10m])) / sum(rate(pawl_polls_total[10m])) > 0.05
+        for: 15m
+        labels: { severity: warning }
+        annotations:
+          summary: Over 5% of polls fail. Check that every edge has every fleet key in use, and read its log.
+
+      - alert: PawlDatabaseUnreachable
+        expr: pawl_log_position != pawl_log_position
+        for: 2m
+        labels: { severity: critical }
+        annotations:
+          summary: '{{ $labels.instance }} cannot read the log, so nobody can pause a rollout through it.'
+
+      - alert: PawlRelayBehind
+        expr: pawl_relay_backlog_events > 0 or pawl_relay_backlog_events != pawl_relay_backlog_events
+        for: 2m
+        labels: { severity: critical }
+        annotations:
+          summary: Events are not reaching JetStream, so the edges hear no pause. Check NATS.
+
+      - alert: PawlLogLostEvents
+        expr: pawl_relay_backlog_events < 0
+        for: 1m
+        labels: { severity: critical }
+        annotations:
+          summary: JetStream has events that Postgres lacks, as after a restore. Every device is held.
+
+      - alert: PawlProjectionBehind
+        expr: pawl_projection_lag_events > 0
+        for: 10m
+        labels: { severity: warning }
+        annotations:
+          summary: '{{ $labels.projection }} has been behind the log for 10 minutes. Read its log.'
+
+      - alert: PawlTelemetryBehind
+        expr: pawl_telemetry_backlog_messages > 1000
+        for: 10m
+        labels: { severity: warning }
+        annotations:
+          summary: The fleet service is behind the devices, so plans wait and a bad rollout is noticed late.
