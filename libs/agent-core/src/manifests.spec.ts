@@ -130,6 +130,17 @@ describe('the offer of a version that is running', () => {
     expect([device.running, await accepted()]).toEqual([NEW, [1, null]]);
   });
 
+  it('brings no older firmware of the same name along', async () => {
+    const older = server.offer('appfs', '2', { withdrawn: true }).offers.get('appfs');
+    server.offer('appfs', '2');
+    await device.cycles(2);
+    server.offer('rootfs', '2').offers.set('appfs', older);
+    const before = server.downloads.length;
+    await device.cycles(2);
+    expect(server.downloads.slice(before).map(({ kind }) => kind)).toEqual(['rootfs']);
+    expect([device.running, await accepted()]).toEqual(['rootfs 2, appfs 2', [3, 2]]);
+  });
+
   it("doesn't revive what is left in the spare partition", async () => {
     const { sha256 } = server.offer('appfs', '2').offers.get('appfs').target;
     await device.cycles(2);

@@ -5,10 +5,12 @@ import { asFailure } from './failure.ts';
 import { authenticate } from './manifests.ts';
 import { planUpdate, type Plan } from './plan.ts';
 import type { Board } from './ports.ts';
+import { systemEpochs } from './trial.ts';
 
 /**
  * The same changes, planned from authentic offers alone. The offer of a slot that doesn't change counts too: it could
- * pass other bytes off as the running version. Without a good manifest, that slot is copied instead.
+ * pass other bytes off as the running version. Without a good manifest, or with one that is older than
+ * the device has accepted, that slot is copied instead.
  */
 export async function vouchedPlan(context: Context, board: Board, offers: Offer[], plan: Plan): Promise<Plan> {
   const { config, journal } = context;
@@ -17,7 +19,7 @@ export async function vouchedPlan(context: Context, board: Board, offers: Offer[
   for (const offer of plan.changes) vouched.push(await authenticate(context, config.trust, offer));
   for (const offer of offers) {
     const isCarried = plan.hasFallback && board.slots.get(offer.image.slot)?.spare && !plan.changes.includes(offer);
-    if (isCarried) vouched.push(...(await ifAuthentic(context, offer)));
+    if (isCarried && (await isRecent(context, offer))) vouched.push(...(await ifAuthentic(context, offer)));
   }
   const replanned = planUpdate(journal.state, board, vouched);
   if (!replanned) throw new RangeError('Authentic changes must still be changes.');
@@ -34,6 +36,12 @@ export async function learnSequences(context: Context, offers: Offer[]): Promise
     for (const { image } of await ifAuthentic(context, offer))
       await journal.save({ accepted: { ...journal.state.accepted, [image.slot]: image.version_seq } });
   }
+}
+
+/** A version's name can be used twice, so the older of the two may be replayed under it. */
+async function isRecent(context: Context, { image: { slot, version_seq }, epoch }: Offer): Promise<boolean> {
+  const ownEpoch = (await systemEpochs(context, [slot])).get(slot) ?? 0;
+  return version_seq >= (context.journal.state.accepted[slot] ?? 0) && epoch >= ownEpoch;
 }
 
 async function ifAuthentic(context: Context, offer: Offer): Promise<Offer[]> {
