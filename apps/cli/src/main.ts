@@ -8,6 +8,9 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 });
 
 try {
+  // Any other error would print the argument, and so the key.
+  if (process.argv.some((argument) => argument.includes('PRIVATE KEY-----')))
+    throw new Error("Give the key's file, not its text.");
   await createProgram().parseAsync();
 } catch (error) {
   say(`pawl: ${describeError(error)}`);

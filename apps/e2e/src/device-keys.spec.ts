@@ -1,3 +1,5 @@
+import { existsSync, renameSync } from 'node:fs';
+import { join } from 'node:path';
 import { Client, describeWith, eventually, request } from '@pawl/test-servers';
 import { answers, expectProblem, runCli, usePawl } from './pawl.fixture.ts';
 
@@ -24,8 +26,23 @@ describeWith(['postgres', 'nats'], 'device keys', () => {
       version: null,
     });
 
+    await api.ok('POST branch/add_devices', { hardware, branch: 'testing' }, { json: ['tester'] });
+    const provisioner = await api.as('pat', { role: 'provisioner', hardware, branch: 'testing' });
+    await provisioner.ok('POST device/block', { hardware, deviceid: 'tester' });
+    expect(await provisioner.ok('GET device/blocked', { hardware })).toMatchObject([{ deviceid: 'tester' }]);
+
     await cli(`device unblock --hardware ${hardware} --device-id stolen`);
     await answers(api, [hardware, 'stolen'], '1');
+  });
+
+  it('keeps to the fleet key that it holds when its file goes missing', async () => {
+    const keyOf = () => pawl.api.ok('POST device/key', { hardware: pawl.hardware, deviceid: 'a' });
+    const [before, file] = [await keyOf(), join(pawl.server.env.PAWL_DATA_DIR, 'fleet-key')];
+    renameSync(file, `${file}.away`);
+    expectProblem(await pawl.api.send('POST device/fleet_key/rotate'), 400, 'no-new-fleet-key');
+    expect([await keyOf(), existsSync(file)]).toEqual([before, false]);
+    await pawl.server.program.waitFor(/has lost its fleet-key/);
+    renameSync(`${file}.away`, file);
   });
 
   it('rotates the fleet key while it runs, and takes old keys until they are retired', async () => {

@@ -75,7 +75,7 @@ const GUARDED = {
   'POST device/key': [PROVISION, BRANCH, device],
   'POST device/block': [PROVISION, BRANCH, { ...hardware, deviceid: 'blocked' }],
   'POST device/unblock': [PROVISION, BRANCH, device],
-  'GET device/blocked': [VIEW, WHOLE_HARDWARE, hardware],
+  'GET device/blocked': [VIEW, ANY_BRANCH, hardware],
   'GET device/fleet_key/list': [ADMIN, INSTANCE],
   'POST device/fleet_key/rotate': [ADMIN, INSTANCE],
   'POST device/fleet_key/retire': [ADMIN, INSTANCE, { key_id: '00000000' }],

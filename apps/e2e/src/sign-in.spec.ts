@@ -141,6 +141,7 @@ describeWith(['postgres', 'nats', 'ssh'], 'signing in', () => {
   it("keeps the last admin, and recovers on the host, while Pawl runs and while it doesn't", async () => {
     const removeAdmin = (api, user) => api.send('POST access/revoke', { user, role: 'admin' });
     await pawl.api.ok('POST access/grant', { user: 'has-no-key', role: 'admin' });
+    await pawl.api.ok('POST access/grant', { group: 'has-no-provider', role: 'admin' });
     expectProblem(await removeAdmin(pawl.api, 'admin'), 400, 'last-admin');
 
     const hal = await pawl.api.as('hal', { role: 'admin' });
@@ -157,10 +158,33 @@ describeWith(['postgres', 'nats', 'ssh'], 'signing in', () => {
     expect((await pawl.api.ok('GET auth/whoami')).grants).toMatchObject([{ role: 'admin', created_by: 'pawl' }]);
 
     const server = await pawl.sandbox.serve([], { PAWL_DATA_DIR: pawl.sandbox.path('stopped') });
-    await removeAdmin(await new Client(server).as('hal', { role: 'admin' }), 'admin');
+    const onlyAdmin = await new Client(server).as('hal', { role: 'admin' });
+    await removeAdmin(onlyAdmin, 'admin');
+    const [{ id }] = await onlyAdmin.ok('GET access/token/list');
+    expectProblem(await onlyAdmin.send('POST access/token/revoke', { id }), 400, 'last-admin');
     await server.program.stop();
     expect((await runCli(server.env, 'access recover')).code).toBe(0);
     expect(await new Client(await pawl.sandbox.serve([], server.env)).ok('GET hardware/list')).toEqual([]);
+  });
+
+  it('says so when a revoked right stays through a wider grant', async () => {
+    await pawl.api.as('jo', { role: 'releaser' });
+    await pawl.api.ok('POST access/grant', { user: 'jo', role: 'releaser', hardware: pawl.hardware });
+    const { stderr } = await admin(`access revoke --user jo --hardware ${pawl.hardware}`);
+    expect(stderr).toMatch('They keep that right, as releaser on every hardware.');
+  });
+
+  it('repeats no secret that is given where a file or an id belongs', async () => {
+    const { env, home } = await engineer('ivy');
+    const text = readFileSync(join(home, '.ssh/id_work'), 'utf8');
+    const results = await Promise.all([
+      runCli({ ...env, PAWL_SSH_KEY: text }, 'whoami'),
+      runCli(env, 'login --key', text),
+      admin('ssh-key add --user ivy', text),
+      admin('fleet-key retire --key-id', text.split('\n')[1]),
+    ]);
+    expect(results.map(({ code }) => code)).toEqual([1, 1, 1, 1]);
+    expect(JSON.stringify(results)).not.toContain(text.split('\n')[1].slice(0, 30));
   });
 
   it('has put none of those secrets in an event or a log line', async () => {

@@ -127,6 +127,18 @@ describeWith(['postgres', 'nats'], 'signed firmware', () => {
 
     expect((await upload('')).json).not.toHaveProperty('signed_by');
     expect((await upload(`--sign-key ${path('owner.pem')}`)).json).toHaveProperty('signed_by');
+    expect(await upload(`--sign-key ${path('owner.pem')}`)).toMatchObject({ code: 0 });
+
+    await pawl.api.ok('POST rollout/create', { ...release('1'), branch: 'stable', stepping_stone: true });
+    const changed = await cli(
+      `hardware require-manifests --hardware ${pawl.hardware} --key ${path('stranger.pub.pem')}`,
+    );
+    expect(changed.json.vendor).toBe('example.com');
+    expect(changed.stderr).toMatch(/is a stepping stone, and none of these keys/);
+    expect(await upload(`--sign-key ${path('stranger.pem')}`)).toMatchObject({
+      code: 1,
+      stderr: expect.stringMatching(/of another key/),
+    });
   });
 
   describeWith(['ssh', 'rauc', 'root'], 'from an engineer to a device', () => {

@@ -63,7 +63,10 @@ export const fingerprint = z.string().regex(/^SHA256:[0-9A-Za-z+/]{43}$/, {
   error: 'must be a fingerprint as "ssh-keygen -l" prints it (in a URL, write a "+" as %2B)',
 });
 
-export const keyId = z.string().regex(/^[0-9a-f]{8}$/, { error: "must be a fleet key's id, which is 8 hex digits" });
+export const keyId = z
+  .string()
+  .regex(/^[0-9a-f]{8}$/, { error: "must be a fleet key's id, which is 8 hex digits" })
+  .meta({ writeOnly: true });
 
 const MAX_REASON_LENGTH = 500;
 

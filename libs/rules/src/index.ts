@@ -9,7 +9,16 @@ export {
 } from './access/credentials.ts';
 export { directoryOf, FIRST_ADMIN, rightsOf, tokenStatus, type Directory } from './access/directory.ts';
 export { grantRole, grantsOf, revokeRoles, type Holder } from './access/grants.ts';
-export { describeReach, PERMISSIONS, PERMISSIONS_OF, Rights, type Permission, type Reach } from './access/rights.ts';
+export type { Circumstances } from './access/last-admin.ts';
+export {
+  contains,
+  describeReach,
+  PERMISSIONS,
+  PERMISSIONS_OF,
+  Rights,
+  type Permission,
+  type Reach,
+} from './access/rights.ts';
 export { blockDevice, blocksOf, deviceBlocked, unblockDevice } from './fleet/blocks.ts';
 export { addDevices, branchesOf, createBranch, DEFAULT_BRANCH, requireBranch } from './fleet/branches.ts';
 export {

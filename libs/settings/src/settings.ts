@@ -97,7 +97,10 @@ const schema = z.object({
   PAWL_OIDC_SCOPE: z.string().default('openid'),
   PAWL_OIDC_USER_CLAIM: z.string().default('sub'),
   PAWL_OIDC_GROUPS_CLAIM: z.string().default('groups'),
-  PAWL_SSH_KEY: z.string().optional(),
+  PAWL_SSH_KEY: z
+    .string()
+    .refine((text) => !text.includes('-----'), { error: "must be the key's file, not its text" })
+    .optional(),
   PAWL_URL: baseUrl.optional(),
   PAWL_TOKEN: z
     .string()

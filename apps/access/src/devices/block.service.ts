@@ -1,10 +1,10 @@
 import { Injectable } from '@nestjs/common';
-import type { Block, Query, Routes } from '@pawl/api';
+import type { Block, Routes } from '@pawl/api';
 import { EventLog } from '@pawl/event-log';
 import { streams } from '@pawl/events';
 import * as rules from '@pawl/rules';
 import { requireKnown, type Call } from '@pawl/storage-server';
-import { requireOwnDevice } from './own-device.ts';
+import { branchOf, requireOwnDevice } from './own-device.ts';
 
 @Injectable()
 export class BlockService {
@@ -25,9 +25,15 @@ export class BlockService {
     );
   }
 
-  async list({ hardware, skip, results }: Query<Routes['listBlocks']>): Promise<Block[]> {
+  async list({ rights, query: { hardware, skip, results } }: Call<Routes['listBlocks']>): Promise<Block[]> {
     await requireKnown(this.log, { hardware });
-    return (await this.inForce(hardware)).slice(skip, skip + results);
+    const branches = rights.visibleBranches(hardware);
+    const visible: Block[] = [];
+    for (const block of await this.inForce(hardware)) {
+      if (visible.length === skip + results) break;
+      if (!branches || branches.includes(await branchOf(this.log, hardware, block.deviceid))) visible.push(block);
+    }
+    return visible.slice(skip);
   }
 
   private async inForce(hardware: string): Promise<Block[]> {

@@ -43,6 +43,6 @@ export class DeviceController {
 
   @Route(routes.listBlocks)
   listBlocks(@Checked() call: Call<Routes['listBlocks']>): Promise<Block[]> {
-    return this.blocks.list(call.query);
+    return this.blocks.list(call);
   }
 }

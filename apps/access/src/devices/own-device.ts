@@ -12,7 +12,10 @@ export async function requireOwnDevice(
 ): Promise<void> {
   await requireKnown(log, { hardware });
   if (rights.allow('provision', { hardware })) return;
+  rights.require('provision', { hardware, branch: await branchOf(log, hardware, deviceid) }, ', where the device is');
+}
+
+export async function branchOf(log: EventLog, hardware: string, deviceid: string): Promise<string> {
   const moved = await log.newestWith(['stream', streams.devices(hardware)], { deviceids: [deviceid] }, { deviceid });
-  const branch = moved?.type === 'branch.devices_added' ? moved.data.branch : DEFAULT_BRANCH;
-  rights.require('provision', { hardware, branch }, ', where the device is');
+  return moved?.type === 'branch.devices_added' ? moved.data.branch : DEFAULT_BRANCH;
 }

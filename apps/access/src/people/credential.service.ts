@@ -3,13 +3,17 @@ import { Problem, type Routes, type SshKey, type Token } from '@pawl/api';
 import { EventLog } from '@pawl/event-log';
 import * as rules from '@pawl/rules';
 import { parseSshKey, SshError, type SshPublicKey } from '@pawl/ssh-signature';
-import { newId, newTicket, tokenDigest, type Call, type Caller } from '@pawl/storage-server';
+import { newId, newTicket, tokenDigest, Tickets, type Call, type Caller } from '@pawl/storage-server';
+import { circumstancesOf } from './circumstances.ts';
 import { readDirectory } from './read-directory.ts';
 
 /** Only an admin of everything makes credentials, or a stolen ticket could give itself a longer life. */
 @Injectable()
 export class CredentialService {
-  constructor(private readonly log: EventLog) {}
+  constructor(
+    private readonly log: EventLog,
+    private readonly tickets: Tickets,
+  ) {}
 
   async createToken({ actor, query: { user, name, lifetime_ms } }: Call<Routes['createToken']>): Promise<Token> {
     const token_id = newId();
@@ -26,7 +30,7 @@ export class CredentialService {
   async revokeToken(call: Call<Routes['revokeToken']>): Promise<Token | undefined> {
     const { id } = call.query;
     await this.log.execute(call.actor, async (facts) =>
-      rules.revokeToken(await readDirectory(facts), id, ownerFor(call)),
+      rules.revokeToken(await readDirectory(facts), id, ownerFor(call), circumstancesOf(this.tickets)),
     );
     return this.findToken(id);
   }
@@ -43,7 +47,12 @@ export class CredentialService {
 
   async removeSshKey(call: Call<Routes['removeSshKey']>): Promise<void> {
     await this.log.execute(call.actor, async (facts) =>
-      rules.removeSshKey(await readDirectory(facts), call.query.fingerprint, ownerFor(call)),
+      rules.removeSshKey(
+        await readDirectory(facts),
+        call.query.fingerprint,
+        ownerFor(call),
+        circumstancesOf(this.tickets),
+      ),
     );
   }
 

@@ -2,12 +2,16 @@ import { Injectable } from '@nestjs/common';
 import { Problem, type Grant, type Identity, type Routes } from '@pawl/api';
 import { EventLog } from '@pawl/event-log';
 import * as rules from '@pawl/rules';
-import { requireKnown, type Call, type Caller } from '@pawl/storage-server';
+import { requireKnown, Tickets, type Call, type Caller } from '@pawl/storage-server';
+import { circumstancesOf } from './circumstances.ts';
 import { readDirectory } from './read-directory.ts';
 
 @Injectable()
 export class GrantService {
-  constructor(private readonly log: EventLog) {}
+  constructor(
+    private readonly log: EventLog,
+    private readonly tickets: Tickets,
+  ) {}
 
   identityOf({ user, groups, ticket, rights }: Caller): Identity {
     return { user, groups, expires_at: ticket.expiresAt, grants: rights.grants.map(withPermissions) };
@@ -23,7 +27,7 @@ export class GrantService {
   async revoke(call: Call<Routes['revokeRoles']>): Promise<Grant[]> {
     requireOneHolder(call.query);
     await this.log.execute(call.actor, async (facts) =>
-      rules.revokeRoles(await readDirectory(facts), call.query, Date.now()),
+      rules.revokeRoles(await readDirectory(facts), call.query, circumstancesOf(this.tickets)),
     );
     return this.list(call);
   }

@@ -17,8 +17,9 @@ it('prefers a port that is set to the one that was saved', () => {
   });
 });
 
-it('gives the local admin token to this machine alone', async () => {
-  expect(await find({ PAWL_URL: 'http://localhost:4' }).ticket()).toBe(token);
+it('gives the local admin token to its own instance alone', async () => {
+  expect(await find({ PAWL_URL: 'http://localhost:1' }).ticket()).toBe(token);
+  await expect(find({ PAWL_URL: 'http://localhost:4' }).ticket()).rejects.toThrow('Set PAWL_TOKEN');
   await expect(find({ PAWL_URL: 'https://pawl.example.com' }).ticket()).rejects.toThrow('Set PAWL_TOKEN');
   expect(await find({ PAWL_URL: 'https://pawl.example.com', PAWL_TOKEN: 'mine' }).ticket()).toBe('mine');
 });

@@ -27,8 +27,9 @@ export function findInstance(env: NodeJS.ProcessEnv = process.env): Instance & {
     login,
     async ticket(refused) {
       if (settings.PAWL_TOKEN) return settings.PAWL_TOKEN;
-      // This machine's admin token is never sent to another, nor used by someone who has signed in as themselves.
-      const isLocal = storageUrl === localStorageUrl || isLoopback(storageUrl);
+      // This machine's admin token is never sent to another server, nor used by someone who has signed in as themselves.
+      const isLocal =
+        storageUrl === localStorageUrl || (isLoopback(storageUrl) && portOf(storageUrl) === portOf(localStorageUrl));
       const adminToken = isLocal && !login.isChosen && (settings.PAWL_ADMIN_TOKEN ?? folder.read('admin-token'));
       if (adminToken) return adminToken;
       if (settings.PAWL_URL || login.isChosen) return login.ticket(refused);
@@ -38,6 +39,10 @@ export function findInstance(env: NodeJS.ProcessEnv = process.env): Instance & {
       });
     },
   };
+}
+
+function portOf(url: string): string {
+  return new URL(url).port;
 }
 
 export function findDataFolder(settings: Settings, env: NodeJS.ProcessEnv): DataFolder {

@@ -1,9 +1,9 @@
 import { routes, type Grant, type Query, type Routes } from '@pawl/api';
 import { ROLES } from '@pawl/events';
-import { describeReach } from '@pawl/rules';
+import { contains, describeReach } from '@pawl/rules';
 import { Option, type Command } from 'commander';
 import { StorageClient } from '../client/storage-client.ts';
-import { print, report, type Columns } from '../terminal/output.ts';
+import { print, report, say, type Columns } from '../terminal/output.ts';
 import { USER } from './options.ts';
 
 export const GRANT_COLUMNS: Columns<Grant> = {
@@ -29,11 +29,11 @@ export function addAccessCommands(program: Command): void {
       .option('--branch <names>', 'only these, separated by commas (default: all)');
 
   withReach(forHolder('grant', 'give a role').addOption(role().makeOptionMandatory())).action(
-    (flags: Query<Routes['grantRole']>) => change(routes.grantRole, flags),
+    async (flags: Query<Routes['grantRole']>) => void (await change(routes.grantRole, flags)),
   );
 
   withReach(forHolder('revoke', 'take a role away, or without --role every role').addOption(role())).action(
-    (flags: Query<Routes['revokeRoles']>) => change(routes.revokeRoles, flags),
+    async (flags: Query<Routes['revokeRoles']>) => warnOfWider(await change(routes.revokeRoles, flags), flags),
   );
 
   forHolder('list', 'list grants').action(async (flags: Query<Routes['listGrants']>) => {
@@ -52,7 +52,10 @@ export function addAccessCommands(program: Command): void {
 }
 
 /** Each pair of a hardware and a branch is a grant of its own. Prints what the holder has at the end. */
-async function change(route: Routes['grantRole' | 'revokeRoles'], flags: Query<Routes['revokeRoles']>): Promise<void> {
+async function change(
+  route: Routes['grantRole' | 'revokeRoles'],
+  flags: Query<Routes['revokeRoles']>,
+): Promise<Grant[]> {
   if (flags.user === undefined && flags.group === undefined) throw new Error('Give --user or --group.');
   const client = new StorageClient();
   const done: string[] = [];
@@ -67,6 +70,17 @@ async function change(route: Routes['grantRole' | 'revokeRoles'], flags: Query<R
     }
   }
   print(grants, GRANT_COLUMNS);
+  return grants;
+}
+
+function warnOfWider(left: Grant[], { role, hardware, branch }: Query<Routes['revokeRoles']>): void {
+  const reaches = namesIn(hardware).flatMap((one) =>
+    namesIn(branch).map((other) => ({ hardware: one, branch: other })),
+  );
+  for (const grant of left.filter((one) => [role ?? one.role, 'admin'].includes(one.role))) {
+    if (reaches.some((reach) => contains(grant, reach)))
+      say(`They keep that right, as ${grant.role} on ${describeReach(grant)}.`);
+  }
 }
 
 function namesIn(list: string | undefined): (string | undefined)[] {

@@ -2,6 +2,7 @@ import { routes, type Hardware } from '@pawl/api';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { StorageClient, type Paging } from '../client/storage-client.ts';
 import { readPublicKey } from '../suit/key-files.ts';
+import { warnOfUnsigned } from '../suit/unsigned-rollouts.ts';
 import { isoTime, print, suggest, type Columns } from '../terminal/output.ts';
 import { collect, HARDWARE, oneName, withPaging } from './options.ts';
 
@@ -38,7 +39,10 @@ export function addHardwareCommands(program: Command): void {
       if (!flags.key && !flags.off) throw new Error('Give --key, or --off.');
       const keys = await Promise.all((flags.key ?? []).map((file) => readPublicKey(file)));
       const pems = keys.map((key) => key.export({ type: 'spki', format: 'pem' }));
-      print(await new StorageClient().call(routes.requireManifests, flags, { json: pems }), COLUMNS);
+      const client = new StorageClient();
+      const hardware = await client.call(routes.requireManifests, flags, { json: pems });
+      print(hardware, COLUMNS);
+      await warnOfUnsigned(client, hardware);
     });
 
   withPaging(group.command('list').description('list hardware')).action(async (flags: Paging) => {

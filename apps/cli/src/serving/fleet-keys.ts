@@ -1,5 +1,5 @@
 import { Logger } from '@nestjs/common';
-import { FleetKeys } from '@pawl/device-signature';
+import { FleetKeys, type SecretSource } from '@pawl/device-signature';
 import type { EventLog } from '@pawl/event-log';
 import { streams } from '@pawl/events';
 import { adoptedKeysOf } from '@pawl/rules';
@@ -21,13 +21,27 @@ export async function loadFleetKeys(
         'Restore that file, or set PAWL_FLEET_KEY. With a new key, every device needs a new key too.',
     );
   }
-  const keys = new FleetKeys(
-    given ? { read: () => given } : { read: () => folder.fleetKeys(), add: () => folder.addFleetKey() },
-  );
+  const keys = new FleetKeys(given ? { read: () => given } : fileSource(folder));
   for (const id of needed.filter((one) => !keys.find(one))) {
     new Logger('pawl').error(
       `Devices have keys from the fleet key ${id}, but this one is ${keys.ids.join(' and ')}. They will get 401.`,
     );
   }
   return keys;
+}
+
+/** If the file goes while Pawl runs, the keys in memory are the only ones that devices have. */
+function fileSource(folder: DataFolder): SecretSource {
+  let held = folder.fleetKeys();
+  const isThere = (): boolean => folder.read('fleet-key') !== undefined;
+  return {
+    read() {
+      if (isThere()) held = folder.fleetKeys();
+      else new Logger('pawl').error(`${folder.path} has lost its fleet-key. Restore it before Pawl is restarted.`);
+      return held;
+    },
+    add() {
+      if (isThere()) folder.addFleetKey();
+    },
+  };
 }

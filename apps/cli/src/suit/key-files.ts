@@ -33,7 +33,6 @@ export async function writeKeyPair(path: string, algorithm: KeyAlgorithm): Promi
 }
 
 async function readKey(path: string, parse: (pem: string) => KeyObject): Promise<KeyObject> {
-  // Any other error would print the path, and so the key.
   if (path.includes('-----BEGIN')) throw new Error("Give the key's file, not its text. Use - for standard input.");
   return parseTextFile(path, parse).catch((error: unknown) => {
     if (!(error instanceof WrongEncoding)) throw error;

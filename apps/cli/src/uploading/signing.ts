@@ -1,4 +1,4 @@
-import type { KeyObject } from 'node:crypto';
+import { hash, type KeyObject } from 'node:crypto';
 import { routes, type Firmware } from '@pawl/api';
 import { keyId, signFirmware, vendorFault } from '@pawl/suit';
 import type { StorageClient } from '../client/storage-client.ts';
@@ -46,13 +46,21 @@ export async function signUpload(
   release: Release,
   firmware: Firmware,
 ): Promise<Firmware> {
-  if (firmware.manifest_sha256) {
-    say('It has a manifest already, which stays.');
-    return firmware;
-  }
   const { content_size: size, content_sha256: sha256, version_seq: sequence } = firmware;
   const bytes = signFirmware({ ...release, vendor: signer.vendor, size, sha256, sequence }, signer.key);
+  if (firmware.manifest_sha256) return keepManifest(firmware, bytes, signer);
   const signed = await retrying('the manifest', () => client.call(routes.attachManifest, release, { bytes }));
   say(`Signed with ${keyId(signer.key)}, as sequence number ${sequence}.`);
   return signed;
+}
+
+/** An Ed25519 key signs the same way each time. Of a P-256 key's manifest, only the server can say that it is ours. */
+function keepManifest(firmware: Firmware, ours: Uint8Array, { key }: Signer): Firmware {
+  const isOurs = firmware.manifest_sha256 === hash('sha256', ours) || firmware.signed_by === keyId(key);
+  if (!isOurs && (firmware.signed_by || key.asymmetricKeyType === 'ed25519'))
+    throw new Error(
+      'It has a manifest of another key or vendor, and gets no other. Upload the image as a new version.',
+    );
+  say(`It has a manifest already, which stays${isOurs ? '' : ', and may be of another key'}.`);
+  return firmware;
 }

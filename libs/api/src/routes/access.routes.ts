@@ -77,7 +77,7 @@ export const accessRoutes = {
         .meta({ writeOnly: true }),
     }),
     response: token,
-    problems: ['token-not-found'],
+    problems: ['token-not-found', 'last-admin'],
   },
   addSshKey: {
     methods: ['POST'],
@@ -109,6 +109,6 @@ export const accessRoutes = {
     permission: 'ticket',
     query: z.object({ fingerprint }),
     response: nothing,
-    problems: ['key-not-found'],
+    problems: ['key-not-found', 'last-admin'],
   },
 } as const satisfies Record<string, RouteSpec>;

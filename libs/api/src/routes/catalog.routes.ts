@@ -50,7 +50,10 @@ export const catalogRoutes = {
     path: '/v2/hardware/require_manifests',
     summary: 'Roll out only firmware that one of these keys has signed; an empty list lifts that',
     permission: 'administer',
-    query: z.object({ hardware: name, vendor: vendor.optional().describe('What the manifests must name') }),
+    query: z.object({
+      hardware: name,
+      vendor: vendor.optional().describe('What the manifests must name. Without it, the last one stays.'),
+    }),
     body: {
       json: z
         .array(z.string().describe('A public key in PEM'))

@@ -44,6 +44,7 @@ export const deviceRoutes = {
     path: '/v2/device/blocked',
     summary: 'List the blocked devices, oldest first',
     permission: 'view',
+    reach: 'part',
     query: z.object({ hardware: name, ...page }),
     response: { json: z.array(resources.block), proto: proto.BlockListSchema },
     problems: ['unknown-hardware'],

@@ -23,7 +23,7 @@ export const fleetRoutes = {
       deviceid: deviceId.optional(),
       version: version.optional().describe('Only those that run it, in any slot'),
       shared_id: flag.optional().describe('If true, only ids that two devices seem to share'),
-      key_id: keyId.optional().describe('Only those whose key comes from this fleet key'),
+      key_id: keyId.optional().meta({ description: 'Only those whose key comes from this fleet key', writeOnly: true }),
       ...devicePage,
     }),
     response: { json: z.array(resources.device), proto: proto.DeviceListSchema },

@@ -1,6 +1,7 @@
 import type { EventData, LoggedEvent, PawlEvent } from '@pawl/events';
 import { Refusal } from '../refusal.ts';
 import type { Directory } from './directory.ts';
+import { requireAdminRemains, type Circumstances } from './last-admin.ts';
 
 export type Login = EventData<'login.started'> & { position: number; ended: boolean };
 
@@ -13,15 +14,28 @@ export function addSshKey({ keys }: Directory, data: EventData<'ssh_key.added'>)
 }
 
 /** With an `owner`, other people's keys are as good as unknown. */
-export function removeSshKey({ keys }: Directory, fingerprint: string, owner?: string): PawlEvent[] {
-  const key = keys.find((one) => one.fingerprint === fingerprint && (owner ?? one.user) === one.user);
+export function removeSshKey(
+  directory: Directory,
+  fingerprint: string,
+  owner: string | undefined,
+  when: Circumstances,
+): PawlEvent[] {
+  const key = directory.keys.find((one) => one.fingerprint === fingerprint && (owner ?? one.user) === one.user);
   if (!key) throw new Refusal('key-not-found', `There is no ssh key ${fingerprint}. See: pawl ssh-key list`);
+  requireAdminRemains(directory, { ...directory, keys: directory.keys.filter((one) => one !== key) }, key.user, when);
   return [{ type: 'ssh_key.removed', data: { user: key.user, fingerprint } }];
 }
 
-export function revokeToken({ tokens }: Directory, token_id: string, owner?: string): PawlEvent[] {
-  const token = tokens.find((one) => one.token_id === token_id && (owner ?? one.user) === one.user);
+export function revokeToken(
+  directory: Directory,
+  token_id: string,
+  owner: string | undefined,
+  when: Circumstances,
+): PawlEvent[] {
+  const token = directory.tokens.find((one) => one.token_id === token_id && (owner ?? one.user) === one.user);
   if (!token) throw new Refusal('token-not-found', `There is no token ${token_id}. See: pawl token list`);
+  const tokens = directory.tokens.filter((one) => one !== token);
+  requireAdminRemains(directory, { ...directory, tokens }, token.user, when);
   return token.revoked ? [] : [{ type: 'token.revoked', data: { token_id, user: token.user } }];
 }
 

@@ -10,8 +10,10 @@ export function demandOf(history: PawlEvent[]): Omit<ManifestDemand, 'hardware'>
   return history.findLast((event) => event.type === 'hardware.manifests_required')?.data ?? { keys: [] };
 }
 
-export function requireManifests(history: PawlEvent[], data: ManifestDemand): PawlEvent[] {
+/** The vendor outlasts a change of keys, since no update can change the one that devices have. */
+export function requireManifests(history: PawlEvent[], command: ManifestDemand): PawlEvent[] {
   const { keys, vendor } = demandOf(history);
+  const data = command.keys.length > 0 ? { ...command, vendor: command.vendor ?? vendor } : command;
   const ids = (some: ManifestDemand['keys']): string => some.map(({ key_id }) => key_id).join();
   return ids(keys) === ids(data.keys) && vendor === data.vendor ? [] : [{ type: 'hardware.manifests_required', data }];
 }

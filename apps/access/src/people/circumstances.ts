@@ -1,0 +1,6 @@
+import type { Circumstances } from '@pawl/rules';
+import type { Tickets } from '@pawl/storage-server';
+
+export function circumstancesOf({ provider }: Tickets): Circumstances {
+  return { now: Date.now(), hasIdentityProvider: provider !== undefined };
+}
