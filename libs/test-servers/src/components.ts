@@ -32,6 +32,7 @@ const COMPONENTS = {
     isPresent: () => programs('qemu-system-arm', 'mkimage', 'mke2fs')() && existsSync(QEMU_U_BOOT),
     why: 'U-Boot for QEMU is not installed (apt install u-boot-qemu u-boot-tools qemu-system-arm e2fsprogs)',
   },
+  promtool: { isPresent: programs('promtool'), why: 'promtool is not installed (apt install prometheus)' },
   deviceShells: {
     isPresent: programs('dash', 'busybox', 'shellcheck'),
     why: 'dash, busybox or shellcheck is not installed',
