@@ -51,7 +51,7 @@ describeWith(['postgres', 'nats'], 'roles', () => {
       for (const call of ['hardware/list', 'firmware/list', 'firmware/upload/list', 'rollout/halts']) {
         expect([call, values(await viewer.ok(`GET ${call}`), 'hardware')]).toEqual([call, [hardware]]);
       }
-      for (const call of ['rollout/target', 'rollout/history', 'rollout/halts', 'fleet/devices']) {
+      for (const call of ['rollout/list', 'rollout/target', 'rollout/history', 'rollout/halts', 'fleet/devices']) {
         expect([call, values(await viewer.ok(`GET ${call}`, { hardware }), 'branch')]).toEqual([call, [branch]]);
       }
       expect(await viewer.ok('GET branch/list')).toEqual([{ branch }]);

@@ -26,7 +26,7 @@ const device = { ...hardware, deviceid: 'on-testing' };
 const rollout = { rollout_id: 1 };
 const upload = {};
 
-const OPEN = ['GET /healthz', 'GET /readyz', 'GET /openapi.json'].concat(
+const OPEN = ['GET /healthz', 'GET /readyz', 'GET /openapi.json', 'GET /*'].concat(
   ['GET methods', 'POST challenge', 'POST ssh', 'POST oidc', 'POST redeem'].map((call) =>
     call.replace(' ', ' /v2/auth/'),
   ),
@@ -59,6 +59,7 @@ const GUARDED = {
   'POST rollout/plan': [RELEASE, BRANCH, { ...rollout, start_at: Date.UTC(3000, 0) }],
   'DELETE rollout/cancel_plan': [RELEASE, BRANCH, rollout],
   'GET rollout/plan_status': [VIEW, BRANCH, rollout],
+  'GET rollout/list': [VIEW, ANY_BRANCH, hardware],
   'GET rollout/target': [VIEW, BRANCH, branch],
   'GET rollout/history': [VIEW, BRANCH, branch],
   'POST rollout/halt': [RELEASE, BRANCH, branch],
@@ -95,6 +96,8 @@ const GUARDED = {
 
   'GET fleet/devices': [VIEW, ANY_BRANCH, hardware],
   'GET fleet/versions': [VIEW, ANY_BRANCH, hardware],
+  'GET fleet/count': [VIEW, BRANCH, branch],
+  'GET fleet/timeline': [VIEW, BRANCH, device],
   'GET fleet/rollout': [VIEW, BRANCH, rollout],
   'GET fleet/attempts': [VIEW, BRANCH, rollout],
   'GET fleet/impact': [VIEW, BRANCH, { ...rollout, percent: 100 }],

@@ -3,6 +3,8 @@ import {
   routes,
   type Attempt,
   type Device,
+  type DeviceCount,
+  type DeviceEvent,
   type Explanation,
   type Impact,
   type RolloutFunnel,
@@ -11,6 +13,7 @@ import {
 } from '@pawl/api';
 import { Checked, Route, type Call } from '@pawl/storage-server';
 import { DeviceService } from './devices/device.service.ts';
+import { TimelineService } from './devices/timeline.service.ts';
 import { ExplainService } from './explain/explain.service.ts';
 import { FunnelService } from './rollouts/funnel.service.ts';
 import { ImpactService } from './rollouts/impact.service.ts';
@@ -19,6 +22,7 @@ import { ImpactService } from './rollouts/impact.service.ts';
 export class FleetController {
   constructor(
     private readonly devices: DeviceService,
+    private readonly timelines: TimelineService,
     private readonly funnels: FunnelService,
     private readonly impacts: ImpactService,
     private readonly explainer: ExplainService,
@@ -32,6 +36,16 @@ export class FleetController {
   @Route(routes.fleetVersions)
   versions(@Checked() call: Call<Routes['fleetVersions']>): Promise<VersionCount[]> {
     return this.devices.versions(call);
+  }
+
+  @Route(routes.fleetCount)
+  count(@Checked() { query }: Call<Routes['fleetCount']>): Promise<DeviceCount> {
+    return this.devices.count(query);
+  }
+
+  @Route(routes.deviceTimeline)
+  timeline(@Checked() call: Call<Routes['deviceTimeline']>): Promise<DeviceEvent[]> {
+    return this.timelines.timeline(call);
   }
 
   @Route(routes.rolloutFunnel)

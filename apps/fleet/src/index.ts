@@ -3,6 +3,7 @@ import { EventLog } from '@pawl/event-log';
 import type { StorageService } from '@pawl/storage-server';
 import { DeviceRepository } from './devices/device.repository.ts';
 import { DeviceService } from './devices/device.service.ts';
+import { TimelineService } from './devices/timeline.service.ts';
 import { ExplainService } from './explain/explain.service.ts';
 import { FleetController } from './fleet.controller.ts';
 import { FleetDatabase, openFleetDatabase } from './fleet.schema.ts';
@@ -24,6 +25,7 @@ import { TelemetryWriter } from './telemetry/telemetry.writer.ts';
     TelemetryIntake,
     DeviceRepository,
     DeviceService,
+    TimelineService,
     AttemptRepository,
     FunnelService,
     ImpactService,

@@ -72,6 +72,20 @@ export const attempt = z
   })
   .meta({ id: 'Attempt', description: "One device's way through one rollout" });
 
+export const deviceEvent = z
+  .object({
+    at: time,
+    branch: z.string().describe("The rollout's, or the one that the device was moved to"),
+    slot: z.string().optional(),
+    attempt: attempt.optional().describe('The last that was heard of it in one rollout. Without it, this is a move.'),
+    created_by: z.string().optional().describe('Who moved it'),
+  })
+  .meta({ id: 'DeviceEvent' });
+
+export const deviceCount = z
+  .object({ devices: z.int().describe('Those that were heard from in the last week'), estimated })
+  .meta({ id: 'DeviceCount' });
+
 export const impact = z
   .object({
     rollout_id: z.int(),
@@ -117,5 +131,7 @@ export type Device = z.infer<typeof device>;
 export type VersionCount = z.infer<typeof versionCount>;
 export type RolloutFunnel = z.infer<typeof rolloutFunnel>;
 export type Attempt = z.infer<typeof attempt>;
+export type DeviceEvent = z.infer<typeof deviceEvent>;
+export type DeviceCount = z.infer<typeof deviceCount>;
 export type Impact = z.infer<typeof impact>;
 export type Explanation = z.infer<typeof explanation>;

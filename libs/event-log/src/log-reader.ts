@@ -14,6 +14,9 @@ export interface EventFilter {
   type?: string;
   hardware?: string;
   actor?: string;
+  stream?: string;
+  /** Its data contains one of these. No index helps with that, so name a stream too. */
+  patterns?: object[];
   /** Keeps a search to the events that one reader may see. */
   visible?: Expression<SqlBool>;
 }
@@ -45,13 +48,15 @@ export class LogReader {
   }
 
   async search(filter: EventFilter, order: 'asc' | 'desc', limit: number): Promise<LoggedEvent[]> {
-    const { after, until, type, hardware, actor, visible } = filter;
+    const { after, until, type, hardware, actor, stream, patterns, visible } = filter;
     let query = this.events().selectAll().where('position', '>', after);
     if (until !== undefined) query = query.where('position', '<=', until);
     if (type?.includes('.')) query = query.where('type', '=', type);
     else if (type) query = query.where('type', '^@', `${type}.`);
     if (hardware) query = query.where(sql`data ->> 'hardware'`, '=', hardware);
     if (actor) query = query.where('actor', '=', actor);
+    if (stream) query = query.where('stream', '=', stream);
+    if (patterns) query = query.where(containsOneOf(patterns));
     if (visible) query = query.where(visible);
     return (await query.orderBy('position', order).limit(limit).execute()).map(fromRow);
   }
@@ -77,8 +82,7 @@ export class LogReader {
 
   /** The newest event of a selection whose data contains one of the patterns. It may read the whole selection. */
   async newestWith(selection: Selection, ...patterns: object[]): Promise<LoggedEvent | undefined> {
-    const matches = sql<boolean>`data @> any(${patterns.map((pattern) => JSON.stringify(pattern))}::jsonb[])`;
-    const row = await this.newestOf(selection).selectAll().where(matches).executeTakeFirst();
+    const row = await this.newestOf(selection).selectAll().where(containsOneOf(patterns)).executeTakeFirst();
     return row && fromRow(row);
   }
 
@@ -93,4 +97,8 @@ export class LogReader {
   private events(): SelectQueryBuilder<LogTables, 'pawl_log.event', object> {
     return this.db.selectFrom('pawl_log.event');
   }
+}
+
+function containsOneOf(patterns: object[]): Expression<SqlBool> {
+  return sql`data @> any(${patterns.map((pattern) => JSON.stringify(pattern))}::jsonb[])`;
 }

@@ -24,7 +24,7 @@ export class DeviceRepository {
     query: Query<Routes['fleetDevices']>,
     visible?: DeviceSet,
   ): Promise<{ deviceid: string; record: DeviceRecord }[]> {
-    const { hardware, deviceid, version, shared_id, key_id, after = '', results, skip } = query;
+    const { hardware, deviceid, prefix, version, shared_id, key_id, after = '', results, skip } = query;
     const tags = [version && versionTag(version), shared_id && SHARED_TAG, key_id && keyTag(key_id)].filter(Boolean);
     const isRare = deviceid === undefined && (shared_id === true || (await this.isRare(query)));
     // An offset keeps Postgres from merging the two queries, so it finds the few matches first and then sorts them.
@@ -38,6 +38,7 @@ export class DeviceRepository {
       .select(['deviceid', 'record'])
       .where((eb) => eb.and(given({ hardware, deviceid })))
       .where('deviceid', '>', after)
+      .$if(prefix !== undefined, (select) => select.where('deviceid', '^@', String(prefix)))
       .$if(visible !== undefined, (select) =>
         select.where(sql<boolean>`(deviceid = any(${visible?.ids})) <> ${visible?.isAllBut}`),
       )
@@ -83,27 +84,36 @@ export class DeviceRepository {
     );
   }
 
-  /** The known devices that have a slot: all of them, or in a large fleet a fair sample. */
-  async sample(hardware: string, slot: string): Promise<Sample> {
+  /**
+   * The known devices that have a slot, or any: all of them, or in a large fleet a fair sample. A sample could miss
+   * all of a small branch, so if only a few devices are `wanted`, it is exactly those.
+   */
+  async sample(hardware: string, slot: string | undefined, wanted?: DeviceSet): Promise<Sample> {
+    const few = wanted && !wanted.isAllBut && wanted.ids.length <= SAMPLE_SIZE ? wanted.ids : undefined;
+    const slots =
+      slot === undefined
+        ? sql<number>`(select count(*) from jsonb_object_keys(record->'slots'))`
+        : sql<number>`(record->'slots' ? ${slot})::int`;
     const rows = await this.fleet.db
       .selectFrom('device')
       .select([
         'deviceid',
-        sql<string | null>`record->'slots'->${slot}->>'installed'`.as('installed'),
-        sql<boolean>`record->'slots' ? ${slot}`.as('hasSlot'),
+        sql<string | null>`record->'slots'->${slot ?? ''}->>'installed'`.as('installed'),
+        slots.as('slots'),
         sql<boolean>`(record->>'last_seen')::bigint > ${Date.now() - RECENT_MS}`.as('isRecent'),
       ])
       .where('hardware', '=', hardware)
-      .orderBy('lot')
+      .$call((select) => (few ? select.where(sql<boolean>`deviceid = any(${few})`) : select.orderBy('lot')))
       .limit(SAMPLE_SIZE + 1)
       .execute();
-    const withSlot = rows.filter(({ hasSlot }) => hasSlot);
-    const devices = withSlot
-      .filter(({ isRecent }) => isRecent)
+    const devices = rows
+      .filter((row) => row.isRecent && row.slots > 0)
       .map(({ deviceid, installed }) => ({ deviceid, installed: installed ?? undefined }));
     if (rows.length <= SAMPLE_SIZE) return { devices, weight: 1 };
-    const total = (await this.versions({ hardware, slot })).reduce((sum, count) => sum + count.devices, 0);
-    return { devices, weight: total / Math.max(withSlot.length, 1) };
+    const counts = await this.versions({ hardware, slot });
+    const total = counts.reduce((sum, count) => sum + count.devices, 0);
+    const sampled = rows.reduce((sum, row) => sum + row.slots, 0);
+    return { devices, weight: total / Math.max(sampled, 1) };
   }
 
   /** Whether fetching every match is less work than walking the fleet in order until a page is full. */

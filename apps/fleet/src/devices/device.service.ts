@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import type { Device, Routes, VersionCount } from '@pawl/api';
+import type { Device, DeviceCount, Query, Routes, VersionCount } from '@pawl/api';
 import { EventLog } from '@pawl/event-log';
 import type { DeviceSet, Rights } from '@pawl/rules';
 import { requireKnown, type Call } from '@pawl/storage-server';
@@ -39,6 +39,16 @@ export class DeviceService {
     await requireKnown(this.log, query);
     const visible = await this.visibleTo(rights, query.hardware);
     return visible ? this.devices.versionsAmong(query, visible) : this.devices.versions(query);
+  }
+
+  async count(query: Query<Routes['fleetCount']>): Promise<DeviceCount> {
+    const { hardware, slot, branch } = query;
+    await requireKnown(this.log, query);
+    const { index } = await this.targets.current();
+    const wanted = branch === undefined ? undefined : index.devicesOn(hardware, [branch]);
+    const { devices, weight } = await this.devices.sample(hardware, slot, wanted);
+    const within = devices.filter(({ deviceid }) => !branch || index.branchOf(hardware, deviceid) === branch);
+    return { devices: Math.round(within.length * weight), estimated: weight !== 1 };
   }
 
   /** Undefined stands for every device. */

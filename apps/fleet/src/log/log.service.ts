@@ -23,11 +23,17 @@ export class LogService {
   }
 
   async list({
-    query: { newest_first, results, ...filter },
+    query: { newest_first, results, rollout_id, ...filter },
     rights,
   }: Call<Routes['listEvents']>): Promise<LoggedEvent[]> {
     await requireKnown(this.log, filter);
-    return this.log.search({ ...filter, visible: eventsVisibleTo(rights) }, newest_first ? 'desc' : 'asc', results);
+    const ofRollout = rollout_id === undefined ? {} : await this.eventsOf(rollout_id);
+    if (!ofRollout) return [];
+    return this.log.search(
+      { ...filter, ...ofRollout, visible: eventsVisibleTo(rights) },
+      newest_first ? 'desc' : 'asc',
+      results,
+    );
   }
 
   /** The end is fixed first, so that an export of a busy log has one. */
@@ -52,6 +58,11 @@ export class LogService {
       if (error instanceof BadLog) throw badLog(error.message);
       throw error instanceof LogNotEmpty ? new Problem('log-not-empty', error.message) : error;
     }
+  }
+
+  private async eventsOf(rollout_id: number): Promise<{ stream: string; patterns: object[] } | undefined> {
+    const created = await this.log.newestWith(['type', 'rollout.created'], { rollout_id });
+    return created && { stream: created.subject, patterns: [{ rollout_id }] };
   }
 }
 

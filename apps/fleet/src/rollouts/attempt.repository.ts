@@ -53,6 +53,19 @@ export class AttemptRepository {
       .execute();
   }
 
+  /** Those of the rollouts that a device was offered, the last heard of first. */
+  async offeredTo(deviceid: string, rolloutIds: number[], limit: number): Promise<number[]> {
+    const rows = await this.fleet.db
+      .selectFrom('attempt')
+      .select('rollout_id')
+      .where(sql<boolean>`rollout_id = any(${rolloutIds})`)
+      .where('deviceid', '=', deviceid)
+      .orderBy('heard_at', 'desc')
+      .limit(limit)
+      .execute();
+    return rows.map(({ rollout_id }) => rollout_id);
+  }
+
   spans(hardware: string, since: number, silenceMs: number): Promise<Span[]> {
     return spansOf(this.fleet.db, hardware, since, Math.floor(maxGap(silenceMs)));
   }

@@ -21,7 +21,8 @@ export class ImpactService {
     const steps = expandRollout(scopeOf(await this.log.stream(streams.scope(rollout))), rollout_id, percent);
     if (steps.length > 0) await requireSigned(this.log, rollout.firmware);
 
-    const { devices, weight } = await this.devices.sample(rollout.hardware, rollout.slot);
+    const onBranch = index.devicesOn(rollout.hardware, [rollout.branch]);
+    const { devices, weight } = await this.devices.sample(rollout.hardware, rollout.slot, onBranch);
     const known = devices.filter(({ deviceid }) => index.branchOf(rollout.hardware, deviceid) === rollout.branch);
     const [before, after] = [index.preview(rollout), index.preview(rollout, percent)];
     let [touched, bytes] = [0, 0];

@@ -3,7 +3,7 @@ import type { Query, Reply, Routes } from '@pawl/api';
 import { EventLog } from '@pawl/event-log';
 import { streams } from '@pawl/events';
 import * as rules from '@pawl/rules';
-import { requireKnown, type Call } from '@pawl/storage-server';
+import { positionAt, requireKnown, type Call } from '@pawl/storage-server';
 import { HaltRepository } from './halt.repository.ts';
 
 export type Halt = Reply<Routes['listHalts']>[number];
@@ -32,15 +32,17 @@ export class HaltService {
     return remaining.map((halt) => (overlap(halt, query) ? { ...halt, warning: stillHolds(halt) } : halt));
   }
 
-  async list({ query: { hardware }, rights }: Call<Routes['listHalts']>): Promise<Halt[]> {
+  async list({ query: { hardware, at }, rights }: Call<Routes['listHalts']>): Promise<Halt[]> {
     await requireKnown(this.log, { hardware });
     const names = hardware === undefined ? await this.halts.hardwareEverHalted() : [hardware];
-    return (await Promise.all(names.map((name) => this.inForce(name, rights)))).flat();
+    const until = await positionAt(this.log, at);
+    return (await Promise.all(names.map((name) => this.inForce(name, rights, until)))).flat();
   }
 
-  private async inForce(hardware: string, rights: rules.Rights): Promise<Halt[]> {
+  private async inForce(hardware: string, rights: rules.Rights, until = Infinity): Promise<Halt[]> {
+    const history = await this.log.stream(streams.halts(hardware));
     return rules
-      .haltsOf(await this.log.stream(streams.halts(hardware)))
+      .haltsOf(history.filter(({ position }) => position <= until))
       .filter(({ data }) => rights.allowPart('view', data))
       .map(({ data, time, actor }) => ({ ...data, created_at: Date.parse(time), created_by: actor }));
   }

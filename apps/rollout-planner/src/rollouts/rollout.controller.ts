@@ -27,6 +27,11 @@ export class RolloutController {
     return this.rollouts.resume(call);
   }
 
+  @Route(routes.listRollouts)
+  list(@Checked() call: Call<Routes['listRollouts']>): Promise<Rollout[]> {
+    return this.rollouts.list(call);
+  }
+
   @Route(routes.rolloutTarget)
   target(@Checked() call: Call<Routes['rolloutTarget']>): Promise<Rollout[]> {
     return this.rollouts.target(call);

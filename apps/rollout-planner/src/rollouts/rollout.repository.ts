@@ -36,7 +36,7 @@ export class RolloutRepository {
   }
 
   /** Each rollout as it stood at a position of the log, oldest first. */
-  async latestRecords(filters: Omit<Query<Routes['rolloutTarget']>, 'at'>, position: number): Promise<RolloutRecord[]> {
+  async latestRecords(filters: Partial<ScopeId> & { id?: number }, position: number): Promise<RolloutRecord[]> {
     return records(await this.projection.current())
       .distinctOn('id')
       .where('position', '<=', position)

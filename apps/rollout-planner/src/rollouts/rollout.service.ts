@@ -50,16 +50,22 @@ export class RolloutService {
     return this.change(actor, query.rollout_id, ({ scope, rollout }) => rules.resumeRollout(scope, rollout.id));
   }
 
+  async list({ query, rights }: Call<Routes['listRollouts']>): Promise<Rollout[]> {
+    const { hardware, rollout_id, current, at, results, skip } = query;
+    await requireKnown(this.log, query);
+    // Whether one rollout is current depends on the others.
+    const filters = { hardware, id: current ? undefined : rollout_id };
+    const latest = await this.rollouts.latestRecords(filters, await positionAt(this.log, at));
+    const listed = (current ? byScope(latest).flatMap(currentIn) : latest)
+      .filter((record) => record.id === (rollout_id ?? record.id) && rights.allow('view', record))
+      .sort((one, other) => other.id - one.id);
+    return Promise.all(listed.slice(skip, skip + results).map((record) => this.present(record)));
+  }
+
   async target({ query: { at, ...query }, rights }: Call<Routes['rolloutTarget']>): Promise<Rollout[]> {
     await requireKnown(this.log, query);
     const latest = await this.rollouts.latestRecords(query, await positionAt(this.log, at));
-    const scopes = Map.groupBy(
-      latest.filter((record) => rights.allow('view', record)),
-      (record) => streams.scope(record),
-    );
-    const deciding = [...scopes.values()].flatMap((records) =>
-      records.reduce<readonly RolloutRecord[]>(rules.withRecord, []).toReversed(),
-    );
+    const deciding = byScope(latest.filter((record) => rights.allow('view', record))).flatMap(decidingIn);
     return Promise.all(deciding.map((record) => this.present(record)));
   }
 
@@ -93,4 +99,17 @@ export class RolloutService {
   private async present(record: RolloutRecord): Promise<Rollout> {
     return { ...record, firmware: await withDownloadUrl(record.firmware, this.links) };
   }
+}
+
+function byScope(records: RolloutRecord[]): RolloutRecord[][] {
+  return [...Map.groupBy(records, (record) => streams.scope(record)).values()];
+}
+
+function decidingIn(scope: RolloutRecord[]): RolloutRecord[] {
+  return scope.reduce<readonly RolloutRecord[]>(rules.withRecord, []).toReversed();
+}
+
+function currentIn(scope: RolloutRecord[]): RolloutRecord[] {
+  const startable = scope.slice(scope.findLastIndex(({ percent }) => percent > 0) + 1);
+  return [...decidingIn(scope), ...startable];
 }

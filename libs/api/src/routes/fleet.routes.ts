@@ -21,6 +21,7 @@ export const fleetRoutes = {
     query: z.object({
       hardware: name,
       deviceid: deviceId.optional(),
+      prefix: deviceId.optional().describe('Only those whose id starts with it'),
       version: version.optional().describe('Only those that run it, in any slot'),
       shared_id: flag.optional().describe('If true, only ids that two devices seem to share'),
       key_id: keyId.optional().meta({ description: 'Only those whose key comes from this fleet key', writeOnly: true }),
@@ -36,6 +37,23 @@ export const fleetRoutes = {
     reach: 'part',
     query: z.object({ hardware: name, slot: name.optional() }),
     response: { json: z.array(resources.versionCount), proto: proto.VersionCountListSchema },
+    problems: ['unknown-hardware'],
+  },
+  fleetCount: {
+    ...view,
+    path: '/v2/fleet/count',
+    summary: 'Count the devices that a halt of a hardware, slot or branch would hold',
+    query: z.object({ hardware: name, slot: name.optional(), branch: name.optional() }),
+    response: { json: resources.deviceCount, proto: proto.DeviceCountSchema },
+    problems: ['unknown-hardware', 'unknown-branch'],
+  },
+  deviceTimeline: {
+    ...view,
+    path: '/v2/fleet/timeline',
+    summary: "List what came of each rollout on a device, and the device's changes of branch, newest first",
+    reach: 'part',
+    query: z.object({ hardware: name, deviceid: deviceId, results: page.results }),
+    response: { json: z.array(resources.deviceEvent), proto: proto.DeviceEventListSchema },
     problems: ['unknown-hardware'],
   },
   rolloutFunnel: {

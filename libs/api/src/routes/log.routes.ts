@@ -56,6 +56,7 @@ export const logRoutes = {
       until,
       type: typeOrFamily.optional().describe('A type, or the part before its dot'),
       hardware: name.optional(),
+      rollout_id: integer(0).optional(),
       actor: actor.optional(),
       newest_first: flag.default(false),
       results: page.results,

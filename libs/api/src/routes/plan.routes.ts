@@ -2,6 +2,7 @@ import { name } from '@pawl/names';
 import { z } from 'zod';
 import { integer, reason } from '../fields.ts';
 import * as proto from '../generated/pawl/storage/v2/plan_pb.ts';
+import { moment } from '../moment.ts';
 import { planFields } from '../plan-fields.ts';
 import { halt, planStatus } from '../plan-resources.ts';
 import type { RouteSpec } from '../route.ts';
@@ -67,7 +68,7 @@ export const planRoutes = {
     summary: 'List the halts in force, by hardware and oldest first',
     permission: 'view',
     reach: 'part',
-    query: z.object({ hardware: name.optional() }),
+    query: z.object({ hardware: name.optional(), at: moment.optional() }),
     response: halts,
     problems: ['unknown-hardware'],
   },

@@ -68,6 +68,20 @@ export const rolloutRoutes = {
     query: z.object(oneRollout),
     problems: ['rollout-not-found', 'superseded', 'never-expanded', 'unsigned-firmware'],
   },
+  listRollouts: {
+    ...listing,
+    path: '/v2/rollout/list',
+    summary: 'List rollouts, each with its latest record, newest first',
+    reach: 'part',
+    query: z.object({
+      hardware: name.optional(),
+      rollout_id: integer(0).optional(),
+      current: flag.optional().describe('If true, only those that decide for some device or can still be started'),
+      at: moment.optional(),
+      ...page,
+    }),
+    problems: ['unknown-hardware'],
+  },
   rolloutTarget: {
     ...listing,
     path: '/v2/rollout/target',

@@ -91,6 +91,10 @@ export class TargetIndex {
     return this.rollouts.get(id);
   }
 
+  rolloutsOf(hardware: string): IndexedRollout[] {
+    return [...this.rollouts.values()].filter((rollout) => rollout.hardware === hardware);
+  }
+
   /** The rollout of a version on a device's branch. */
   rolloutOf(hardware: string, deviceid: string, slot: string, version: string): number | undefined {
     const known = this.hardware.get(hardware)?.slots.get(slot)?.versions.get(version);

@@ -13,7 +13,7 @@ import type { JsonObject, Message } from "@bufbuild/protobuf";
  * Describes the file pawl/storage/v2/fleet.proto.
  */
 export const file_pawl_storage_v2_fleet: GenFile = /*@__PURE__*/
-  fileDesc("ChtwYXdsL3N0b3JhZ2UvdjIvZmxlZXQucHJvdG8SD3Bhd2wuc3RvcmFnZS52MiIpCgdGYWlsdXJlEg4KBnJlYXNvbhgBIAEoCRIOCgZkZXRhaWwYAiABKAkiYwoKU2xvdFJlcG9ydBIPCgd2ZXJzaW9uGAEgASgJEg0KBXN0YXRlGAIgASgJEikKB2ZhaWx1cmUYAyABKAsyGC5wYXdsLnN0b3JhZ2UudjIuRmFpbHVyZRIKCgJhdBgEIAEoBCJpCgpEZXZpY2VTbG90EgwKBHNsb3QYASABKAkSFAoHdmVyc2lvbhgCIAEoCUgAiAEBEisKBnJlcG9ydBgDIAEoCzIbLnBhd2wuc3RvcmFnZS52Mi5TbG90UmVwb3J0QgoKCF92ZXJzaW9uIr8BCgZEZXZpY2USEAoIaGFyZHdhcmUYASABKAkSEAoIZGV2aWNlaWQYAiABKAkSDgoGYnJhbmNoGAMgASgJEhEKCWxhc3Rfc2VlbhgEIAEoBBIRCglzaGFyZWRfaWQYBSABKAgSKgoFc2xvdHMYBiADKAsyGy5wYXdsLnN0b3JhZ2UudjIuRGV2aWNlU2xvdBIPCgdibG9ja2VkGAcgASgIEhMKBmtleV9pZBgIIAEoCUgAiAEBQgkKB19rZXlfaWQiNgoKRGV2aWNlTGlzdBIoCgdkZXZpY2VzGAEgAygLMhcucGF3bC5zdG9yYWdlLnYyLkRldmljZSJPCgxWZXJzaW9uQ291bnQSDAoEc2xvdBgBIAEoCRIUCgd2ZXJzaW9uGAIgASgJSACIAQESDwoHZGV2aWNlcxgDIAEoBEIKCghfdmVyc2lvbiJDChBWZXJzaW9uQ291bnRMaXN0Ei8KCHZlcnNpb25zGAEgAygLMh0ucGF3bC5zdG9yYWdlLnYyLlZlcnNpb25Db3VudCI+CgtSZWFzb25Db3VudBIOCgZyZWFzb24YASABKAkSDgoGZmFpbGVkGAIgASgIEg8KB2RldmljZXMYAyABKAQiwgIKDVJvbGxvdXRGdW5uZWwSEgoKcm9sbG91dF9pZBgBIAEoBBIQCghoYXJkd2FyZRgCIAEoCRIMCgRzbG90GAMgASgJEg4KBmJyYW5jaBgEIAEoCRIPCgd2ZXJzaW9uGAUgASgJEg8KB3BlcmNlbnQYBiABKA0SDgoGc3RhdHVzGAcgASgJEhAKCGVsaWdpYmxlGAggASgEEg8KB29mZmVyZWQYCSABKAQSEwoLZG93bmxvYWRpbmcYCiABKAQSEAoIaW5fdHJpYWwYCyABKAQSDwoHdXBkYXRlZBgMIAEoBBIOCgZmYWlsZWQYDSABKAQSDgoGc2lsZW50GA4gASgEEhEKCWVzdGltYXRlZBgPIAEoCBItCgdyZWFzb25zGBAgAygLMhwucGF3bC5zdG9yYWdlLnYyLlJlYXNvbkNvdW50IowBCgdBdHRlbXB0EhIKCnJvbGxvdXRfaWQYASABKAQSEAoIZGV2aWNlaWQYAiABKAkSDwoHdmVyc2lvbhgDIAEoCRINCgVzdGFnZRgEIAEoCRIpCgdmYWlsdXJlGAUgASgLMhgucGF3bC5zdG9yYWdlLnYyLkZhaWx1cmUSEAoIaGVhcmRfYXQYBiABKAQiOQoLQXR0ZW1wdExpc3QSKgoIYXR0ZW1wdHMYASADKAsyGC5wYXdsLnN0b3JhZ2UudjIuQXR0ZW1wdCJ3CgZJbXBhY3QSEgoKcm9sbG91dF9pZBgBIAEoBBIPCgdwZXJjZW50GAIgASgNEhUKDWtub3duX2RldmljZXMYAyABKAQSDwoHZGV2aWNlcxgEIAEoBBINCgVieXRlcxgFIAEoBBIRCgllc3RpbWF0ZWQYBiABKAgiyQEKDkRlY2lkaW5nUmVjb3JkEhAKCHBvc2l0aW9uGAEgASgEEhIKCmNyZWF0ZWRfYXQYAiABKAQSEgoKY3JlYXRlZF9ieRgDIAEoCRISCgpyb2xsb3V0X2lkGAQgASgEEg8KB3ZlcnNpb24YBSABKAkSDwoHcGVyY2VudBgGIAEoDRIOCgZzdGF0dXMYByABKAkSDAoEc2VlZBgIIAEoCRIpCghldmlkZW5jZRgJIAEoCzIXLmdvb2dsZS5wcm90b2J1Zi5TdHJ1Y3QiaAoMRGVjaWRpbmdIYWx0EhAKCHBvc2l0aW9uGAEgASgEEhIKCmNyZWF0ZWRfYXQYAiABKAQSEgoKY3JlYXRlZF9ieRgDIAEoCRITCgZyZWFzb24YBCABKAlIAIgBAUIJCgdfcmVhc29uIp8DCgtFeHBsYW5hdGlvbhIQCghoYXJkd2FyZRgBIAEoCRIQCghkZXZpY2VpZBgCIAEoCRIMCgRzbG90GAMgASgJEhAKCHBvc2l0aW9uGAQgASgEEg4KBmJyYW5jaBgFIAEoCRITCgZidWNrZXQYBiABKA1IAIgBARIWCglpbnN0YWxsZWQYByABKAlIAYgBARIPCgdvdXRjb21lGAggASgJEhQKB3ZlcnNpb24YCSABKAlIAogBARIRCgRob2xkGAogASgJSAOIAQESDQoFc3RvbmUYCyABKAgSLwoGcmVjb3JkGAwgASgLMh8ucGF3bC5zdG9yYWdlLnYyLkRlY2lkaW5nUmVjb3JkEisKBGhhbHQYDSABKAsyHS5wYXdsLnN0b3JhZ2UudjIuRGVjaWRpbmdIYWx0EikKB2F0dGVtcHQYDiABKAsyGC5wYXdsLnN0b3JhZ2UudjIuQXR0ZW1wdBIPCgdzdW1tYXJ5GA8gAygJQgkKB19idWNrZXRCDAoKX2luc3RhbGxlZEIKCghfdmVyc2lvbkIHCgVfaG9sZGIGcHJvdG8z", [file_google_protobuf_struct]);
+  fileDesc("ChtwYXdsL3N0b3JhZ2UvdjIvZmxlZXQucHJvdG8SD3Bhd2wuc3RvcmFnZS52MiIpCgdGYWlsdXJlEg4KBnJlYXNvbhgBIAEoCRIOCgZkZXRhaWwYAiABKAkiYwoKU2xvdFJlcG9ydBIPCgd2ZXJzaW9uGAEgASgJEg0KBXN0YXRlGAIgASgJEikKB2ZhaWx1cmUYAyABKAsyGC5wYXdsLnN0b3JhZ2UudjIuRmFpbHVyZRIKCgJhdBgEIAEoBCJpCgpEZXZpY2VTbG90EgwKBHNsb3QYASABKAkSFAoHdmVyc2lvbhgCIAEoCUgAiAEBEisKBnJlcG9ydBgDIAEoCzIbLnBhd2wuc3RvcmFnZS52Mi5TbG90UmVwb3J0QgoKCF92ZXJzaW9uIr8BCgZEZXZpY2USEAoIaGFyZHdhcmUYASABKAkSEAoIZGV2aWNlaWQYAiABKAkSDgoGYnJhbmNoGAMgASgJEhEKCWxhc3Rfc2VlbhgEIAEoBBIRCglzaGFyZWRfaWQYBSABKAgSKgoFc2xvdHMYBiADKAsyGy5wYXdsLnN0b3JhZ2UudjIuRGV2aWNlU2xvdBIPCgdibG9ja2VkGAcgASgIEhMKBmtleV9pZBgIIAEoCUgAiAEBQgkKB19rZXlfaWQiNgoKRGV2aWNlTGlzdBIoCgdkZXZpY2VzGAEgAygLMhcucGF3bC5zdG9yYWdlLnYyLkRldmljZSJPCgxWZXJzaW9uQ291bnQSDAoEc2xvdBgBIAEoCRIUCgd2ZXJzaW9uGAIgASgJSACIAQESDwoHZGV2aWNlcxgDIAEoBEIKCghfdmVyc2lvbiJDChBWZXJzaW9uQ291bnRMaXN0Ei8KCHZlcnNpb25zGAEgAygLMh0ucGF3bC5zdG9yYWdlLnYyLlZlcnNpb25Db3VudCI+CgtSZWFzb25Db3VudBIOCgZyZWFzb24YASABKAkSDgoGZmFpbGVkGAIgASgIEg8KB2RldmljZXMYAyABKAQiwgIKDVJvbGxvdXRGdW5uZWwSEgoKcm9sbG91dF9pZBgBIAEoBBIQCghoYXJkd2FyZRgCIAEoCRIMCgRzbG90GAMgASgJEg4KBmJyYW5jaBgEIAEoCRIPCgd2ZXJzaW9uGAUgASgJEg8KB3BlcmNlbnQYBiABKA0SDgoGc3RhdHVzGAcgASgJEhAKCGVsaWdpYmxlGAggASgEEg8KB29mZmVyZWQYCSABKAQSEwoLZG93bmxvYWRpbmcYCiABKAQSEAoIaW5fdHJpYWwYCyABKAQSDwoHdXBkYXRlZBgMIAEoBBIOCgZmYWlsZWQYDSABKAQSDgoGc2lsZW50GA4gASgEEhEKCWVzdGltYXRlZBgPIAEoCBItCgdyZWFzb25zGBAgAygLMhwucGF3bC5zdG9yYWdlLnYyLlJlYXNvbkNvdW50IowBCgdBdHRlbXB0EhIKCnJvbGxvdXRfaWQYASABKAQSEAoIZGV2aWNlaWQYAiABKAkSDwoHdmVyc2lvbhgDIAEoCRINCgVzdGFnZRgEIAEoCRIpCgdmYWlsdXJlGAUgASgLMhgucGF3bC5zdG9yYWdlLnYyLkZhaWx1cmUSEAoIaGVhcmRfYXQYBiABKAQiOQoLQXR0ZW1wdExpc3QSKgoIYXR0ZW1wdHMYASADKAsyGC5wYXdsLnN0b3JhZ2UudjIuQXR0ZW1wdCKYAQoLRGV2aWNlRXZlbnQSCgoCYXQYASABKAQSDgoGYnJhbmNoGAIgASgJEhEKBHNsb3QYAyABKAlIAIgBARIpCgdhdHRlbXB0GAQgASgLMhgucGF3bC5zdG9yYWdlLnYyLkF0dGVtcHQSFwoKY3JlYXRlZF9ieRgFIAEoCUgBiAEBQgcKBV9zbG90Qg0KC19jcmVhdGVkX2J5Ij8KD0RldmljZUV2ZW50TGlzdBIsCgZldmVudHMYASADKAsyHC5wYXdsLnN0b3JhZ2UudjIuRGV2aWNlRXZlbnQiMQoLRGV2aWNlQ291bnQSDwoHZGV2aWNlcxgBIAEoBBIRCgllc3RpbWF0ZWQYAiABKAgidwoGSW1wYWN0EhIKCnJvbGxvdXRfaWQYASABKAQSDwoHcGVyY2VudBgCIAEoDRIVCg1rbm93bl9kZXZpY2VzGAMgASgEEg8KB2RldmljZXMYBCABKAQSDQoFYnl0ZXMYBSABKAQSEQoJZXN0aW1hdGVkGAYgASgIIskBCg5EZWNpZGluZ1JlY29yZBIQCghwb3NpdGlvbhgBIAEoBBISCgpjcmVhdGVkX2F0GAIgASgEEhIKCmNyZWF0ZWRfYnkYAyABKAkSEgoKcm9sbG91dF9pZBgEIAEoBBIPCgd2ZXJzaW9uGAUgASgJEg8KB3BlcmNlbnQYBiABKA0SDgoGc3RhdHVzGAcgASgJEgwKBHNlZWQYCCABKAkSKQoIZXZpZGVuY2UYCSABKAsyFy5nb29nbGUucHJvdG9idWYuU3RydWN0ImgKDERlY2lkaW5nSGFsdBIQCghwb3NpdGlvbhgBIAEoBBISCgpjcmVhdGVkX2F0GAIgASgEEhIKCmNyZWF0ZWRfYnkYAyABKAkSEwoGcmVhc29uGAQgASgJSACIAQFCCQoHX3JlYXNvbiKfAwoLRXhwbGFuYXRpb24SEAoIaGFyZHdhcmUYASABKAkSEAoIZGV2aWNlaWQYAiABKAkSDAoEc2xvdBgDIAEoCRIQCghwb3NpdGlvbhgEIAEoBBIOCgZicmFuY2gYBSABKAkSEwoGYnVja2V0GAYgASgNSACIAQESFgoJaW5zdGFsbGVkGAcgASgJSAGIAQESDwoHb3V0Y29tZRgIIAEoCRIUCgd2ZXJzaW9uGAkgASgJSAKIAQESEQoEaG9sZBgKIAEoCUgDiAEBEg0KBXN0b25lGAsgASgIEi8KBnJlY29yZBgMIAEoCzIfLnBhd2wuc3RvcmFnZS52Mi5EZWNpZGluZ1JlY29yZBIrCgRoYWx0GA0gASgLMh0ucGF3bC5zdG9yYWdlLnYyLkRlY2lkaW5nSGFsdBIpCgdhdHRlbXB0GA4gASgLMhgucGF3bC5zdG9yYWdlLnYyLkF0dGVtcHQSDwoHc3VtbWFyeRgPIAMoCUIJCgdfYnVja2V0QgwKCl9pbnN0YWxsZWRCCgoIX3ZlcnNpb25CBwoFX2hvbGRiBnByb3RvMw", [file_google_protobuf_struct]);
 
 /**
  * @generated from message pawl.storage.v2.Failure
@@ -388,6 +388,82 @@ export const AttemptListSchema: GenMessage<AttemptList> = /*@__PURE__*/
   messageDesc(file_pawl_storage_v2_fleet, 10);
 
 /**
+ * @generated from message pawl.storage.v2.DeviceEvent
+ */
+export type DeviceEvent = Message<"pawl.storage.v2.DeviceEvent"> & {
+  /**
+   * @generated from field: uint64 at = 1;
+   */
+  at: bigint;
+
+  /**
+   * @generated from field: string branch = 2;
+   */
+  branch: string;
+
+  /**
+   * @generated from field: optional string slot = 3;
+   */
+  slot?: string | undefined;
+
+  /**
+   * @generated from field: pawl.storage.v2.Attempt attempt = 4;
+   */
+  attempt?: Attempt | undefined;
+
+  /**
+   * @generated from field: optional string created_by = 5;
+   */
+  createdBy?: string | undefined;
+};
+
+/**
+ * Describes the message pawl.storage.v2.DeviceEvent.
+ * Use `create(DeviceEventSchema)` to create a new message.
+ */
+export const DeviceEventSchema: GenMessage<DeviceEvent> = /*@__PURE__*/
+  messageDesc(file_pawl_storage_v2_fleet, 11);
+
+/**
+ * @generated from message pawl.storage.v2.DeviceEventList
+ */
+export type DeviceEventList = Message<"pawl.storage.v2.DeviceEventList"> & {
+  /**
+   * @generated from field: repeated pawl.storage.v2.DeviceEvent events = 1;
+   */
+  events: DeviceEvent[];
+};
+
+/**
+ * Describes the message pawl.storage.v2.DeviceEventList.
+ * Use `create(DeviceEventListSchema)` to create a new message.
+ */
+export const DeviceEventListSchema: GenMessage<DeviceEventList> = /*@__PURE__*/
+  messageDesc(file_pawl_storage_v2_fleet, 12);
+
+/**
+ * @generated from message pawl.storage.v2.DeviceCount
+ */
+export type DeviceCount = Message<"pawl.storage.v2.DeviceCount"> & {
+  /**
+   * @generated from field: uint64 devices = 1;
+   */
+  devices: bigint;
+
+  /**
+   * @generated from field: bool estimated = 2;
+   */
+  estimated: boolean;
+};
+
+/**
+ * Describes the message pawl.storage.v2.DeviceCount.
+ * Use `create(DeviceCountSchema)` to create a new message.
+ */
+export const DeviceCountSchema: GenMessage<DeviceCount> = /*@__PURE__*/
+  messageDesc(file_pawl_storage_v2_fleet, 13);
+
+/**
  * @generated from message pawl.storage.v2.Impact
  */
 export type Impact = Message<"pawl.storage.v2.Impact"> & {
@@ -427,7 +503,7 @@ export type Impact = Message<"pawl.storage.v2.Impact"> & {
  * Use `create(ImpactSchema)` to create a new message.
  */
 export const ImpactSchema: GenMessage<Impact> = /*@__PURE__*/
-  messageDesc(file_pawl_storage_v2_fleet, 11);
+  messageDesc(file_pawl_storage_v2_fleet, 14);
 
 /**
  * @generated from message pawl.storage.v2.DecidingRecord
@@ -484,7 +560,7 @@ export type DecidingRecord = Message<"pawl.storage.v2.DecidingRecord"> & {
  * Use `create(DecidingRecordSchema)` to create a new message.
  */
 export const DecidingRecordSchema: GenMessage<DecidingRecord> = /*@__PURE__*/
-  messageDesc(file_pawl_storage_v2_fleet, 12);
+  messageDesc(file_pawl_storage_v2_fleet, 15);
 
 /**
  * @generated from message pawl.storage.v2.DecidingHalt
@@ -516,7 +592,7 @@ export type DecidingHalt = Message<"pawl.storage.v2.DecidingHalt"> & {
  * Use `create(DecidingHaltSchema)` to create a new message.
  */
 export const DecidingHaltSchema: GenMessage<DecidingHalt> = /*@__PURE__*/
-  messageDesc(file_pawl_storage_v2_fleet, 13);
+  messageDesc(file_pawl_storage_v2_fleet, 16);
 
 /**
  * @generated from message pawl.storage.v2.Explanation
@@ -603,5 +679,5 @@ export type Explanation = Message<"pawl.storage.v2.Explanation"> & {
  * Use `create(ExplanationSchema)` to create a new message.
  */
 export const ExplanationSchema: GenMessage<Explanation> = /*@__PURE__*/
-  messageDesc(file_pawl_storage_v2_fleet, 14);
+  messageDesc(file_pawl_storage_v2_fleet, 17);
 
