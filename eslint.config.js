@@ -1,5 +1,6 @@
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
+import reactHooks from 'eslint-plugin-react-hooks';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
 import { moduleBoundaries } from './tools/module-boundaries.js';
@@ -7,14 +8,14 @@ import { moduleBoundaries } from './tools/module-boundaries.js';
 const tests = ['**/*.spec.ts', '**/*.fixture.ts'];
 
 export default defineConfig(
-  { ignores: ['dist', '.nx', '.pawl', 'coverage', 'libs/api/src/generated'] },
+  { ignores: ['dist', '.nx', '.pawl', 'coverage', '**/src/**/generated'] },
   js.configs.recommended,
   {
     languageOptions: { globals: globals.node },
     rules: { eqeqeq: 'error', 'max-lines': ['error', 400] },
   },
   {
-    files: ['**/*.ts'],
+    files: ['**/*.{ts,tsx}'],
     ignores: tests,
     extends: [tseslint.configs.strictTypeChecked],
     languageOptions: { parserOptions: { project: true, tsconfigRootDir: import.meta.dirname } },
@@ -25,6 +26,16 @@ export default defineConfig(
       '@typescript-eslint/no-unsafe-class-instance-assignment': 'off',
       '@typescript-eslint/no-extraneous-class': ['error', { allowWithDecorator: true }],
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
+    },
+  },
+  {
+    files: ['apps/console/src/**/*.{ts,tsx}'],
+    extends: [reactHooks.configs.flat.recommended],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        { selector: 'JSXAttribute[name.name="dangerouslySetInnerHTML"]', message: 'What devices send must stay text.' },
+      ],
     },
   },
   { files: tests, extends: [tseslint.configs.recommended] },

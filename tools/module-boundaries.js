@@ -9,6 +9,8 @@ const MAY_IMPORT = {
   adapter: ['shared', 'rules', 'adapter'],
   service: ['shared', 'rules', 'adapter'],
   host: ['shared', 'device', 'rules', 'adapter', 'service'],
+  // The console knows the server only by its OpenAPI document.
+  browser: ['browser'],
   test: ['shared', 'device', 'rules', 'adapter', 'test'],
 };
 
@@ -40,7 +42,7 @@ function objection(from, to) {
 /** ESLint configs that hold each project's source to its layer, which is its Nx tag. */
 export function moduleBoundaries(tests) {
   return projects.map((project) => ({
-    files: [`${project.folder}/**/*.ts`],
+    files: [`${project.folder}/**/*.{ts,tsx}`],
     ignores: tests,
     rules: {
       'no-restricted-imports': [

@@ -38,7 +38,8 @@ function buildInputs() {
     .filter((folder) => existsSync(folder))
     .flatMap((folder) => readdirSync(folder, { recursive: true }).map((file) => join(folder, file)))
     .filter((file) => statSync(file).isFile());
-  return ['.swcrc', 'package.json', 'package-lock.json', 'tools/build.js', ...sources.sort()];
+  const settings = ['.swcrc', 'package.json', 'package-lock.json', 'tools/build.js', 'apps/console/vite.config.js'];
+  return [...settings, ...sources.sort()];
 }
 
 function execute(command, args, { quiet = false } = {}) {

@@ -50,6 +50,11 @@ describe('what "npm run generate" writes', () => {
     expect(await new Validator().validate(join(REPOSITORY, 'docs/openapi.json'))).toEqual({ valid: true });
   });
 
+  it("is the console's types, which match that document", () => {
+    const types = execFileSync('openapi-typescript', ['docs/openapi.json'], { cwd: REPOSITORY, encoding: 'utf8' });
+    expect(read('apps/console/src/api/generated/openapi.ts')).toBe(types);
+  });
+
   it('is protobuf code that matches the .proto file', () => {
     const file = 'libs/api/src/generated/pawl/storage/v2/storage_pb.ts';
     execFileSync('buf', ['generate', '--output', sandbox.path()], { cwd: REPOSITORY });

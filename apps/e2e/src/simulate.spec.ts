@@ -105,6 +105,7 @@ describeWith(['postgres', 'nats'], 'pawl serve --demo', () => {
   it('starts a live fleet, says how to watch it, stops cleanly, and starts again', async () => {
     const first = await sandbox.serve(['--demo']);
     await first.program.waitFor(/npx pawl rollout status --rollout-id 1 --watch/);
+    expect(first.program.output).toContain(`${first.storageUrl}/rollouts/1\n`);
     await eventually(async () => {
       const { json } = await runCli(first.env, 'fleet versions --hardware demo-1');
       expect(json.map(({ version }) => version)).toContain('2.0');

@@ -6,6 +6,7 @@ import { DownloadLinks, ImageStore } from '@pawl/image-store';
 import { answerHeadChecks, JetStreamServer, Relay, type Bus } from '@pawl/jetstream';
 import { Authorisation } from './authorisation.ts';
 import { measureBacklogs } from './backlogs.ts';
+import { ConsoleController, ConsoleFiles } from './console.controller.ts';
 import { OpenApiController } from './openapi.controller.ts';
 import { explainOutage } from './outages.ts';
 import { answerRebuilds } from './rebuilds.ts';
@@ -34,6 +35,8 @@ export interface Platform extends Hosting {
   links: DownloadLinks;
   tickets: Tickets;
   fleetKeys: FleetKeys;
+  /** The built console. Every Storage service serves it, so an Ingress may send `/` to any. */
+  consoleFolder: string;
 }
 
 export interface StorageApp {
@@ -41,7 +44,7 @@ export interface StorageApp {
   close(): Promise<void>;
 }
 
-@Module({ controllers: [HealthController, OpenApiController] })
+@Module({ controllers: [HealthController, OpenApiController, ConsoleController] })
 class StorageModule {}
 
 export async function createStorageApp(services: StorageService[], platform: Platform): Promise<StorageApp> {
@@ -92,6 +95,7 @@ function rootModule(services: StorageService[], platform: Platform): DynamicModu
     { provide: Tickets, useValue: platform.tickets },
     { provide: FleetKeys, useValue: platform.fleetKeys },
     { provide: Authorisation, useValue: new Authorisation(platform.tickets, platform.log) },
+    { provide: ConsoleFiles, useValue: ConsoleFiles.read(platform.consoleFolder) },
     { provide: Readiness, useValue: readiness },
   ];
   return {

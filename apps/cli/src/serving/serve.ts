@@ -1,5 +1,6 @@
 import 'reflect-metadata';
 import { once } from 'node:events';
+import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Logger } from '@nestjs/common';
 import { Metrics, serveMetrics } from '@pawl/metrics';
@@ -24,6 +25,9 @@ import { warningsAbout } from './warnings.ts';
 
 /** This long after the drain, a clean-up is hanging on a server that is gone. Embedded servers end with the process anyway. */
 const SHUTDOWN_LIMIT_MS = 20_000;
+
+/** This code runs from the bundle in dist/cli. */
+const CONSOLE_FOLDER = join(import.meta.dirname, '../console');
 
 /** Runs the named services until the process is told to stop. */
 export async function serve(names: Set<ServiceName>, { demo }: { demo: boolean }): Promise<never> {
@@ -79,7 +83,13 @@ async function start(
 
   if (log) {
     const tickets = ticketsFor(settings, folder, log);
-    const storage = await createStorageApp(services, { ...shared, log, tickets, fleetKeys });
+    const storage = await createStorageApp(services, {
+      ...shared,
+      log,
+      tickets,
+      fleetKeys,
+      consoleFolder: CONSOLE_FOLDER,
+    });
     cleanUp.defer(() => storage.close());
     await storage.listen(storagePort, host);
   }
@@ -108,9 +118,15 @@ async function start(
 
 /** Only on loopback does it sign its reader in: elsewhere the output may go to a log that many can read. */
 async function consoleUrl(settings: Settings): Promise<string> {
-  const instance = thisInstance(settings);
-  const isLocal = isLoopback(`http://${settings.PAWL_HOST === '::1' ? '[::1]' : settings.PAWL_HOST}`);
-  return isLocal ? (await consoleLink(instance)).url : (settings.PAWL_STORAGE_URL ?? instance.storageUrl);
+  return isLocal(settings) ? (await consoleLink(thisInstance(settings))).url : consoleOrigin(settings);
+}
+
+function consoleOrigin(settings: Settings): string {
+  return (isLocal(settings) ? undefined : settings.PAWL_STORAGE_URL) ?? thisInstance(settings).storageUrl;
+}
+
+function isLocal({ PAWL_HOST: host }: Settings): boolean {
+  return isLoopback(`http://${host === '::1' ? '[::1]' : host}`);
 }
 
 /** Whatever PAWL_URL says. */
@@ -124,6 +140,7 @@ function thisInstance(settings: Settings): Instance {
 
 /** It ends before the services do. */
 function startDemo(settings: Settings, cleanUp: AsyncDisposableStack, stopping: AbortSignal): void {
-  const demo = runDemo(thisInstance(settings), cliCommand(settings, process.env), stopping);
+  const ways = { pawl: cliCommand(settings, process.env), consoleUrl: consoleOrigin(settings) };
+  const demo = runDemo(thisInstance(settings), ways, stopping);
   cleanUp.defer(() => demo);
 }

@@ -1,0 +1,50 @@
+import {
+  keepPreviousData,
+  QueryClient,
+  useQuery,
+  type UseQueryOptions,
+  type UseQueryResult,
+} from '@tanstack/react-query';
+import { call, type Answer, type Path, type Query } from './client.ts';
+
+export const queryClient = new QueryClient({
+  defaultOptions: {
+    // Pawl may be on this very machine, so the browser's idea of being offline says nothing.
+    queries: { networkMode: 'always', retry: false, staleTime: 500 },
+    mutations: { networkMode: 'always' },
+  },
+});
+
+export interface Asking {
+  /** How often to ask again while the tab is visible. */
+  everyMs?: number | false;
+  enabled?: boolean;
+  /** Shows the last answer while a changed question is on its way, so that lists don't blink. */
+  keepPrevious?: boolean;
+}
+
+export const OFTEN = { everyMs: 1500 };
+export const SELDOM = { everyMs: 30_000 };
+
+export function question<P extends Path<'get'>>(
+  path: P,
+  query: Query<'get', P>,
+  { everyMs = 4000, enabled = true, keepPrevious = false }: Asking = {},
+): UseQueryOptions<Answer<'get', P>> {
+  return {
+    queryKey: [path, query],
+    queryFn: ({ signal }) => call('get', path, query, { signal }),
+    // Asking again would swap an error that someone is reading for a loading state.
+    refetchInterval: ({ state }) => state.data !== undefined && everyMs,
+    enabled,
+    ...(keepPrevious && { placeholderData: keepPreviousData as never }),
+  };
+}
+
+export function useApi<P extends Path<'get'>>(
+  path: P,
+  query: Query<'get', P>,
+  asking?: Asking,
+): UseQueryResult<Answer<'get', P>> {
+  return useQuery(question(path, query, asking));
+}

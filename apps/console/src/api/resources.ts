@@ -1,0 +1,26 @@
+import type { Answer } from './client.ts';
+import type { components } from './generated/openapi.ts';
+
+type Schemas = components['schemas'];
+
+export type Attempt = Schemas['Attempt'];
+export type Device = Schemas['Device'];
+export type DeviceEvent = Schemas['DeviceEvent'];
+export type Explanation = Schemas['Explanation'];
+export type Firmware = Schemas['Firmware'];
+export type Funnel = Schemas['RolloutFunnel'];
+export type Halt = Schemas['Halt'];
+export type Impact = Schemas['Impact'];
+export type LogEvent = Schemas['LogEvent'];
+export type PlanEvidence = Schemas['PlanEvidence'];
+export type PlanSettings = Schemas['PlanSettings'];
+export type PlanStatus = Schemas['PlanStatus'];
+export type Rollout = Schemas['Rollout'];
+export type Upload = Schemas['Upload'];
+export type UploadPart = Schemas['UploadPart'];
+export type VersionCount = Schemas['VersionCount'];
+
+export type Identity = Answer<'get', '/v2/auth/whoami'>;
+
+/** The most that one list can hold. */
+export const ALL = { results: 10_000 };

@@ -1,0 +1,11 @@
+import type { ReactNode } from 'react';
+import { Link } from 'react-router';
+import { addressOf } from '../shell/address.ts';
+
+export function DeviceLink({ hardware, id }: { hardware: string; id: string }): ReactNode {
+  return (
+    <Link to={addressOf.device(hardware, id)}>
+      <code>{id}</code>
+    </Link>
+  );
+}

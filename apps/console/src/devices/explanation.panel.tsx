@@ -1,0 +1,65 @@
+import type { ReactNode } from 'react';
+import { Link } from 'react-router';
+import { useApi } from '../api/queries.ts';
+import type { Explanation } from '../api/resources.ts';
+import { Bar } from '../design/bars.tsx';
+import { Loaded } from '../design/loaded.tsx';
+import { Badge } from '../design/notice.tsx';
+import { Panel } from '../design/page.tsx';
+import { addressOf } from '../shell/address.ts';
+import { moment } from '../wording/time.tsx';
+import './devices.css';
+
+const ISO_TIME = /(?<= on )\d{4}-\d\d-\d\dT[\d:.]{12}Z(?= \(event )/g;
+
+const HOLDS: Record<NonNullable<Explanation['hold']>, string> = {
+  blocked: 'Blocked',
+  halted: 'Held by a halt',
+  paused: 'Held by a pause',
+  downgrade: 'Held from a downgrade',
+  'stone-may-downgrade': 'Held from a downgrade',
+};
+
+export function ExplanationPanel(query: { hardware: string; deviceid: string; slot: string }): ReactNode {
+  const explanation = useApi('/v2/fleet/explain', query);
+  return (
+    <Panel title={`Why this version of ${query.slot}`} aside={explanation.data && <Outcome {...explanation.data} />}>
+      <Loaded query={explanation}>
+        {({ installed, summary, bucket, record }) => (
+          <div className="padded stack">
+            <p className="headline">
+              <strong>{installed ?? 'Unknown'}</strong> {installed && 'is what it runs'}
+            </p>
+            <ol className="reasoning">
+              {summary.map((sentence, index) => (
+                <li key={index}>{sentence.replace(ISO_TIME, moment)}</li>
+              ))}
+            </ol>
+            {record && bucket !== null && <Buckets bucket={bucket} record={record} />}
+          </div>
+        )}
+      </Loaded>
+    </Panel>
+  );
+}
+
+function Outcome({ hold, version, installed }: Explanation): ReactNode {
+  if (hold) return <Badge tone="warn">{HOLDS[hold]}</Badge>;
+  if (version === null) return <Badge>No rollout reaches it</Badge>;
+  return version === installed ? <Badge tone="good">Up to date</Badge> : <Badge tone="accent">Offered an update</Badge>;
+}
+
+function Buckets({ bucket, record }: { bucket: number; record: NonNullable<Explanation['record']> }): ReactNode {
+  const { rollout_id, version, percent, status } = record;
+  return (
+    <div className="buckets">
+      <Bar shares={[{ name: version, value: percent, tone: status === 'active' ? 'accent' : 'warn' }]} whole={100} />
+      <span className={bucket < 70 ? 'pin' : 'pin leftward'} style={{ left: `${bucket + 0.5}%` }}>
+        Bucket {bucket}
+      </span>
+      <p className="quiet">
+        <Link to={addressOf.rollout(rollout_id)}>Rollout {rollout_id}</Link> reaches the first {percent} of 100 buckets.
+      </p>
+    </div>
+  );
+}

@@ -1,0 +1,87 @@
+import { md5 } from '@noble/hashes/legacy.js';
+import { bytesToHex } from '@noble/hashes/utils.js';
+import pRetry from 'p-retry';
+import { call, isRefusal, readAnswer, urlOf } from '../api/client.ts';
+import type { Firmware, Upload, UploadPart } from '../api/resources.ts';
+import { currentTicket } from '../session/ticket.ts';
+
+/** As the pawl command cuts a file, so that either can finish what the other began. */
+const PART_BYTES = 8 * 2 ** 20;
+/** Hashing this much at a time leaves the page free to answer in between. */
+const SLICE_BYTES = 2 ** 20;
+
+export type Release = Pick<Upload, 'hardware' | 'slot' | 'version' | 'epoch'>;
+
+interface Watcher {
+  signal: AbortSignal;
+  onProgress: (sentBytes: number) => void;
+}
+
+/** Uploads a file part by part, going on from an unfinished upload of the same bytes if there is one. */
+export async function uploadFile(file: Blob, release: Release, { signal, onProgress }: Watcher): Promise<Firmware> {
+  if (file.size === 0) throw new Error('This file is empty, and no device could boot it.');
+  const upload = await open(file, release, signal);
+  const received = new Map(upload.parts.map((part) => [Number(part.part_id), part]));
+  const retrying = { signal, retries: 3, shouldRetry: ({ error }: { error: Error }) => !isRefusal(error) };
+
+  const parts: UploadPart[] = [];
+  for (let start = 0; start < file.size; start += PART_BYTES) {
+    const number = parts.length + 1;
+    const watcher = { signal, onProgress: (sent: number) => onProgress(start + sent) };
+    parts.push(
+      received.get(number) ?? (await pRetry(() => send(upload.id, number, partOf(file, number), watcher), retrying)),
+    );
+    onProgress(Math.min(start + PART_BYTES, file.size));
+  }
+  return pRetry(() => call('post', '/v2/firmware/upload/finish', { id: upload.id }, { body: parts, signal }), retrying);
+}
+
+async function open(file: Blob, release: Release, signal: AbortSignal): Promise<Upload> {
+  const { hardware, slot, version } = release;
+  const [earlier] = await call('get', '/v2/firmware/upload/list', { hardware, slot, version }, { signal });
+  if (!earlier) return call('put', '/v2/firmware/upload/start', release, { signal });
+  if (earlier.epoch === release.epoch && (await isOfFile(earlier, file, signal))) return earlier;
+  throw new Error(
+    `${earlier.created_by} has begun to upload another image or epoch as ${version}. Discard that upload, or use a new version.`,
+  );
+}
+
+async function isOfFile({ parts }: Upload, file: Blob, signal: AbortSignal): Promise<boolean> {
+  for (const { part_id, content_md5 } of parts) {
+    if ((await digestOf(partOf(file, Number(part_id)), signal)) !== content_md5) return false;
+  }
+  return true;
+}
+
+function partOf(file: Blob, number: number): Blob {
+  return file.slice((number - 1) * PART_BYTES, number * PART_BYTES);
+}
+
+async function digestOf(part: Blob, signal: AbortSignal): Promise<string> {
+  const digest = md5.create();
+  for (let start = 0; start < part.size; start += SLICE_BYTES) {
+    digest.update(new Uint8Array(await part.slice(start, start + SLICE_BYTES).arrayBuffer()));
+    signal.throwIfAborted();
+  }
+  return bytesToHex(digest.digest());
+}
+
+/** By XMLHttpRequest, since fetch tells nothing of a body's progress. */
+async function send(id: string, part: number, bytes: Blob, { signal, onProgress }: Watcher): Promise<UploadPart> {
+  const digest = await digestOf(bytes, signal);
+  const ticket = currentTicket();
+  const request = new XMLHttpRequest();
+  const abort = (): void => request.abort();
+  request.open('PUT', urlOf('/v2/firmware/upload/add_part', { id, part }));
+  request.setRequestHeader('authorization', `Bearer ${ticket ?? ''}`);
+  request.setRequestHeader('content-md5', digest);
+  request.upload.onprogress = ({ loaded }) => onProgress(loaded);
+  signal.addEventListener('abort', abort);
+  await new Promise((resolve) => {
+    request.onloadend = resolve;
+    request.send(bytes);
+  });
+  signal.removeEventListener('abort', abort);
+  signal.throwIfAborted();
+  return readAnswer(request.status, request.responseText, ticket) as UploadPart;
+}

@@ -1,0 +1,100 @@
+import type { LogEvent, PlanEvidence, PlanSettings } from '../api/resources.ts';
+import type { Tone } from '../design/notice.tsx';
+import { bytes, devices, rate } from '../wording/quantities.ts';
+
+/** The OpenAPI document leaves an event's data open. These are the fields that the console reads, where a type has them. */
+interface EventData {
+  hardware: string;
+  slot: string;
+  branch: string;
+  version: string;
+  rollout_id: number;
+  percent: number;
+  evidence?: PlanEvidence;
+  settings: PlanSettings;
+  reason?: string;
+  part: number;
+  content_size: number;
+  deviceid: string;
+  deviceids: string[];
+  keys: unknown[];
+  key_id: string;
+  user: string;
+  group?: string;
+  role: string;
+  method: string;
+}
+
+const SENTENCES: Partial<Record<string, (data: EventData) => string>> = {
+  'hardware.created': () => 'Hardware added',
+  'hardware.manifests_required': ({ keys }) => `Signed firmware ${keys.length > 0 ? 'required' : 'no longer required'}`,
+  'upload.started': () => 'Upload begun',
+  'upload.part_added': ({ part, content_size }) => `Part ${part} of an upload received, ${bytes(content_size)}`,
+  'upload.completed': ({ content_size }) => `Upload completed, ${bytes(content_size)}`,
+  'upload.deleted': ({ reason }) => (reason === 'abandoned' ? 'Abandoned upload deleted' : 'Upload discarded'),
+  'firmware.registered': () => 'Firmware registered',
+  'firmware.manifest_attached': () => 'Signed manifest attached',
+  'firmware.deleted': () => 'Firmware deleted',
+  'rollout.created': () => 'Rollout created',
+  'rollout.expanded': ({ percent, evidence }) => `Expanded to ${percent}%${evidence ? ' by its plan' : ''}`,
+  'rollout.paused': ({ percent, evidence }) =>
+    evidence
+      ? `Stopped by the guard at ${percent}%, after ${devices(evidence.failures)} failed`
+      : `Paused at ${percent}%`,
+  'rollout.resumed': ({ percent }) => `Resumed at ${percent}%`,
+  'plan.set': ({ settings }) =>
+    `Planned: ${settings.steps.join(', ')}%, with a limit of ${rate(settings.max_failure_rate)}`,
+  'plan.cancelled': () => 'Plan ended',
+  'halt.declared': ({ reason }) => because('Updates halted', reason),
+  'halt.released': () => 'Halt released',
+  'branch.created': () => 'Branch created',
+  'branch.devices_added': ({ deviceids, branch }) =>
+    `${deviceids.length === 1 ? String(deviceids[0]) : devices(deviceids.length)} moved to ${branch}`,
+  'branch.device_removed': ({ deviceid }) => `${deviceid} moved back to stable`,
+  'device.blocked': ({ deviceid, reason }) => because(`${deviceid} blocked`, reason),
+  'device.unblocked': ({ deviceid }) => `${deviceid} unblocked`,
+  'fleet_key.adopted': ({ key_id }) => `Fleet key ${key_id} adopted`,
+  'fleet_key.retired': ({ key_id }) => `Fleet key ${key_id} retired`,
+  'access.granted': ({ user, group, role }) => `Role ${role} granted to ${group ?? user}`,
+  'access.revoked': ({ user, group, role }) => `Role ${role} taken from ${group ?? user}`,
+  'ssh_key.added': ({ user }) => `Ssh key added for ${user}`,
+  'ssh_key.removed': ({ user }) => `Ssh key of ${user} removed`,
+  'token.created': ({ user }) => `Token created for ${user}`,
+  'token.revoked': ({ user }) => `Token of ${user} revoked`,
+  'login.started': ({ user, method }) => `${user} signed in by ${method}`,
+  'login.ended': ({ user }) => `${user} signed out`,
+};
+
+const TONES: Partial<Record<string, Tone>> = {
+  'rollout.expanded': 'accent',
+  'rollout.resumed': 'accent',
+  'rollout.paused': 'warn',
+  'halt.declared': 'bad',
+  'halt.released': 'good',
+  'device.blocked': 'bad',
+};
+
+export const EVENT_TYPES = Object.keys(SENTENCES);
+
+export function dataOf({ data }: LogEvent): Partial<EventData> {
+  return data;
+}
+
+/** An event of a newer release goes by its type. */
+export function sentenceOf({ type, data }: LogEvent): string {
+  return SENTENCES[type]?.(data as unknown as EventData) ?? type;
+}
+
+/** What the event is about, such as "rootfs 2.0 · my-board · stable". */
+export function subjectOf(event: LogEvent): string {
+  const { hardware, slot, version, branch } = dataOf(event);
+  return [[slot, version].filter(Boolean).join(' '), hardware, branch].filter(Boolean).join(' · ');
+}
+
+export function toneOf(event: LogEvent): Tone {
+  return event.type === 'rollout.paused' && dataOf(event).evidence ? 'bad' : (TONES[event.type] ?? 'neutral');
+}
+
+function because(what: string, reason: string | undefined): string {
+  return reason ? `${what}: ${reason}` : what;
+}

@@ -1,0 +1,28 @@
+import './design/index.css';
+import { QueryClientProvider } from '@tanstack/react-query';
+import { StrictMode } from 'react';
+import { createRoot } from 'react-dom/client';
+import { BrowserRouter } from 'react-router';
+import { queryClient } from './api/queries.ts';
+import { signInFromAddress } from './session/arrival.ts';
+import { SessionGate } from './session/session.tsx';
+import { Views } from './shell/views.tsx';
+
+const refusal = await signInFromAddress();
+
+// A sign-in link that is pasted over an open console changes only the fragment, which loads nothing.
+addEventListener('hashchange', ({ newURL }) => {
+  if (newURL.includes('#code=')) location.reload();
+});
+
+createRoot(document.getElementById('console') as HTMLElement).render(
+  <StrictMode>
+    <QueryClientProvider client={queryClient}>
+      <BrowserRouter useTransitions={false}>
+        <SessionGate refusal={refusal}>
+          <Views />
+        </SessionGate>
+      </BrowserRouter>
+    </QueryClientProvider>
+  </StrictMode>,
+);

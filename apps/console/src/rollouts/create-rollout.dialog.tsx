@@ -1,0 +1,91 @@
+import { useState, type ReactNode } from 'react';
+import { useNavigate } from 'react-router';
+import { call } from '../api/client.ts';
+import { useApi } from '../api/queries.ts';
+import type { Firmware } from '../api/resources.ts';
+import { Consequence } from '../design/consequence.tsx';
+import { CommandDialog } from '../design/dialog.tsx';
+import { CheckField, chosenFrom, SelectField } from '../design/fields.tsx';
+import { Notice } from '../design/notice.tsx';
+import { useBranchNames, useHardwareNames } from '../hardware/names.ts';
+import { SOME } from '../session/permissions.ts';
+import { useMay } from '../session/session.tsx';
+import { addressOf } from '../shell/address.ts';
+import { devices } from '../wording/quantities.ts';
+
+/** With `firmware`, only the branch is left to choose. */
+export function CreateRolloutDialog(given: { hardware?: string; firmware?: Firmware }): ReactNode {
+  const may = useMay();
+  const navigate = useNavigate();
+  const [choice, setChoice] = useState<{ hardware?: string; firmware?: string; branch?: string }>({});
+  const [isStone, setIsStone] = useState(false);
+
+  const hardwareNames = useHardwareNames().filter((name) => may('release', { hardware: name, branch: SOME }));
+  const hardware = given.firmware?.hardware ?? chosenFrom(hardwareNames, choice.hardware ?? given.hardware);
+  const branches = useBranchNames().filter((name) => may('release', { hardware, branch: name }));
+  const branch = chosenFrom(branches, choice.branch);
+  // Not refreshed, so that someone's upload can't change what is selected.
+  const list = useApi(
+    '/v2/firmware/list',
+    { hardware },
+    { enabled: !given.firmware && hardware !== '', everyMs: false },
+  );
+  const candidates = new Map(list.data?.map((one) => [`${one.slot} ${one.version}`, one]));
+  const name = chosenFrom([...candidates.keys()], choice.firmware);
+  const firmware = given.firmware ?? candidates.get(name);
+
+  const { slot = '', version = '' } = firmware ?? {};
+  const isReady = firmware !== undefined && branch !== '';
+  const known = useApi('/v2/fleet/count', { hardware, slot, branch }, { enabled: isReady });
+
+  return (
+    <CommandDialog
+      title={given.firmware ? `Roll out ${slot} ${version} to ${hardware}` : 'New rollout'}
+      confirm="Create rollout"
+      isReady={isReady}
+      run={() => call('post', '/v2/rollout/create', { hardware, slot, version, branch, stepping_stone: isStone })}
+      onDone={({ id }) => void navigate(addressOf.rollout(id))}
+    >
+      {!given.firmware && (
+        <div className="field-pair">
+          <SelectField
+            label="Hardware"
+            options={hardwareNames}
+            value={hardware}
+            onChange={(value) => setChoice({ ...choice, hardware: value })}
+          />
+          <SelectField
+            label="Firmware"
+            options={[...candidates.keys()]}
+            value={name}
+            onChange={(value) => setChoice({ ...choice, firmware: value })}
+          />
+        </div>
+      )}
+      <SelectField
+        label="Branch"
+        options={branches}
+        value={branch}
+        onChange={(value) => setChoice({ ...choice, branch: value })}
+      />
+      <CheckField
+        label="Stepping stone."
+        hint="No device may skip this version on its way to a later one."
+        value={isStone}
+        onChange={setIsStone}
+      />
+      {isReady ? (
+        <Consequence query={known}>
+          {(count) => (
+            <>
+              It starts at 0%, so it touches no device until you plan or expand it. The branch has{' '}
+              <strong>{devices(count.devices, count.estimated)}</strong>.
+            </>
+          )}
+        </Consequence>
+      ) : (
+        !list.isFetching && <Notice tone="warn">{list.error?.message ?? 'Upload some firmware first.'}</Notice>
+      )}
+    </CommandDialog>
+  );
+}

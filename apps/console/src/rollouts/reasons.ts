@@ -1,0 +1,24 @@
+const MEANINGS = new Map(
+  Object.entries({
+    BUNDLE_REFUSED: 'A wrong signature, another board, or the wrong images.',
+    BOOT_FAILED: 'The bootloader fell back before a trial began.',
+    UNHEALTHY: 'The health check failed.',
+    TRIAL_UNFINISHED: 'The system kept restarting.',
+    CANNOT_UPDATE: "The new system can't verify its own bundle.",
+    NETWORK_BROKEN: 'Three trials ended without reaching the server.',
+    FELL_BACK: 'An accepted slot stopped booting.',
+    SERVER_UNREACHABLE: 'No network, or a server in trouble.',
+    KNOWN_BAD: 'The device has failed with this version before.',
+    NO_SPACE: 'The disk is full.',
+    DOWNLOAD_FAILED: 'The download broke off, and will be tried again.',
+    DIGEST_MISMATCH: 'The download was damaged, and will be tried again.',
+    WITHDRAWN: 'The rollout was paused or replaced midway.',
+    INTERRUPTED: 'Cut off just before the reboot.',
+    REVERTED: 'It runs another version again, and has not said why.',
+  }),
+);
+
+/** For the agent's commoner reasons. A device may give any other. */
+export function meaningOf(reason: string): string | undefined {
+  return MEANINGS.get(reason);
+}

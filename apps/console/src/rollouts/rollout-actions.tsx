@@ -1,0 +1,47 @@
+import { ListChecks, OctagonX, Pause, Play, TrendingUp } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { Rollout } from '../api/resources.ts';
+import { DialogButton } from '../design/dialog.tsx';
+import { HaltDialog } from '../halts/halt.dialog.tsx';
+import { PlanDialog } from '../plans/plan.dialog.tsx';
+import { useMay } from '../session/session.tsx';
+import { ExpandDialog, PauseDialog, ResumeDialog } from './step.dialogs.tsx';
+import type { Standing } from './standing.tsx';
+
+export function RolloutActions(props: { rollout: Rollout; standing: Standing; isHalted: boolean }): ReactNode {
+  const { rollout, standing, isHalted } = props;
+  const { hardware, slot } = rollout.firmware;
+  const scope = { hardware, slot, branch: rollout.branch };
+  if (!useMay()('release', scope)) return null;
+  return (
+    <>
+      <DialogButton
+        opens={<PlanDialog rollout={rollout} />}
+        icon={ListChecks}
+        look={standing === 'draft' ? 'primary' : undefined}
+      >
+        Plan
+      </DialogButton>
+      {rollout.percent < 100 && (
+        <DialogButton opens={<ExpandDialog rollout={rollout} />} icon={TrendingUp}>
+          Expand
+        </DialogButton>
+      )}
+      {rollout.status === 'active' && (
+        <DialogButton opens={<PauseDialog rollout={rollout} />} icon={Pause}>
+          Pause
+        </DialogButton>
+      )}
+      {rollout.status === 'inactive' && standing !== 'draft' && (
+        <DialogButton opens={<ResumeDialog rollout={rollout} />} icon={Play}>
+          Resume
+        </DialogButton>
+      )}
+      {!isHalted && (
+        <DialogButton opens={<HaltDialog {...scope} />} icon={OctagonX}>
+          Halt
+        </DialogButton>
+      )}
+    </>
+  );
+}

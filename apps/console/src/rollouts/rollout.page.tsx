@@ -1,0 +1,109 @@
+import { SearchX, ShieldAlert } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { Link, useParams } from 'react-router';
+import { OFTEN, useApi } from '../api/queries.ts';
+import { ALL, type Rollout } from '../api/resources.ts';
+import { Empty, Loaded } from '../design/loaded.tsx';
+import { Badge, Notice } from '../design/notice.tsx';
+import { Page, Panel } from '../design/page.tsx';
+import { haltName, HaltNotice } from '../halts/halt-notice.tsx';
+import { EventFeed } from '../history/event-feed.tsx';
+import { GuardEvidence } from '../plans/guard-evidence.tsx';
+import { PlanPanel } from '../plans/plan.panel.tsx';
+import { addressOf } from '../shell/address.ts';
+import { bytes } from '../wording/quantities.ts';
+import { AttemptsPanel } from './attempts.panel.tsx';
+import { FunnelChart, Reasons } from './funnel.tsx';
+import { PercentChart } from './percent-chart.tsx';
+import { RolloutActions } from './rollout-actions.tsx';
+import { haltsOn, releaseName, successorOf } from './scopes.ts';
+import { StandingBadge, standingOf } from './standing.tsx';
+
+const RECENT_EVENTS = 8;
+
+export function RolloutPage(): ReactNode {
+  const { id = '' } = useParams();
+  const found = useApi('/v2/rollout/list', { rollout_id: Number(id) }, OFTEN);
+  const rollout = found.data?.[0];
+  if (rollout) return <Loaded query={found}>{() => <RolloutView rollout={rollout} />}</Loaded>;
+  return (
+    <Page title={`Rollout ${id}`}>
+      <Panel>
+        <Loaded query={found}>
+          {() => (
+            <Empty icon={SearchX} title="There is no such rollout">
+              Or your role doesn't show it. <Link to="/rollouts">See the rollouts</Link>
+            </Empty>
+          )}
+        </Loaded>
+      </Panel>
+    </Page>
+  );
+}
+
+function RolloutView({ rollout }: { rollout: Rollout }): ReactNode {
+  const { id: rollout_id, branch, firmware } = rollout;
+  const { hardware } = firmware;
+  const funnel = useApi('/v2/fleet/rollout', { rollout_id }, OFTEN);
+  const plan = useApi('/v2/rollout/plan_status', { rollout_id }, OFTEN);
+  const events = useApi('/v2/log/list', { rollout_id, ...ALL }, OFTEN);
+  const current = useApi('/v2/rollout/list', { hardware, current: true, ...ALL });
+  const halts = haltsOn({ ...firmware, branch }, useApi('/v2/rollout/halts', { hardware }).data ?? []);
+  const successor = successorOf(rollout, current.data ?? []);
+  const standing = standingOf(rollout, current.data ?? [], plan.data);
+  const isKnown = !current.isPending;
+  const isChangeable = isKnown && !successor;
+
+  return (
+    <Page
+      title={releaseName(rollout)}
+      badges={
+        <>
+          {isKnown && <StandingBadge standing={standing} />}
+          {rollout.stepping_stone && <Badge tone="violet">Stepping stone</Badge>}
+        </>
+      }
+      subtitle={`Rollout ${rollout_id} · ${hardware} · ${branch} · ${bytes(firmware.content_size)} · epoch ${firmware.epoch}`}
+      actions={isChangeable && <RolloutActions rollout={rollout} standing={standing} isHalted={halts.length > 0} />}
+    >
+      {halts.map((halt) => (
+        <HaltNotice key={haltName(halt)} halt={halt} />
+      ))}
+      {standing === 'stopped' && (
+        <Notice tone="bad" icon={ShieldAlert} title="This rollout stopped itself">
+          {plan.data?.detail} No more devices are offered it, and a fix will go to the same devices first.
+        </Notice>
+      )}
+      {successor && (
+        <Notice>
+          <Link to={addressOf.rollout(successor.id)}>{releaseName(successor)}</Link> has superseded this rollout, which
+          can no longer be changed. {standing === 'live' && 'It still goes to the devices that nothing newer reaches.'}
+        </Notice>
+      )}
+
+      <div className="columns">
+        <Panel title="Percent over time">
+          <Loaded query={events}>{(all) => <PercentChart events={all} isRunning={standing === 'experiment'} />}</Loaded>
+        </Panel>
+        <Panel title="Funnel">
+          <Loaded query={funnel}>{(counts) => <FunnelChart funnel={counts} />}</Loaded>
+        </Panel>
+      </div>
+      <div className="columns thirds">
+        <PlanPanel rollout={rollout} plan={plan} isChangeable={isChangeable} />
+        <Panel title="Guard">
+          <Loaded query={plan}>{(status) => <GuardEvidence plan={status} />}</Loaded>
+        </Panel>
+        <Panel title="Failure reasons">
+          <Loaded query={funnel}>{(counts) => <Reasons funnel={counts} />}</Loaded>
+        </Panel>
+      </div>
+      <div className="columns">
+        <AttemptsPanel rollout={rollout} />
+        <Panel title="Activity" aside={<Link to={`/history?hardware=${hardware}`}>All history</Link>}>
+          <Loaded query={events}>{(all) => <EventFeed events={all.slice(-RECENT_EVENTS).reverse()} />}</Loaded>
+        </Panel>
+      </div>
+    </Page>
+  );
+}

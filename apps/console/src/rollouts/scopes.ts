@@ -1,0 +1,52 @@
+import type { Halt, Rollout } from '../api/resources.ts';
+
+/** What is current in one hardware, slot and branch. */
+export interface Scope {
+  hardware: string;
+  slot: string;
+  branch: string;
+  /** The newest that has started. Those before it are superseded, although they may still decide for some devices. */
+  leader?: Rollout;
+  /** What every device gets that no newer rollout reaches. */
+  live?: Rollout;
+  /** All but the live one, newest first. */
+  others: Rollout[];
+}
+
+export function scopeName({ firmware, branch }: Rollout): string {
+  return `${firmware.hardware}/${firmware.slot}/${branch}`;
+}
+
+export function releaseName({ firmware }: Rollout): string {
+  return `${firmware.slot} ${firmware.version}`;
+}
+
+export function isComplete({ status, percent }: Rollout): boolean {
+  return status === 'active' && percent === 100;
+}
+
+/** Groups current rollouts, which the API lists newest first. */
+export function scopesOf(current: Rollout[]): Scope[] {
+  return [...Map.groupBy(current, scopeName)]
+    .sort(([one], [other]) => one.localeCompare(other))
+    .map(([, rollouts]) => {
+      const { firmware, branch } = rollouts[0] as Rollout;
+      const live = rollouts.find(isComplete);
+      const leader = rollouts.find(({ percent }) => percent > 0);
+      const others = rollouts.filter((rollout) => rollout !== live);
+      return { hardware: firmware.hardware, slot: firmware.slot, branch, leader, live, others };
+    });
+}
+
+export function successorOf(rollout: Rollout, current: Rollout[]): Rollout | undefined {
+  return current.find((other) => other.id > rollout.id && other.percent > 0 && scopeName(other) === scopeName(rollout));
+}
+
+export function haltsOn(
+  { hardware, slot, branch }: Pick<Scope, 'hardware' | 'slot' | 'branch'>,
+  halts: Halt[],
+): Halt[] {
+  return halts.filter(
+    (halt) => halt.hardware === hardware && (halt.slot ?? slot) === slot && (halt.branch ?? branch) === branch,
+  );
+}

@@ -1,0 +1,105 @@
+import type { UseQueryResult } from '@tanstack/react-query';
+import { ShieldAlert } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import { call } from '../api/client.ts';
+import { OFTEN, useApi } from '../api/queries.ts';
+import type { Impact, Rollout } from '../api/resources.ts';
+import { Consequence, isCounted } from '../design/consequence.tsx';
+import { CommandDialog } from '../design/dialog.tsx';
+import { TextField } from '../design/fields.tsx';
+import { Notice } from '../design/notice.tsx';
+import { bytes, count, devices } from '../wording/quantities.ts';
+import { releaseName } from './scopes.ts';
+
+const USUAL_STEPS = [1, 10, 50, 100];
+
+export function ExpandDialog({ rollout }: { rollout: Rollout }): ReactNode {
+  const [text, setText] = useState(String(USUAL_STEPS.find((step) => step > rollout.percent)));
+  const step = { rollout_id: rollout.id, percent: Number(text) };
+  const impact = useApi('/v2/fleet/impact', step);
+  return (
+    <CommandDialog
+      title={`Expand ${releaseName(rollout)}`}
+      confirm={`Expand to ${step.percent}%`}
+      isReady={isCounted(impact)}
+      run={() => call('post', '/v2/rollout/expand', step)}
+    >
+      <TextField
+        label="Percent"
+        hint={`It is at ${rollout.percent}% of ${rollout.branch} now. A percent can never be lowered.`}
+        type="number"
+        required
+        min={Math.max(rollout.percent, 1)}
+        max={100}
+        value={text}
+        onChange={setText}
+      />
+      <StepImpact impact={impact} />
+      <PauseWarning rollout={rollout} saysResumes />
+    </CommandDialog>
+  );
+}
+
+export function ResumeDialog({ rollout }: { rollout: Rollout }): ReactNode {
+  const { id: rollout_id, percent } = rollout;
+  const impact = useApi('/v2/fleet/impact', { rollout_id, percent });
+  return (
+    <CommandDialog
+      title={`Resume ${releaseName(rollout)}`}
+      confirm={`Resume at ${percent}%`}
+      isReady={isCounted(impact)}
+      run={() => call('post', '/v2/rollout/resume', { rollout_id })}
+    >
+      <StepImpact impact={impact} />
+      <PauseWarning rollout={rollout} />
+    </CommandDialog>
+  );
+}
+
+export function PauseDialog({ rollout }: { rollout: Rollout }): ReactNode {
+  const query = { rollout_id: rollout.id };
+  const funnel = useApi('/v2/fleet/rollout', query, OFTEN);
+  return (
+    <CommandDialog
+      title={`Pause ${releaseName(rollout)}`}
+      confirm="Pause rollout"
+      run={() => call('post', '/v2/rollout/pause', query)}
+    >
+      <Consequence query={funnel}>
+        {({ eligible, in_trial, updated, failed, silent, estimated }) => (
+          <>
+            This holds back <strong>{devices(eligible - in_trial - updated - failed - silent, estimated)}</strong> still
+            to install it. Those that have it ({count(updated + in_trial)}) keep it.
+          </>
+        )}
+      </Consequence>
+      <p className="quiet">It stays at {rollout.percent}%, and you can resume it at any time.</p>
+    </CommandDialog>
+  );
+}
+
+function StepImpact({ impact }: { impact: UseQueryResult<Impact> }): ReactNode {
+  return (
+    <Consequence query={impact}>
+      {(step) => (
+        <>
+          This sends firmware to <strong>{devices(step.devices, step.estimated)}</strong> of the{' '}
+          {count(step.known_devices)} known, {bytes(step.bytes)} in all.
+        </>
+      )}
+    </Consequence>
+  );
+}
+
+/** It asks afresh, since the guard may pause the rollout while a dialog is open. */
+function PauseWarning({ rollout: { id }, saysResumes }: { rollout: Rollout; saysResumes?: boolean }): ReactNode {
+  const plan = useApi('/v2/rollout/plan_status', { rollout_id: id }, OFTEN).data;
+  const rollout = useApi('/v2/rollout/list', { rollout_id: id }, OFTEN).data?.[0];
+  if (rollout?.status !== 'inactive' || rollout.percent === 0) return null;
+  if (plan?.state !== 'stopped') return saysResumes && <Notice tone="warn">It is paused, and this resumes it.</Notice>;
+  return (
+    <Notice tone="bad" icon={ShieldAlert} title="This overrules the guard">
+      {plan.detail} Unless you plan it again first, it goes on with no guard.
+    </Notice>
+  );
+}
