@@ -37,6 +37,7 @@ const COMPONENTS = {
     isPresent: programs('dash', 'busybox', 'shellcheck'),
     why: 'dash, busybox or shellcheck is not installed',
   },
+  chromium: { isPresent: programs('chromium'), why: 'chromium is not on the PATH (apt install chromium)' },
   deviceTree: { isPresent: programs('dtc', 'fdtget'), why: 'dtc is not installed (apt install device-tree-compiler)' },
   systemd: { isPresent: programs('systemd-analyze'), why: 'systemd-analyze is not installed (apt install systemd)' },
   vectors: {
