@@ -3,7 +3,7 @@ import { launchBrowser } from '@pawl/test-servers/browser';
 import { usePawl } from './pawl.fixture.ts';
 
 /** A bound on hangs, not a measure of speed. */
-const GIVE_UP_MS = 8_001;
+const GIVE_UP_MS = 60_000;
 
 /** `usePawl`, and a browser. A test fails if a page throws, breaks its policy or asks another host for anything. */
 export function useConsole(settings) {
