@@ -1,35 +1,13 @@
-import { setTimeout as sleep } from 'node:timers/promises';
-import type { RolloutFunnel } from '@pawl/api';
-import type { PollSeen } from '@pawl/events';
-import { connectBus, TelemetryPublisher } from '@pawl/jetstream';
-import type { Report } from '@pawl/reports';
-import { bucketOf } from '@pawl/rules';
-import { Client, type Sandbox } from '@pawl/test-servers';
+import type { Sandbox } from '@pawl/test-servers';
 import { percentile, type Figure } from './figure.ts';
+import { hardware, idOf, knownFleet } from './known-fleet.ts';
 
 const DEVICES = 1_000_000;
-const REPORTING = 50_000;
 const REPEATS = 20;
-const hardware = 'board';
 
-const idOf = (index: number): string => (Math.imul(index, 2_654_435_761) >>> 0).toString(16).padStart(8, '0');
-
-/** A million devices, loaded through the real stream and consumer, with a rollout at 50%. */
+/** The fleet service's queries, on a million devices. */
 export async function fleet(sandbox: Sandbox): Promise<Figure[]> {
-  const nats = await sandbox.nats();
-  const api = new Client(await sandbox.serve([], { PAWL_NATS_URL: nats.url }));
-  await api.ok('POST hardware/create', { hardware });
-  await api.rollOut({ hardware, version: '1' }, 100);
-  const { id: rollout_id, seed } = await api.rollOut({ hardware, version: '2' }, 50);
-
-  const bus = await connectBus(nats.url);
-  sandbox.adopt({ stop: () => bus.close() });
-  await publishFleet(new TelemetryPublisher(bus), rollout_id, seed);
-  for (let counted = 0; counted < REPORTING; await sleep(1000)) {
-    const { updated, failed, in_trial } = await api.ok<RolloutFunnel>('GET fleet/rollout', { rollout_id });
-    counted = updated + failed + in_trial;
-  }
-
+  const { api, rollout_id } = await knownFleet(sandbox, DEVICES);
   const device = { hardware, deviceid: idOf(777) };
   const page = { hardware, results: 100 };
   const queries: [string, string, Record<string, string | number | boolean>][] = [
@@ -53,26 +31,6 @@ export async function fleet(sandbox: Sandbox): Promise<Figure[]> {
     figures.push({ what, value, goal: { text: 'under 200 ms', isMet: slowest < 200 } });
   }
   return figures;
-}
-
-async function publishFleet(telemetry: TelemetryPublisher, rollout_id: number, seed: string): Promise<void> {
-  const reached: string[] = [];
-  for (let start = 0; start < DEVICES; start += 500) {
-    const polls = Array.from({ length: 500 }, (_, offset): PollSeen => {
-      const deviceid = idOf(start + offset);
-      const offered = bucketOf(deviceid, seed) < 50 ? rollout_id : undefined;
-      if (offered) reached.push(deviceid);
-      const slots = [{ slot: 'rootfs', installed: offset === 0 ? 'rare' : '1', offered }];
-      return { hardware, deviceid, at: Date.now(), instance: 'a', slots };
-    });
-    await telemetry.publish('devices.polled', { polls, heard: [hardware] });
-  }
-  for (const [index, deviceid] of reached.slice(0, REPORTING).entries()) {
-    const failure = index % 50 === 0 ? { reason: 'BOOT_FAILED', detail: '' } : undefined;
-    const state: Report['state'] = failure ? 'FAILED' : index % 5 === 1 ? 'STAGED' : 'UPDATED';
-    const reports = [{ seq: 1, slot: 'rootfs', version: '2', state, failure, rollout_id }];
-    await telemetry.publish('devices.reported', { devices: [{ hardware, deviceid, instance: 'a', reports }] });
-  }
 }
 
 async function timings(query: () => Promise<unknown>): Promise<number[]> {

@@ -2,6 +2,7 @@ import { cpus, totalmem } from 'node:os';
 import { describeError } from '@pawl/errors';
 import { Sandbox } from '@pawl/test-servers';
 import { agentMemory } from './agent.ts';
+import { consoleViews } from './console.ts';
 import { edge } from './edge.ts';
 import type { Figure } from './figure.ts';
 import { fleet } from './fleet.ts';
@@ -21,6 +22,7 @@ const BENCHMARKS: Record<string, (sandbox: Sandbox) => Promise<Figure[]>> = {
   guard,
   reports,
   fleet,
+  console: consoleViews,
   replay,
   'upload-s3': uploadToS3,
 };
