@@ -1,6 +1,5 @@
 import { History } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { Link } from 'react-router';
 import { useApi } from '../api/queries.ts';
 import type { LogEvent } from '../api/resources.ts';
 import { Swatch } from '../design/bars.tsx';
@@ -9,9 +8,10 @@ import { SelectField, TextField } from '../design/fields.tsx';
 import { Empty, Loaded } from '../design/loaded.tsx';
 import { Panel } from '../design/page.tsx';
 import { PagedTable, type Column } from '../design/table.tsx';
-import { addressOf, useAddress, useDraft } from '../shell/address.ts';
+import { useAddress, useDraft } from '../shell/address.ts';
 import { moment } from '../wording/time.tsx';
-import { dataOf, EVENT_TYPES, sentenceOf, subjectOf, toneOf } from './events.ts';
+import { EVENT_TYPES, sentenceOf, toneOf } from './events.ts';
+import { Subject } from './subject.tsx';
 
 const PAGE = 25;
 const FAMILIES_AND_TYPES = [...new Set(EVENT_TYPES.flatMap((type) => [type.replace(/\..*/, ''), type]))];
@@ -85,11 +85,6 @@ export function LogPanel(): ReactNode {
       </Loaded>
     </Panel>
   );
-}
-
-function Subject({ event }: { event: LogEvent }): ReactNode {
-  const { rollout_id } = dataOf(event);
-  return rollout_id ? <Link to={addressOf.rollout(rollout_id)}>{subjectOf(event)}</Link> : subjectOf(event);
 }
 
 function RecordDialog({ event }: { event: LogEvent }): ReactNode {

@@ -13,6 +13,7 @@ import { useMay } from '../session/session.tsx';
 import { useAddress } from '../shell/address.ts';
 import { Attention } from './attention.tsx';
 import { HardwarePanel } from './hardware.panel.tsx';
+import { LatestStepsPanel } from './latest-steps.panel.tsx';
 
 export function OverviewPage(): ReactNode {
   const [{ hardware: only }, change] = useAddress();
@@ -46,6 +47,7 @@ export function OverviewPage(): ReactNode {
           halts.data && <Fleet names={only ? [only] : names} current={current.data} halts={halts.data} />
         }
       </Loaded>
+      {!!current.data?.length && <LatestStepsPanel hardware={only} />}
     </Page>
   );
 }

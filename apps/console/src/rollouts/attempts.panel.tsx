@@ -20,7 +20,16 @@ export function AttemptsPanel({ rollout }: { rollout: Rollout }): ReactNode {
   const columns: Column<Attempt>[] = [
     { name: 'Device', cell: ({ deviceid }) => <DeviceLink hardware={rollout.firmware.hardware} id={deviceid} /> },
     { name: 'Stage', cell: (attempt) => <StageBadge stage={attempt.stage} /> },
-    { name: 'Reason', kind: 'lead', cell: ({ failure }) => <Failure of={failure} /> },
+    {
+      name: 'Reason',
+      kind: 'lead',
+      cell: ({ failure }) =>
+        failure && (
+          <div className="reason">
+            <Failure of={failure} />
+          </div>
+        ),
+    },
   ];
   const filter = (
     <div className="filters">
