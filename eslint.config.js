@@ -5,7 +5,7 @@ import globals from 'globals';
 import tseslint from 'typescript-eslint';
 import { moduleBoundaries } from './tools/module-boundaries.js';
 
-const tests = ['**/*.spec.ts', '**/*.fixture.ts'];
+const tests = ['**/*.spec.ts', '**/*.suite.ts', '**/*.fixture.ts'];
 
 export default defineConfig(
   { ignores: ['dist', '.nx', '.pawl', 'coverage', '**/src/**/generated'] },

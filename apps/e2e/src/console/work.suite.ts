@@ -1,13 +1,12 @@
 import { hash, randomBytes } from 'node:crypto';
 import { bucketOf } from '@pawl/rules';
-import { describeWith, eventually } from '@pawl/test-servers';
-import { button, confirm, field, link, panel, shows, unitIds, useConsole } from './console.fixture.ts';
-import { answers } from './pawl.fixture.ts';
+import { eventually } from '@pawl/test-servers';
+import { button, confirm, field, link, panel, shows, unitIds } from './console.fixture.ts';
+import { answers } from '../pawl.fixture.ts';
 
 const PART_BYTES = 8 * 2 ** 20;
 
-describeWith(['postgres', 'nats', 'chromium'], 'working in the console', () => {
-  const pawl = useConsole();
+export function workSuite(pawl) {
   const image = randomBytes(PART_BYTES + 1000);
   const choose = (page, buffer) =>
     field(page, 'Image').setInputFiles({ name: 'rootfs.raucb', mimeType: 'application/octet-stream', buffer });
@@ -185,4 +184,4 @@ describeWith(['postgres', 'nats', 'chromium'], 'working in the console', () => {
     isDown = true;
     await shows(main, /As of .* Pawl can't be reached.*rootfs kept/);
   });
-});
+}

@@ -1,12 +1,23 @@
+import { freePort } from '@pawl/embedded';
 import { eventually } from '@pawl/test-servers';
 import { launchBrowser } from '@pawl/test-servers/browser';
-import { usePawl } from './pawl.fixture.ts';
+import { OidcProvider } from '@pawl/test-servers/oidc';
+import { usePawl } from '../pawl.fixture.ts';
 
 /** A bound on hangs, not a measure of speed. */
 const GIVE_UP_MS = 60_000;
 
-/** `usePawl`, and a browser. A test fails if a page throws, breaks its policy or asks another host for anything. */
-export function useConsole(settings) {
+/**
+ * `usePawl`, an OpenID provider and a browser. A test fails if a page throws, breaks its policy or asks another host
+ * for anything.
+ */
+export function useConsole() {
+  const settings = {};
+  beforeAll(async () => {
+    const port = await freePort();
+    pawl.provider = await pawl.sandbox.adopt(new OidcProvider(`http://127.0.0.1:${port}/sign-in`)).start();
+    Object.assign(settings, pawl.provider.settings, { PAWL_STORAGE_PORT: String(port) });
+  });
   const pawl = usePawl(settings);
   const faults = [];
   let browser;
@@ -73,6 +84,16 @@ export async function confirm(page, name, consequence = '') {
   await shows(dialog, consequence);
   await button(dialog, name).click();
   await dialog.waitFor({ state: 'detached' });
+}
+
+/** Goes to a view as the Back button would, which costs far less than loading the page again. */
+export async function visit(page, path) {
+  await page.evaluate((to) => {
+    history.pushState(null, '', to);
+    dispatchEvent(new PopStateEvent('popstate'));
+    // By the next frame the last view is gone, and can't be taken for this one.
+    return new Promise(requestAnimationFrame);
+  }, path);
 }
 
 /** Waits until a view has all that it asked for. */

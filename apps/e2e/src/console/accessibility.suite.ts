@@ -1,12 +1,11 @@
-import { describeWith, eventually } from '@pawl/test-servers';
+import { eventually } from '@pawl/test-servers';
 import axe from 'axe-core';
-import { button, link, settled, shows, unitIds, useConsole } from './console.fixture.ts';
+import { button, link, settled, shows, unitIds, visit } from './console.fixture.ts';
 
 const LONG_ID = 'x'.repeat(256);
 const LONG_VERSION = `3.0+${'f'.repeat(124)}`;
 
-describeWith(['postgres', 'nats', 'chromium'], 'the console, for everyone', () => {
-  const pawl = useConsole();
+export function accessibilitySuite(pawl) {
   let views;
 
   /** Every tone and most states, with the longest names that there can be. */
@@ -24,13 +23,13 @@ describeWith(['postgres', 'nats', 'chromium'], 'the console, for everyone', () =
     await api.ok('POST rollout/halt', { hardware, branch: 'testing', reason: 'Certificates' });
     await api.stage({ hardware, version: '4' }, ['x']);
     return [
-      ['/'],
-      ['/rollouts'],
+      [`/?hardware=${hardware}`],
+      [`/rollouts?hardware=${hardware}`],
       [`/rollouts/${rollout_id}`, 'Plan'],
-      ['/firmware', 'Upload firmware'],
+      [`/firmware?hardware=${hardware}`, 'Upload firmware'],
       [`/devices?hardware=${hardware}`],
       [`/devices/${hardware}?id=${LONG_ID}`],
-      ['/history'],
+      [`/history?hardware=${hardware}`],
     ];
   }
 
@@ -51,9 +50,9 @@ describeWith(['postgres', 'nats', 'chromium'], 'the console, for everyone', () =
     ['in dark, at phone width', { colorScheme: 'dark', viewport: { width: 360, height: 740 } }],
   ])('has no fault that axe finds, and fits the screen, %s', async (_, options) => {
     views ??= await fillPawl();
-    const page = await pawl.open('/', options);
+    const page = await pawl.open(views[0][0], options);
     for (const [path, dialog] of views) {
-      await page.goto(path);
+      await visit(page, path);
       await settled(page);
       expect([path, await faultsOf(page)]).toEqual([path, []]);
       if (!dialog) continue;
@@ -97,4 +96,4 @@ describeWith(['postgres', 'nats', 'chromium'], 'the console, for everyone', () =
     await tabToAndPress(button(page, 'Pause rollout'));
     await shows(page.getByRole('main'), 'Paused at 25%');
   });
-});
+}

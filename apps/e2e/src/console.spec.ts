@@ -1,0 +1,18 @@
+import { describeWith } from '@pawl/test-servers';
+import { accessibilitySuite } from './console/accessibility.suite.ts';
+import { useConsole } from './console/console.fixture.ts';
+import { safetySuite } from './console/safety.suite.ts';
+import { servingSuite } from './console/serving.suite.ts';
+import { signInSuite } from './console/sign-in.suite.ts';
+import { workSuite } from './console/work.suite.ts';
+
+// Specs can share nothing, so these suites make up one: it starts a single Pawl and a single browser.
+describeWith(['postgres', 'nats', 'chromium'], 'the console', () => {
+  const pawl = useConsole();
+
+  describe('is served', () => servingSuite(pawl));
+  describe('signs in', () => signInSuite(pawl));
+  describe('at work', () => workSuite(pawl));
+  describe('for safety', () => safetySuite(pawl));
+  describe('for everyone', () => accessibilitySuite(pawl));
+});
