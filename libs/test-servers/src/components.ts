@@ -12,6 +12,11 @@ function programs(...names: string[]): () => boolean {
   return () => names.every(findOnPath);
 }
 
+/** The headless shell comes first: the whole browser builds a window for each profile, which doubles a test's cost. */
+export function findChromium(): string | undefined {
+  return findOnPath('chromium-headless-shell') ?? findOnPath('chromium');
+}
+
 const COMPONENTS = {
   postgres: { isPresent: () => !!findPostgres(), why: 'there is no embedded Postgres for this platform' },
   nats: { isPresent: () => !!findNatsServer(), why: 'there is no nats-server on the PATH' },
@@ -37,7 +42,10 @@ const COMPONENTS = {
     isPresent: programs('dash', 'busybox', 'shellcheck'),
     why: 'dash, busybox or shellcheck is not installed',
   },
-  chromium: { isPresent: programs('chromium'), why: 'chromium is not on the PATH (apt install chromium)' },
+  chromium: {
+    isPresent: () => findChromium() !== undefined,
+    why: 'Chromium is not on the PATH (apt install chromium-headless-shell)',
+  },
   deviceTree: { isPresent: programs('dtc', 'fdtget'), why: 'dtc is not installed (apt install device-tree-compiler)' },
   systemd: { isPresent: programs('systemd-analyze'), why: 'systemd-analyze is not installed (apt install systemd)' },
   vectors: {

@@ -1,4 +1,4 @@
-import { button, link, shows } from './console.fixture.ts';
+import { button, shows, visit } from './console.fixture.ts';
 
 export function signInSuite(pawl) {
   const signedInAs = (page, user) => shows(page.getByRole('banner'), user);
@@ -42,7 +42,7 @@ export function signInSuite(pawl) {
 
     const [{ id }] = await api.ok('GET access/token/list', { user: 'ada' });
     await api.ok('POST access/token/revoke', { id });
-    await link(page, 'Firmware').click();
+    await visit(page, '/firmware');
     await shows(page.getByRole('main'), 'You are signed out');
   });
 

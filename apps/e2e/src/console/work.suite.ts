@@ -1,4 +1,5 @@
 import { hash, randomBytes } from 'node:crypto';
+import { writeFileSync } from 'node:fs';
 import { bucketOf } from '@pawl/rules';
 import { eventually } from '@pawl/test-servers';
 import { button, confirm, field, link, panel, shows, unitIds } from './console.fixture.ts';
@@ -8,8 +9,11 @@ const PART_BYTES = 8 * 2 ** 20;
 
 export function workSuite(pawl) {
   const image = randomBytes(PART_BYTES + 1000);
-  const choose = (page, buffer) =>
-    field(page, 'Image').setInputFiles({ name: 'rootfs.raucb', mimeType: 'application/octet-stream', buffer });
+  const choose = (page, bytes) => {
+    const file = pawl.sandbox.path(`${bytes.length}.raucb`);
+    writeFileSync(file, bytes);
+    return field(page, 'Image').setInputFiles(file);
+  };
   const digests = async () =>
     (await pawl.api.ok('GET firmware/list', { hardware: pawl.hardware })).map((one) => one.content_sha256);
 
