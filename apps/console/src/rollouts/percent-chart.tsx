@@ -34,7 +34,11 @@ export function PercentChart({ events, isRunning }: { events: LogEvent[]; isRunn
   const peak = steps.at(-1)?.percent ?? 0;
   const ceiling = [4, 20].find((limit) => peak > 0 && peak < limit) ?? 100;
   const y = scaleLinear([0, ceiling], [height - MARGIN.bottom, MARGIN.top]);
-  const ticks = x.ticks(Math.max(2, width / PIXELS_PER_TICK)).filter((tick) => x(tick) < width - 36);
+  const roomForTicks = Math.max(2, width / PIXELS_PER_TICK);
+  const roundTimes = x.ticks(roomForTicks).filter((tick) => x(tick) < width - 36);
+  // To d3 the count is only a hint: it may give twice as many.
+  const stride = Math.ceil(roundTimes.length / Math.ceil(roomForTicks));
+  const ticks = roundTimes.filter((_, index) => index % stride === 0);
 
   return (
     <div className="percent-chart" ref={frame}>

@@ -4443,7 +4443,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter */
+            /** @description bad-parameter, last-admin */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -4665,7 +4665,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter */
+            /** @description bad-parameter, last-admin */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -6603,7 +6603,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description unavailable */
+            /** @description unavailable, overloaded */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -6740,7 +6740,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description unavailable */
+            /** @description unavailable, overloaded */
             503: {
                 headers: {
                     [name: string]: unknown;
