@@ -37,7 +37,7 @@ export function question<P extends Path<'get'>>(
     // Asking again would swap an error that someone is reading for a loading state.
     refetchInterval: ({ state }) => state.data !== undefined && everyMs,
     enabled,
-    ...(keepPrevious && { placeholderData: keepPreviousData as never }),
+    ...(keepPrevious && { placeholderData: keepPreviousData }),
   };
 }
 
