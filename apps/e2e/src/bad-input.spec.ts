@@ -151,7 +151,15 @@ describeWith(['postgres', 'nats'], 'bad input', () => {
   it.each(Object.values(routes).filter(({ problems }) => problems.includes('unknown-hardware')))(
     'unknown hardware at $path',
     async ({ methods, path, query, body }) => {
-      const all = { hardware: 'none', slot: 'rootfs', version: '1', branch: 'stable', deviceid: 'd' };
+      const all = {
+        hardware: 'none',
+        slot: 'rootfs',
+        version: '1',
+        branch: 'stable',
+        deviceid: 'd',
+        user: 'u',
+        role: 'viewer',
+      };
       const parameters = Object.fromEntries(Object.entries(all).filter(([key]) => key in query.shape));
       const response = await pawl.api.send(`${methods[0]} ${path.slice(4)}`, parameters, { json: body && ['d'] });
       expectProblem(response, 400, 'unknown-hardware', /pawl hardware create --hardware none/);

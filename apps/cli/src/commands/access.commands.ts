@@ -29,7 +29,9 @@ export function addAccessCommands(program: Command): void {
       .option('--branch <names>', 'only these, separated by commas (default: all)');
 
   withReach(forHolder('grant', 'give a role').addOption(role().makeOptionMandatory())).action(
-    async (flags: Query<Routes['grantRole']>) => void (await change(routes.grantRole, flags)),
+    async (flags: Query<Routes['grantRole']>) => {
+      await change(routes.grantRole, flags);
+    },
   );
 
   withReach(forHolder('revoke', 'take a role away, or without --role every role').addOption(role())).action(
@@ -62,8 +64,8 @@ async function change(
   let grants: Grant[] = [];
   for (const hardware of namesIn(flags.hardware)) {
     for (const branch of namesIn(flags.branch)) {
-      grants = await client.call(route, { ...flags, hardware, branch }).catch((error: Error) => {
-        if (done.length > 0) error.message += ` Before that, it was done for ${done.join(', ')}.`;
+      grants = await client.call(route, { ...flags, hardware, branch }).catch((error: unknown) => {
+        if (done.length > 0) (error as Error).message += ` Before that, it was done for ${done.join(', ')}.`;
         throw error;
       });
       done.push(describeReach({ hardware, branch }));

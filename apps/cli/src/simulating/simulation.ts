@@ -14,7 +14,7 @@ import { describeFunnel, isOver, type Standing } from './standing.ts';
 
 const LOOK_EVERY_MS = 500;
 const KEYS_AT_ONCE = 8;
-const TIDY_UP_LIMIT_MS = 5000;
+const TIDY_UP_LIMIT_MS = 15_000;
 
 export interface SimulationSettings extends Pick<FleetSettings, 'seed' | 'powerCutRate' | 'flakyRate'> {
   devices: number;
@@ -97,15 +97,18 @@ export class Simulation {
 
   async follow(rolloutId: number, watch: Watcher): Promise<Standing> {
     let [last, stillMs] = ['', 0];
+    let before: string | undefined;
     for (;;) {
       const standing = await this.look(this.api, rolloutId);
       const counts = describeFunnel(standing.funnel);
       [last, stillMs] = [counts, counts === last ? stillMs + LOOK_EVERY_MS : 0];
       watch(counts, standing.plan.detail);
-      if (isOver(standing, stillMs > 2 * this.pace.silenceMs)) {
+      // A plan that has only just ended may be newer than the funnel beside it.
+      if (before === standing.plan.state && isOver(standing, stillMs > 2 * this.pace.silenceMs)) {
         this.unfinished = undefined;
         return standing;
       }
+      before = standing.plan.state;
       await this.pause();
     }
   }

@@ -31,7 +31,10 @@ export class PollRecorder {
 
   record(poll: ParsedPoll, offered: Firmware[], now: number): void {
     if (!this.targets.knows(poll.hardware)) return;
-    if (this.waiting.size >= MAX_WAITING) return void this.unrecorded++;
+    if (this.waiting.size >= MAX_WAITING) {
+      this.unrecorded++;
+      return;
+    }
     this.heard.add(poll.hardware);
     let answer = poll.slotNames.length;
     for (const { version_seq } of offered) answer = answer * 31 + version_seq;

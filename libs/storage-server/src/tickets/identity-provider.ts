@@ -8,7 +8,7 @@ import type { Identity } from './caller.ts';
 const TIMEOUT_MS = 5000;
 /** No shared-secret algorithm, and not "none". */
 const ALGORITHMS = ['RS', 'PS', 'ES']
-  .flatMap((kind) => [256, 384, 512].map((bits) => kind + bits))
+  .flatMap((kind) => [256, 384, 512].map((bits) => `${kind}${bits}`))
   .concat('EdDSA', 'Ed25519');
 
 export interface OidcSettings {
