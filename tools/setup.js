@@ -16,11 +16,21 @@ const steps = [
 
 function install() {
   console.error('Installing packages…');
-  const args = ['install', '--no-save', '--include=dev', '--include=optional', '--loglevel=error', '--no-audit'];
+  // An npm that is packing or installing Pawl hands its own flags down, --global among them.
+  const here = ['--global=false', '--location=project', '--dry-run=false'];
+  const args = [
+    'install',
+    ...here,
+    '--no-save',
+    '--include=dev',
+    '--include=optional',
+    '--loglevel=error',
+    '--no-audit',
+  ];
   const firstTime = !existsSync(NODE);
   execute('npm', args);
-  if (!existsSync(NODE)) {
-    throw new Error("npm did not run the install script that brings Pawl's Node. Turn npm's ignore-scripts off.");
+  if (!existsSync(NODE) && parseInt(process.versions.node, 10) < 24) {
+    throw new Error(`npm has no Node 24 for ${process.platform}-${process.arch}. Install it, and try again.`);
   }
   // On Node 20, npm drops optional packages that ask for a newer one, nats-server among them.
   // This pass finds Pawl's own Node on the PATH.
@@ -45,7 +55,7 @@ function buildInputs() {
 function execute(command, args, { quiet = false } = {}) {
   const { status, stdout, error } = spawnSync(command, args, {
     stdio: ['ignore', quiet ? 'pipe' : process.stderr, 'inherit'],
-    env: { ...process.env, PATH: BIN + delimiter + process.env.PATH },
+    env: { ...process.env, PATH: BIN + delimiter + process.env.PATH, INSIDE_PAWL_SETUP: '1' },
   });
   if (status !== 0) throw new Error(`${stdout ?? ''}"${command} ${args.join(' ')}" failed. ${error?.message ?? ''}`);
 }

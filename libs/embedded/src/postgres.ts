@@ -7,6 +7,7 @@ import { promisify } from 'node:util';
 import pRetry from 'p-retry';
 import type { Launch } from './child-server.ts';
 import { EmbeddedServer, type Address } from './embedded-server.ts';
+import { linkLibraries } from './postgres-libraries.ts';
 import { unprivilegedRunner, type Runner } from './unprivileged.ts';
 
 const PLATFORM = `${process.platform}-${process.arch}`;
@@ -44,6 +45,7 @@ export class EmbeddedPostgres extends EmbeddedServer {
     if (!bin) throw new Error(`No embedded Postgres is installed for ${PLATFORM}. Set PAWL_DATABASE_URL to your own.`);
     const postgres = join(bin, 'postgres');
     const runner = unprivilegedRunner(this.folder, postgres);
+    runner.command.push(...linkLibraries(join(bin, '../..'), join(this.folder, 'lib')));
     const data = join(this.folder, 'data');
     if (!existsSync(data)) await this.initialise(runner, join(bin, 'initdb'), password, data);
     // The server that wrote it is known to be gone, and its id may have passed to another process.

@@ -1,4 +1,4 @@
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import type { Addresses, Settings } from '@pawl/settings';
 import { shellWord } from '../terminal/shell-word.ts';
 
@@ -26,5 +26,8 @@ Next, in another terminal:
 
 /** How to run the CLI against this instance. */
 export function cliCommand(settings: Settings, env: NodeJS.ProcessEnv): string {
-  return `${env.PAWL_DATA_DIR ? `PAWL_DATA_DIR=${shellWord(settings.PAWL_DATA_DIR)} ` : ''}npx pawl`;
+  // A global install and the image put it on the PATH, and the image has no npx.
+  const isOnPath = !env.npm_command && basename(process.argv[1] ?? '') === 'pawl';
+  const folder = env.PAWL_DATA_DIR ? `PAWL_DATA_DIR=${shellWord(settings.PAWL_DATA_DIR)} ` : '';
+  return `${folder}${isOnPath ? '' : 'npx '}pawl`;
 }
