@@ -1,0 +1,19 @@
+{{/* What each service is: its port, the Ingress that leads to it, and its paths. Every Storage service has the console. */}}
+{{- define "pawl.services" -}}
+upload: { port: 7400, ingress: internal, paths: [/v2/firmware/upload/] }
+catalog: { port: 7400, ingress: internal, paths: [/v2/firmware/, /v2/hardware/] }
+rollout-planner: { port: 7400, ingress: internal, paths: [/v2/rollout/, /v2/branch/] }
+access: { port: 7400, ingress: internal, paths: [/v2/auth/, /v2/access/, /v2/device/, /] }
+fleet: { port: 7400, ingress: internal, paths: [/v2/fleet/, /v2/log/] }
+updater-edge: { port: 7401, ingress: public, paths: [/firmware/1.x/] }
+{{- end }}
+
+{{/* The defaults, with the component's own values over them. */}}
+{{- define "pawl.options" -}}
+{{- $own := get .root.Values.services .component | default dict -}}
+{{ mergeOverwrite (deepCopy .root.Values.defaults) (deepCopy $own) | toYaml }}
+{{- end }}
+
+{{- define "pawl.url" -}}
+{{ .scheme }}://{{ .host }}
+{{- end }}

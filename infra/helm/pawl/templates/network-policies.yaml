@@ -1,0 +1,32 @@
+{{- if .Values.networkPolicy.enabled }}
+{{- $from := .Values.networkPolicy.from }}
+{{- $to := .Values.networkPolicy.egress }}
+{{- range $name, $service := include "pawl.services" . | fromYaml }}
+{{- $it := dict "root" $ "component" $name }}
+{{- $egress := concat $to.dns $to.nats }}
+{{- if ne $name "updater-edge" }}
+{{- $egress = concat $egress $to.database $to.s3 (ternary $to.oidc list (hasKey $.Values.settings "PAWL_OIDC_ISSUER")) }}
+{{- end }}
+---
+apiVersion: networking.k8s.io/v1
+kind: NetworkPolicy
+metadata:
+  {{- include "pawl.metadata" $it | nindent 2 }}
+spec:
+  podSelector:
+    matchLabels:
+      {{- include "pawl.selector" $it | nindent 6 }}
+  policyTypes: [Ingress, Egress]
+  ingress:
+    - ports:
+        - port: {{ $service.port }}
+      from:
+        {{- get $from $service.ingress | toYaml | nindent 8 }}
+    - ports:
+        - port: {{ $.Values.metrics.port }}
+      from:
+        {{- toYaml $from.metrics | nindent 8 }}
+  egress:
+    {{- toYaml $egress | nindent 4 }}
+{{- end }}
+{{- end }}

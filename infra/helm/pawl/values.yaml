@@ -1,0 +1,141 @@
+image:
+  # Required. Build it from infra/Dockerfile.
+  repository: ''
+  # The chart's appVersion, unless set. It may end in @sha256:<digest>.
+  tag: ''
+  pullPolicy: IfNotPresent
+  # Names of Secrets.
+  pullSecrets: []
+
+# The chart makes no Secret, and reads yours. An entry with a `name` of its own comes from that Secret instead.
+secrets:
+  # Required.
+  name: ''
+  databaseUrl: { key: database-url }
+  natsUrl: { key: nats-url }
+  s3Url: { key: s3-url }
+  adminToken: { key: admin-token }
+  fleetKey: { key: fleet-key }
+  # Read only when it has a key.
+  oidcClientSecret: {}
+
+# PEM certificates that Postgres, NATS, S3 and the OpenID provider are checked against, besides the public ones.
+# Name a ConfigMap or a Secret.
+privateCa:
+  configMap: ''
+  secret: ''
+  key: ca.crt
+
+# Settings that are no secret, for every service. See docs/settings.md.
+settings:
+  # '::' on an IPv6 cluster.
+  PAWL_HOST: 0.0.0.0
+
+ingress:
+  # For devices. It exposes /firmware/1.x/ alone.
+  public:
+    # Turn it off to route by other means. The host is still needed.
+    enabled: true
+    # Required. PAWL_UPDATER_URL follows the scheme and the host.
+    host: ''
+    scheme: https
+    # Required.
+    className: ''
+    # Leave it empty if the controller or a load balancer has the certificate.
+    tlsSecret: ''
+    # Releases of ingress-nginx that refuse the dot in /firmware/1.x/ need ImplementationSpecific.
+    pathType: Prefix
+    annotations: {}
+  # For people: the Storage API and the console. PAWL_STORAGE_URL follows it.
+  internal:
+    enabled: true
+    host: ''
+    scheme: https
+    className: ''
+    tlsSecret: ''
+    pathType: Prefix
+    # A part is up to 1 GiB and a log import has no limit. Finishing a large upload is silent for minutes.
+    annotations:
+      nginx.ingress.kubernetes.io/proxy-body-size: '0'
+      nginx.ingress.kubernetes.io/proxy-request-buffering: 'off'
+      nginx.ingress.kubernetes.io/proxy-read-timeout: '3600'
+      nginx.ingress.kubernetes.io/proxy-send-timeout: '3600'
+
+# For every service and the migration job. Each of `services` may set any of these for itself.
+defaults:
+  replicas: 2
+  # A service is one thread, and a CPU limit would only add to its latency.
+  resources:
+    requests: { cpu: 100m, memory: 256Mi }
+    limits: { memory: 512Mi }
+  # How many pods a node drain may take at once.
+  maxUnavailable: 1
+  # How long a start may take, with its migrations and catching up.
+  startupSeconds: 600
+  # After SIGTERM a pod answers for `delay` seconds, while the Ingress forgets it. Open requests then get `timeout`.
+  drain: { delay: 5, timeout: 20 }
+  podAnnotations: {}
+  podLabels: {}
+  podSecurityContext:
+    runAsNonRoot: true
+    runAsUser: 65532
+    runAsGroup: 65532
+    seccompProfile: { type: RuntimeDefault }
+  priorityClassName: ''
+  nodeSelector: {}
+  tolerations: []
+  affinity: {}
+  # The size of /tmp, where a log import is spooled.
+  tmpSize: 1Gi
+  extraEnv: []
+
+services:
+  upload:
+    drain: { timeout: 300 }
+    resources:
+      limits: { memory: 1Gi }
+  catalog: {}
+  rollout-planner: {}
+  access: {}
+  fleet:
+    resources:
+      limits: { memory: 1Gi }
+  updater-edge:
+    resources:
+      requests: { cpu: 500m, memory: 512Mi }
+      limits: { memory: 1Gi }
+
+# For the edge. It replaces `replicas`, and needs metrics-server.
+autoscaling:
+  enabled: true
+  minReplicas: 2
+  maxReplicas: 10
+  # Of the CPU request.
+  targetCpuPercent: 70
+
+# A hook that runs `pawl migrate` before an install or upgrade. Without it, services migrate as they start.
+migration:
+  enabled: true
+  deadlineSeconds: 1800
+
+metrics:
+  port: 9464
+  # These two need the Prometheus Operator. Give them the labels that your Prometheus selects.
+  podMonitor: { enabled: false, labels: {}, interval: 30s }
+  prometheusRule: { enabled: false, labels: {} }
+
+networkPolicy:
+  enabled: true
+  # Who may connect, as NetworkPolicy peers. Narrow them to your controllers and your Prometheus.
+  from:
+    public: [{ namespaceSelector: {} }]
+    internal: [{ namespaceSelector: {} }]
+    metrics: [{ namespaceSelector: {} }]
+  # Where pods may connect, as NetworkPolicy egress rules. Correct the ports, and add `to`.
+  # The edge gets only dns and nats, and the migration job only dns and database.
+  egress:
+    dns: [{ ports: [{ port: 53, protocol: UDP }, { port: 53, protocol: TCP }] }]
+    database: [{ ports: [{ port: 5432 }] }]
+    nats: [{ ports: [{ port: 4222 }] }]
+    s3: [{ ports: [{ port: 443 }] }]
+    oidc: [{ ports: [{ port: 443 }] }]
