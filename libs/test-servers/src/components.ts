@@ -6,6 +6,8 @@ import { REPOSITORY } from './program.ts';
 /** Recordings of other projects' programs, which are not ours to ship. */
 export const VECTORS = join(REPOSITORY, '../shared/vectors');
 
+export const HELM = join(REPOSITORY, 'infra/helm/checks/node_modules/.bin/helm');
+
 const QEMU_U_BOOT = '/usr/lib/u-boot/qemu_arm/u-boot.bin';
 
 function programs(...names: string[]): () => boolean {
@@ -48,6 +50,8 @@ const COMPONENTS = {
   },
   deviceTree: { isPresent: programs('dtc', 'fdtget'), why: 'dtc is not installed (apt install device-tree-compiler)' },
   systemd: { isPresent: programs('systemd-analyze'), why: 'systemd-analyze is not installed (apt install systemd)' },
+  helm: { isPresent: () => existsSync(HELM), why: 'Helm is not installed (npm ci --prefix infra/helm/checks)' },
+  compose: { isPresent: programs('docker-compose'), why: 'Compose is not installed (apt install docker-compose)' },
   vectors: {
     isPresent: () => existsSync(VECTORS),
     why: 'there is no outside test data in ../shared/vectors',

@@ -1,5 +1,5 @@
 export { Client, md5, request } from './client.ts';
-export { describeWith, VECTORS } from './components.ts';
+export { describeWith, HELM, VECTORS } from './components.ts';
 export { eventually } from './eventually.ts';
 export { PAWL, Program, REPOSITORY, type Env } from './program.ts';
 export { READY, Sandbox, type Server } from './sandbox.ts';
