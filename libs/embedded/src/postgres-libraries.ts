@@ -23,6 +23,7 @@ export function linkLibraries(packageFolder: string, spareFolder: string): strin
     rmSync(spareFolder, { recursive: true, force: true });
     mkdirSync(spareFolder);
     for (const { source, target } of missing) symlinkSync(source, join(spareFolder, basename(target)));
-    return ['env', `LD_LIBRARY_PATH=${spareFolder}`];
+    // A library that is found through a link looks for the others beside that link.
+    return ['env', `LD_LIBRARY_PATH=${spareFolder}:${join(packageFolder, 'native/lib')}`];
   }
 }
