@@ -15,7 +15,8 @@ function undoLinkToClone() {
   mkdirSync(installed);
 }
 
-if (!process.env.INSIDE_PAWL_SETUP) {
+// `npx pawl` links the checkout into npm's cache, and must not build under a running server.
+if (!process.env.INSIDE_PAWL_SETUP && process.env.npm_command !== 'exec') {
   // npm sets this for its inner install alone, which still needs the link.
   const isInnerInstall = Boolean(process.env._PACOTE_NO_PREPARE_);
   if (/[/\\]_cacache[/\\]tmp[/\\]git-clone/.test(process.cwd()) && !isInnerInstall) undoLinkToClone();
