@@ -30,6 +30,8 @@ privateCa:
 settings:
   # '::' on an IPv6 cluster.
   PAWL_HOST: 0.0.0.0
+  # How many servers of the NATS cluster keep each stream. 1 for a single server.
+  PAWL_NATS_REPLICAS: 3
 
 ingress:
   # For devices. It exposes /firmware/1.x/ alone.

@@ -86,6 +86,7 @@ describeWith(['helm'], 'the chart', () => {
     const env = Object.entries(envOf(full.one('Deployment', 'upload'))).filter(([, value]) => !value.secretKeyRef);
     expect(readSettings(Object.fromEntries(env))).toMatchObject({
       PAWL_UPLOAD_TTL: 31_536_000,
+      PAWL_NATS_REPLICAS: 3,
       PAWL_STORAGE_URL: 'https://pawl.corp.example.com',
       PAWL_UPDATER_URL: 'https://ota.example.com',
     });

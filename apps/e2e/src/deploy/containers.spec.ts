@@ -44,7 +44,11 @@ describeWith(['helm', 'postgres', 'nats', 's3', 'shell'], "the chart's pods, on 
   let image, backends, chart, cluster, storageUrl, updaterUrl;
 
   beforeAll(async () => {
-    const values = { privateCa: { configMap: 'trust', key: 'bundle.pem' }, defaults: { drain: { delay: 0 } } };
+    const values = {
+      privateCa: { configMap: 'trust', key: 'bundle.pem' },
+      settings: { PAWL_NATS_REPLICAS: 1 },
+      defaults: { drain: { delay: 0 } },
+    };
     [image, backends, chart] = await Promise.all([builtImage(), startTlsBackends(sandbox), render(values)]);
     cluster = new Cluster(sandbox, image, chart, {
       trust: { 'bundle.pem': backends.ca },

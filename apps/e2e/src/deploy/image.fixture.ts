@@ -42,7 +42,8 @@ export class Image {
   start(args = this.command, env = {}) {
     const PATH = `${this.path('/usr/local/bin')}:/usr/bin:/bin`;
     const host = Object.fromEntries(Object.keys(process.env).map((name) => [name, undefined]));
-    const all = { ...host, ...this.env, PAWL_DATA_DIR: this.path(this.env.PAWL_DATA_DIR), PATH, ...env };
+    const folders = { HOME: this.path(this.home), PAWL_DATA_DIR: this.path(this.env.PAWL_DATA_DIR) };
+    const all = { ...host, ...this.env, ...folders, PATH, ...env };
     const options = { cwd: this.path('.'), ...(IS_ROOT && this.user) };
     return this.sandbox.adopt(new Program([...this.entrypoint, ...args], all, options));
   }
@@ -74,6 +75,7 @@ export class Image {
       const env = { npm_config_prefer_offline: 'true', npm_config_local_prefix: undefined };
       return run(['sh', '-c', command], env, { cwd: this.path('.') });
     }
+    this.home ??= /--home-dir (\S+)/.exec(command)?.[1];
     for (const [, target, link] of command.matchAll(/ln -s (\S+) (\S+)/g)) {
       mkdirSync(dirname(this.path(link)), { recursive: true });
       symlinkSync(this.path(target), this.path(link));

@@ -24,7 +24,7 @@ spec:
       {{- include "pawl.podMetadata" $it | nindent 6 }}
     spec:
       {{- include "pawl.pod" $it | nindent 6 }}
-      # After the drain, Pawl takes up to 25 s to let go of Postgres and NATS.
+      # After the drain, Pawl takes up to 20 s to let go of Postgres and NATS.
       terminationGracePeriodSeconds: {{ add $options.drain.delay $options.drain.timeout 30 }}
       topologySpreadConstraints:
         {{- range list "kubernetes.io/hostname" "topology.kubernetes.io/zone" }}

@@ -34,6 +34,7 @@ export class RaucBoard {
   constructor(
     private readonly folder: string,
     private readonly classes: string[],
+    private readonly agentCommand = [process.execPath, AGENT],
   ) {
     this.env = {
       DBUS_SYSTEM_BUS_ADDRESS: `unix:path=${this.path('bus')}`,
@@ -87,7 +88,7 @@ export class RaucBoard {
   }
 
   agent(args: string[], env: Env = {}): Program {
-    return new Program([process.execPath, AGENT, ...args, '--config', this.path('agent.toml')], {
+    return new Program([...this.agentCommand, ...args, '--config', this.path('agent.toml')], {
       ...this.env,
       ...env,
     });
