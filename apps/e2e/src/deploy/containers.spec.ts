@@ -8,7 +8,7 @@ import { ChildServer, findNatsServer, freePort } from '@pawl/embedded';
 import { describeWith, eventually, READY, REPOSITORY, request, Sandbox } from '@pawl/test-servers';
 import { parse } from 'yaml';
 import { Cluster } from './cluster.fixture.ts';
-import { run } from './commands.fixture.ts';
+import { outputOf, run } from './commands.fixture.ts';
 import { render } from './helm.fixture.ts';
 import { Image } from './image.fixture.ts';
 import { doMainJob } from './main-job.fixture.ts';
@@ -20,11 +20,6 @@ afterAll(() => sandbox.close());
 let building;
 const builtImage = () => (building ??= new Image(sandbox).build());
 const read = (file) => readFileSync(join(REPOSITORY, file), 'utf8');
-
-async function outputOf(program) {
-  if ((await program.exited) !== 0) throw new Error(program.output);
-  return program.stdout;
-}
 
 describe('the Dockerfile', () => {
   it("builds on the project's own Node", () => {
@@ -41,7 +36,9 @@ describe('the Dockerfile', () => {
 
 describeWith(['helm', 'postgres', 'nats', 's3', 'shell'], "the chart's pods, on the image's files", () => {
   const token = randomBytes(16).toString('hex');
-  let image, backends, chart, cluster, storageUrl, updaterUrl;
+  let image, backends, chart, cluster, storageUrl, updaterUrl, untrustingEdge;
+  const startWithoutCa = (kind, name, env) =>
+    cluster.start(chart.one(kind, name), { NODE_EXTRA_CA_CERTS: undefined, ...env });
 
   beforeAll(async () => {
     const values = {
@@ -62,6 +59,8 @@ describeWith(['helm', 'postgres', 'nats', 's3', 'shell'], "the chart's pods, on 
     });
     await outputOf(cluster.start(chart.one('Job', 'migrate')).program);
     cluster.deploy();
+    // It tries for some seconds, which can pass during the other tests.
+    untrustingEdge = startWithoutCa('Deployment', 'updater-edge');
     await Promise.all(cluster.pods.map(({ program }) => program.waitFor(READY)));
     storageUrl = await cluster.expose(chart.one('Ingress', 'internal'));
     updaterUrl = await cluster.expose(chart.one('Ingress', 'public'));
@@ -109,13 +108,12 @@ describeWith(['helm', 'postgres', 'nats', 's3', 'shell'], "the chart's pods, on 
   });
 
   it('refuse Postgres, NATS and S3 without their CA', async () => {
-    const start = (kind, name, env) => cluster.start(chart.one(kind, name), { NODE_EXTRA_CA_CERTS: undefined, ...env });
     const unchecked = backends.databaseUrl.replace('verify-full', 'no-verify');
     const nats = await sandbox.nats();
     const pods = [
-      start('Job', 'migrate'),
-      start('Deployment', 'updater-edge'),
-      start('Deployment', 'upload', { PAWL_DATABASE_URL: unchecked, PAWL_NATS_URL: nats.url }),
+      startWithoutCa('Job', 'migrate'),
+      untrustingEdge,
+      startWithoutCa('Deployment', 'upload', { PAWL_DATABASE_URL: unchecked, PAWL_NATS_URL: nats.url }),
     ];
     for (const { program } of pods) await program.waitFor(/unable to verify the first certificate/);
   });

@@ -1,7 +1,18 @@
 import { chmodSync, chownSync, cpSync, existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
-import { AGENT, describeWith, eventually, Program, READY, REPOSITORY, request, Sandbox } from '@pawl/test-servers';
-import { run } from './commands.fixture.ts';
+import {
+  describeWith,
+  eventually,
+  Program,
+  RaucBoard,
+  READY,
+  REPOSITORY,
+  request,
+  Sandbox,
+  Signer,
+  uBoot,
+} from '@pawl/test-servers';
+import { outputOf, run } from './commands.fixture.ts';
 import { doMainJob } from './main-job.fixture.ts';
 
 const INSTALL_LIMIT_MS = 900_000;
@@ -25,54 +36,66 @@ const HOST = {
 const sandbox = new Sandbox();
 afterAll(() => sandbox.close(), INSTALL_LIMIT_MS);
 
-/** `install` gives the folder of the commands, and that of the package. */
+/** `install` gives the folder of the commands. What this returns is filled in once the server is up. */
 function itRuns(name, install) {
-  let bin, folder, server, env, options;
+  const pawl = {};
 
   beforeAll(async () => {
-    ({ bin, folder } = await install());
+    pawl.bin = await install();
     const cwd = sandbox.path(`${name}-home`);
     mkdirSync(cwd);
-    options = { cwd };
+    const options = { cwd };
     // Root installs, and a plain user runs what it can't write to.
     if (process.getuid() === 0) {
       chmodSync(sandbox.path(), 0o755);
       chownSync(cwd, NOBODY.uid, NOBODY.gid);
       Object.assign(options, NOBODY);
     }
-    env = await sandbox.settings({ ...HOST, PATH: bin + delimiter + HOST.PATH, HOME: cwd, PAWL_DATA_DIR: undefined });
-    server = await serve();
+    const PATH = pawl.bin + delimiter + HOST.PATH;
+    pawl.env = await sandbox.settings({ ...HOST, PATH, HOME: cwd, PAWL_DATA_DIR: undefined });
+    pawl.start = (...args) => sandbox.adopt(new Program(['pawl', ...args], pawl.env, options));
+    pawl.run = (args) => outputOf(pawl.start(...args));
+    pawl.server = await pawl.start('serve').waitFor(READY);
   }, INSTALL_LIMIT_MS);
 
-  const serve = () => sandbox.adopt(new Program(['pawl', 'serve'], env, options)).waitFor(READY);
-  const url = (path) => `http://127.0.0.1:${env.PAWL_STORAGE_PORT}${path}`;
-
   it('does the main job on its own Postgres and NATS', async () => {
-    expect(server.stdout).toMatch(/^ {2}pawl hardware create/m);
-    await doMainJob(sandbox.path(`${name}.raucb`), (args) => run(['pawl', ...args], env, options));
+    expect(pawl.server.stdout).toMatch(/^ {2}pawl hardware create/m);
+    await doMainJob(sandbox.path(`${name}.raucb`), pawl.run);
   });
 
-  it('has the agent that the other tests run', async () => {
-    expect(await run(['pawl-agent', '--help'], env, options)).toContain('pawl-agent');
-    expect(readFileSync(join(folder, 'dist/pawl-agent.cjs'), 'utf8')).toBe(readFileSync(AGENT, 'utf8'));
+  it('has an agent', async () =>
+    expect(await run(['pawl-agent', '--help'], pawl.env)).toMatch(/^Usage: pawl-agent COMMAND/));
+
+  describeWith(['rauc', 'root'], 'on a board', () => {
+    it("has an agent that polls it, on the host's Node", async () => {
+      const node = (await run(['node', '--print', 'process.execPath'], HOST)).trim();
+      const board = new RaucBoard(sandbox.path(`${name}-board`), ['rootfs'], [node, join(pawl.bin, 'pawl-agent')]);
+      const signer = await new Signer(sandbox.path(`${name}-signer`)).create();
+      await sandbox.adopt(board).start(uBoot, signer.certificate);
+      await pawl.run(['hardware', 'create', '--hardware', 'gateway']);
+      const key = await pawl.run(['device', 'key', '--hardware', 'gateway', '--device-id', 'kök-1']);
+      board.configure({ server: `http://127.0.0.1:${pawl.env.PAWL_UPDATER_PORT}`, hardware: 'gateway', key });
+      expect(await board.cycle()).toMatch(/^idle/);
+    });
   });
 
-  it("gives the command's output and exit code", async () => {
-    expect(await run(['pawl', '--version'], env, options)).toBe(`${version}\n`);
-    expect(await new Program(['pawl', 'no-such-command'], env, options).exited).toBe(1);
-  });
-
-  it('stops on SIGTERM, and leaves nothing running after kill -9', async () => {
-    expect(await server.stop()).toBe(0);
-    await (await serve()).stop('SIGKILL');
-    await eventually(() => expect(request(url('/healthz'))).rejects.toThrow());
-  });
+  return pawl;
 }
+
+// Since the package has commands of its own, npx takes another way to them than in a folder that only has its packages.
+it('runs as "npx pawl" in the checkout, and prints nothing else', async () => {
+  const npx = new Program(
+    ['npx', 'pawl', '--version'],
+    { ...HOST, npm_config_cache: sandbox.path('cache'), npm_config_update_notifier: 'false' },
+    { cwd: REPOSITORY },
+  );
+  expect(await outputOf(npx)).toBe(`${version}\n`);
+});
 
 describeWith(['postgres', 'nats'], 'the tarball, installed in a project with no install scripts', () => {
   let files;
 
-  itRuns('tarball', async () => {
+  const pawl = itRuns('tarball', async () => {
     const cwd = sandbox.path('project');
     mkdirSync(cwd);
     // Other tests are running the checkout's build, so it must not be made again.
@@ -86,13 +109,24 @@ describeWith(['postgres', 'nats'], 'the tarball, installed in a project with no 
     const bin = sandbox.path('bin');
     mkdirSync(bin);
     for (const name of ['pawl', 'pawl-agent']) symlinkSync(join(cwd, 'node_modules/.bin', name), join(bin, name));
-    return { bin, folder: join(cwd, 'node_modules/pawl') };
+    return bin;
   });
 
   it('holds the build and the docs, and no lib', () => {
     const expected = /^(dist\/|docs\/|apps\/\w+\/bin\/|node_modules\/@eplightning\/|package\.json$|README\.md$)/;
     expect(files.filter((path) => !expected.test(path))).toEqual([]);
     expect(existsSync(sandbox.path('project/node_modules/@pawl'))).toBe(false);
+  });
+
+  it("gives the command's output and exit code", async () => {
+    expect(await pawl.run(['--version'])).toBe(`${version}\n`);
+    expect(await pawl.start('no-such-command').exited).toBe(1);
+  });
+
+  it('stops on SIGTERM, and stops serving after kill -9', async () => {
+    expect(await pawl.server.stop()).toBe(0);
+    await (await pawl.start('serve').waitFor(READY)).stop('SIGKILL');
+    await eventually(() => expect(request(`http://127.0.0.1:${pawl.env.PAWL_STORAGE_PORT}/healthz`)).rejects.toThrow());
   });
 });
 
@@ -112,6 +146,6 @@ describeWith(['postgres', 'nats'], 'a git URL, installed globally', () => {
 
     const prefix = sandbox.path('global');
     await run(['npm', 'install', '--global', '--prefix', prefix, `git+file://${cwd}`], HOST, { cwd: sandbox.path() });
-    return { bin: join(prefix, 'bin'), folder: join(prefix, 'lib/node_modules/pawl') };
+    return join(prefix, 'bin');
   });
 });
