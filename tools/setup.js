@@ -1,12 +1,14 @@
 // Installs what is missing and builds what has changed. It runs before any package is installed, on Node 20 and up.
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { delimiter, join, resolve } from 'node:path';
+import { existsSync, readdirSync, readFileSync, rmSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
+import { delimiter, join, relative, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { NODE_PACKAGE } from '../apps/cli/bin/node-package.js';
 
 const BIN = resolve('node_modules/.bin');
 const NODE = join(BIN, 'node');
+const PACKAGED_NODE = resolve('node_modules', NODE_PACKAGE, 'bin/node');
 const LOCK = '.setup-lock';
 
 const steps = [
@@ -29,12 +31,25 @@ function install() {
   ];
   const firstTime = !existsSync(NODE);
   execute('npm', args);
+  linkNode();
   if (!existsSync(NODE) && parseInt(process.versions.node, 10) < 24) {
     throw new Error(`npm has no Node 24 for ${process.platform}-${process.arch}. Install it, and try again.`);
   }
   // On Node 20, npm drops optional packages that ask for a newer one, nats-server among them.
   // This pass finds Pawl's own Node on the PATH.
   if (firstTime) execute('npm', args);
+  linkNode();
+}
+
+/** npm 10 deletes the link whenever it leaves out another platform's Node, whose command has the same name. */
+function isNodeUnlinked() {
+  return existsSync(PACKAGED_NODE) && !existsSync(NODE);
+}
+
+function linkNode() {
+  if (!isNodeUnlinked()) return;
+  rmSync(NODE, { force: true });
+  symlinkSync(relative(BIN, PACKAGED_NODE), NODE);
 }
 
 function build() {
@@ -93,9 +108,10 @@ async function lock() {
   }
 }
 
-if (!steps.every(isDone)) {
+if (isNodeUnlinked() || !steps.every(isDone)) {
   await lock();
   try {
+    linkNode();
     for (const step of steps.filter((step) => !isDone(step))) {
       const before = fingerprint(step);
       step.run();

@@ -3,6 +3,7 @@
 import { spawn } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { NODE_PACKAGE } from './node-package.js';
 
 const program = new URL('../../../dist/cli/pawl.js', import.meta.url);
 
@@ -12,14 +13,12 @@ function stop(message) {
 }
 
 function packagedNode() {
-  const platform = `${process.platform}-${process.arch}`;
-  const name = platform === 'darwin-arm64' ? `node-bin-${platform}` : `node-${platform}`;
   try {
-    return createRequire(import.meta.url).resolve(`${name}/bin/node`);
+    return createRequire(import.meta.url).resolve(`${NODE_PACKAGE}/bin/node`);
   } catch {
     stop(
       `This is Node ${process.versions.node}, and Pawl needs Node 24. ` +
-        `Install that, or install Pawl with its optional package ${name}.`,
+        `Install that, or install Pawl with its optional package ${NODE_PACKAGE}.`,
     );
   }
 }

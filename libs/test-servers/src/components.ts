@@ -51,6 +51,10 @@ const COMPONENTS = {
   deviceTree: { isPresent: programs('dtc', 'fdtget'), why: 'dtc is not installed (apt install device-tree-compiler)' },
   systemd: { isPresent: programs('systemd-analyze'), why: 'systemd-analyze is not installed (apt install systemd)' },
   helm: { isPresent: () => existsSync(HELM), why: 'Helm is not installed (npm ci --prefix infra/helm/checks)' },
+  git: {
+    isPresent: () => programs('git')() && existsSync(join(REPOSITORY, '.git')),
+    why: 'this is no git clone, or git is not installed',
+  },
   compose: { isPresent: programs('docker-compose'), why: 'Compose is not installed (apt install docker-compose)' },
   vectors: {
     isPresent: () => existsSync(VECTORS),

@@ -156,7 +156,8 @@ describeWith(['compose', 'postgres', 'nats'], 'the Compose file', () => {
       command: [findNatsServer(), ...flags, '--addr=127.0.0.1', `--port=${port}`],
       isReady: (log) => log.includes('Server is ready'),
     });
-    const here = (text) => text.replace('nats:4222', `127.0.0.1:${port}`).replace('7401', ports.PAWL_UPDATER_PORT);
+    const here = (text) =>
+      text.replace(':7401', `:${ports.PAWL_UPDATER_PORT}`).replace('nats:4222', `127.0.0.1:${port}`);
     const env = {
       ...JSON.parse(here(JSON.stringify(pawl.environment))),
       ...ports,

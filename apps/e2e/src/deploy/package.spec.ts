@@ -13,25 +13,12 @@ import {
   uBoot,
 } from '@pawl/test-servers';
 import { outputOf, run } from './commands.fixture.ts';
+import { HOST } from './host.fixture.ts';
 import { doMainJob } from './main-job.fixture.ts';
 
 const INSTALL_LIMIT_MS = 900_000;
 const NOBODY = { uid: 65_534, gid: 65_534 };
 const { version } = JSON.parse(readFileSync(join(REPOSITORY, 'package.json'), 'utf8'));
-
-/** The machine as it is outside `npm test`: its own Node, which is 20 in CI, and nothing of the checkout. */
-const HOST = {
-  ...Object.fromEntries(
-    Object.keys(process.env)
-      .filter((name) => /^npm_(package|lifecycle|command|config_(local_prefix|global_prefix|prefix))/.test(name))
-      .map((name) => [name, undefined]),
-  ),
-  PATH: process.env.PATH.split(delimiter)
-    .filter((folder) => !folder.includes('node_modules'))
-    .join(delimiter),
-  npm_config_prefer_offline: 'true',
-  npm_config_audit: 'false',
-};
 
 const sandbox = new Sandbox();
 afterAll(() => sandbox.close(), INSTALL_LIMIT_MS);
@@ -82,16 +69,6 @@ function itRuns(name, install) {
   return pawl;
 }
 
-// Since the package has commands of its own, npx takes another way to them than in a folder that only has its packages.
-it('runs as "npx pawl" in the checkout, and prints nothing else', async () => {
-  const npx = new Program(
-    ['npx', 'pawl', '--version'],
-    { ...HOST, npm_config_cache: sandbox.path('cache'), npm_config_update_notifier: 'false' },
-    { cwd: REPOSITORY },
-  );
-  expect(await outputOf(npx)).toBe(`${version}\n`);
-});
-
 describeWith(['postgres', 'nats'], 'the tarball, installed in a project with no install scripts', () => {
   let files;
 
@@ -99,7 +76,7 @@ describeWith(['postgres', 'nats'], 'the tarball, installed in a project with no 
     const cwd = sandbox.path('project');
     mkdirSync(cwd);
     // Other tests are running the checkout's build, so it must not be made again.
-    const pack = ['npm', 'pack', '--ignore-scripts', '--json', '--pack-destination', cwd];
+    const pack = ['npm', 'pack', '--ignore-scripts', '--foreground-scripts=false', '--json', '--pack-destination', cwd];
     const [packed] = JSON.parse(await run(pack, HOST, { cwd: REPOSITORY }));
     files = packed.files.map(({ path }) => path);
     writeFileSync(join(cwd, 'package.json'), '{}');
@@ -130,7 +107,7 @@ describeWith(['postgres', 'nats'], 'the tarball, installed in a project with no 
   });
 });
 
-describeWith(['postgres', 'nats'], 'a git URL, installed globally', () => {
+describeWith(['postgres', 'nats', 'git'], 'a git URL, installed globally', () => {
   itRuns('git', async () => {
     // The files as they are now, committed or not.
     const cwd = sandbox.path('repository');
