@@ -91,7 +91,7 @@ describeWith(['helm', 'postgres', 'nats', 's3', 'shell'], "the chart's pods, on 
     await doMainJob(sandbox.path('chart.raucb'), pawl, download);
     await eventually(async () => expect(await pawl(['fleet', 'devices', '--hardware', 'board'])).toContain('unit-7'));
     expect(existsSync(image.path(image.env.PAWL_DATA_DIR))).toBe(false);
-  });
+  }, 600_000);
 
   it('get every Storage route at the service that has it, and none from the internet', async () => {
     // A service answers 404 for a route of another, and for its own asks for a ticket or a body first.

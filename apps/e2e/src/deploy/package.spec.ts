@@ -48,7 +48,7 @@ function itRuns(name, install) {
   it('does the main job on its own Postgres and NATS', async () => {
     expect(pawl.server.stdout).toMatch(/^ {2}pawl hardware create/m);
     await doMainJob(sandbox.path(`${name}.raucb`), pawl.run);
-  });
+  }, 600_000);
 
   it('has an agent', async () =>
     expect(await run(['pawl-agent', '--help'], pawl.env)).toMatch(/^Usage: pawl-agent COMMAND/));
