@@ -9,6 +9,7 @@ import { describeWith, eventually, READY, REPOSITORY, request, Sandbox } from '@
 import { parse } from 'yaml';
 import { Cluster } from './cluster.fixture.ts';
 import { outputOf, run } from './commands.fixture.ts';
+import { expectConsole } from './console.fixture.ts';
 import { render } from './helm.fixture.ts';
 import { Image } from './image.fixture.ts';
 import { doMainJob } from './main-job.fixture.ts';
@@ -92,6 +93,8 @@ describeWith(['helm', 'postgres', 'nats', 's3', 'shell'], "the chart's pods, on 
     await eventually(async () => expect(await pawl(['fleet', 'devices', '--hardware', 'board'])).toContain('unit-7'));
     expect(existsSync(image.path(image.env.PAWL_DATA_DIR))).toBe(false);
   }, 600_000);
+
+  it('serve the console through the internal Ingress', () => expectConsole(storageUrl));
 
   it('get every Storage route at the service that has it, and none from the internet', async () => {
     // A service answers 404 for a route of another, and for its own asks for a ticket or a body first.

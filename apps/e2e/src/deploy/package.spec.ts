@@ -13,6 +13,7 @@ import {
   uBoot,
 } from '@pawl/test-servers';
 import { outputOf, run } from './commands.fixture.ts';
+import { expectConsole } from './console.fixture.ts';
 import { HOST } from './host.fixture.ts';
 import { doMainJob } from './main-job.fixture.ts';
 
@@ -49,6 +50,8 @@ function itRuns(name, install) {
     expect(pawl.server.stdout).toMatch(/^ {2}pawl hardware create/m);
     await doMainJob(sandbox.path(`${name}.raucb`), pawl.run);
   }, 600_000);
+
+  it('serves the console', () => expectConsole(`http://127.0.0.1:${pawl.env.PAWL_STORAGE_PORT}`));
 
   it('has an agent', async () =>
     expect(await run(['pawl-agent', '--help'], pawl.env)).toMatch(/^Usage: pawl-agent COMMAND/));
