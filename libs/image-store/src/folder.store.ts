@@ -1,7 +1,12 @@
-import { mkdir, open, readdir, rm, stat, writeFile } from 'node:fs/promises';
+import type { WriteStream } from 'node:fs';
+import { mkdir, open, readdir, rm, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import type { Readable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
 import { checkedKey, ImageStore, isKey, StoreError, WatchedSource, type Area, type ByteRange } from './image-store.ts';
+
+/** Chunks that come during a write go out together in the next, so their source is hashed meanwhile. */
+const WRITE_AHEAD_BYTES = 2 * 2 ** 20;
 
 export class FolderStore extends ImageStore {
   constructor(private readonly root: string) {
@@ -17,7 +22,8 @@ export class FolderStore extends ImageStore {
     const path = this.pathOf(key);
     const source = new WatchedSource(bytes, size);
     try {
-      await writeFile(path, source, { flush: true });
+      const file = (await open(path, 'w')).createWriteStream({ flush: true, highWaterMark: WRITE_AHEAD_BYTES });
+      await pipeline(freedOnceWritten(source, file), file);
       await using folder = await open(dirname(path));
       await folder.sync();
     } catch (cause) {
@@ -52,5 +58,19 @@ export class FolderStore extends ImageStore {
 
   private pathOf(key: string): string {
     return join(this.root, checkedKey(key));
+  }
+}
+
+/** Left to the garbage collector, every 30 MB of chunks would cost a full collection, and more time than their digests. */
+async function* freedOnceWritten(chunks: AsyncIterable<Uint8Array>, file: WriteStream): AsyncGenerator<Uint8Array> {
+  const pending: { chunk: Uint8Array; end: number }[] = [];
+  let end = 0;
+  for await (const chunk of chunks) {
+    pending.push({ chunk, end: (end += chunk.length) });
+    yield chunk;
+    const written = pending.findLastIndex((one) => one.end <= file.bytesWritten) + 1;
+    for (const { buffer, length } of pending.splice(0, written).map((one) => one.chunk)) {
+      if (buffer instanceof ArrayBuffer && length > 0 && length === buffer.byteLength) buffer.transfer(0);
+    }
   }
 }

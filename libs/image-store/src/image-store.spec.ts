@@ -8,7 +8,7 @@ const sandbox = new Sandbox();
 afterAll(() => sandbox.close());
 
 async function* chunksOf(bytes, ending = () => undefined) {
-  for (let start = 0; start < bytes.length; start += 100_000) yield bytes.subarray(start, start + 100_000);
+  for (let start = 0; start < bytes.length; start += 100_000) yield Buffer.from(bytes.subarray(start, start + 100_000));
   await ending();
 }
 

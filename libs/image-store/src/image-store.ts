@@ -14,7 +14,10 @@ export abstract class ImageStore {
   /** Creates the bucket or the folders, if need be. */
   abstract prepare(): Promise<void>;
 
-  /** Durable once it resolves. If `bytes` throws, so does this, with that same error, and nothing is left behind. */
+  /**
+   * Durable once it resolves. If `bytes` throws, so does this, with that same error, and nothing is left behind.
+   * A chunk that has its memory to itself is used up: it may be empty afterwards.
+   */
   abstract put(key: string, bytes: AsyncIterable<Uint8Array>, size: number): Promise<void>;
 
   abstract read(key: string, range?: ByteRange): Promise<Readable>;
