@@ -29,7 +29,8 @@ export class Replica implements PositionStore, Readiness {
       this.freshness.checked(answer, askedAt);
       if (!answer.on_log) {
         throw new Error(
-          'JetStream or this edge has another history than the log in Postgres, so every device is held.',
+          'JetStream or this edge has another history than the log in Postgres, so every device is held. ' +
+            'Was the database restored? See docs/backup.md.',
         );
       }
     });

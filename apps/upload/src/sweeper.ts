@@ -24,7 +24,7 @@ export class Sweeper implements OnModuleInit, OnModuleDestroy {
     @Inject(UPLOAD_TTL_MS) private readonly ttlMs: number,
   ) {
     this.loop = new Loop('sweeper', Math.min(SWEEP_EVERY_MS, ttlMs / 2), async () => {
-      await this.expireAbandoned();
+      await this.expireAbandoned(new Set((await this.images.list('images')).map(uploadIdOf)));
       const keys = [...(await this.images.list('parts')), ...(await this.images.list('images'))];
       await this.removeUnused(keys);
       await this.reportMissing(new Set(keys));
@@ -44,10 +44,11 @@ export class Sweeper implements OnModuleInit, OnModuleDestroy {
     this.loop.wake();
   }
 
-  private async expireAbandoned(): Promise<void> {
+  /** An open upload that has an image is left to a person: events lost in a restore may have completed it. */
+  private async expireAbandoned(withImage: Set<string>): Promise<void> {
     const cutoff = Date.now() - this.ttlMs;
     for (const upload of await this.uploads.open()) {
-      if (upload.created_at > cutoff) continue;
+      if (upload.created_at > cutoff || withImage.has(upload.id)) continue;
       await this.log.execute(SYSTEM_ACTOR, async (facts) => {
         const release = releaseOf(await facts.stream(streams.release(upload)));
         if (release.stage !== 'uploading' || release.upload.upload_id !== upload.id) return [];

@@ -46,7 +46,14 @@ export function openApiDocument(): Json {
 }
 
 function operation(operationId: string, route: RouteSpec, schemas: Json): Json {
-  const problems: ProblemCode[] = ['bad-parameter', 'unauthorized', 'forbidden', 'unavailable', ...route.problems];
+  const problems: ProblemCode[] = [
+    'bad-parameter',
+    'unauthorized',
+    'forbidden',
+    'unavailable',
+    'log-behind',
+    ...route.problems,
+  ];
   if (route.methods[0] !== 'GET') problems.push('contention');
   if (route.headers) problems.push('bad-header');
   if (route.body) problems.push('bad-body', 'body-too-large');

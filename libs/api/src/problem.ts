@@ -55,6 +55,7 @@ export const PROBLEM_STATUS = {
   'firmware-in-use': 424,
   'too-many-reports': 429,
   internal: 500,
+  'log-behind': 503,
   unavailable: 503,
   overloaded: 503,
 } as const satisfies Record<RefusalCode, number> & Record<string, number>;

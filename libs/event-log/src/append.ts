@@ -13,6 +13,7 @@ import { sql, type Kysely } from 'kysely';
 import { lockingTransaction, LOCKS } from './database.ts';
 import { LogReader, type Selection } from './log-reader.ts';
 import { toRow, type LogTables } from './log.schema.ts';
+import { LogBehind } from './witness.ts';
 
 /** Postgres takes 65,535 parameters in one statement. */
 const ROWS_PER_INSERT = 1000;
@@ -34,6 +35,7 @@ export function append(
   actor: string,
   events: PawlEvent[],
   expectations: Expectation[],
+  witnessed: Mark,
 ): Promise<LoggedEvent[]> {
   // What goes in stays for good, so it is checked once more here.
   for (const { type, data } of events) eventSchemas[type].parse(data);
@@ -41,6 +43,7 @@ export function append(
   return lockingTransaction(db, async (transaction) => {
     await sql`select pg_advisory_xact_lock(${LOCKS.append})`.execute(transaction);
     const log = new LogReader(transaction);
+    if (!(await log.contains(witnessed))) throw new LogBehind(witnessed);
     for (const { selection, version } of expectations) {
       if ((await log.versionOf(selection)) !== version) throw new Conflict(selection);
     }

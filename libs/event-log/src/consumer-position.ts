@@ -23,3 +23,8 @@ export class ConsumerPosition {
       .execute();
   }
 }
+
+/** Makes every service's handlers see the events after `position` again, from their next start. */
+export async function rewindConsumers(log: EventLog, position: number): Promise<void> {
+  await log.db.updateTable('pawl_log.consumer').set({ position }).where('position', '>', position).execute();
+}

@@ -1,4 +1,4 @@
-import type { LoggedEvent, PawlEvent } from '@pawl/events';
+import { LOG_START, type LoggedEvent, type Mark, type PawlEvent } from '@pawl/events';
 import type { Transaction } from 'kysely';
 import type pg from 'pg';
 import pRetry from 'p-retry';
@@ -8,6 +8,7 @@ import { importEvents } from './import.ts';
 import { LogReader } from './log-reader.ts';
 import { LOG_SCHEMA, logMigrations, type LogTables } from './log.schema.ts';
 import { pipelinedTransaction } from './pipeline.ts';
+import { isUrgent, LogBehind, LogUnchecked, type Witness } from './witness.ts';
 
 const RETRIES = { retries: 40, minTimeout: 4, maxTimeout: 250, randomize: true };
 
@@ -16,6 +17,7 @@ export type Facts = Pick<LogReader, 'stream' | 'newest'>;
 
 export class EventLog extends LogReader {
   private readonly listeners: (() => void)[] = [];
+  private witness: Witness = { furthest: () => Promise.resolve(LOG_START) };
 
   private constructor(private readonly pool: pg.Pool) {
     super(databaseOn(pool));
@@ -34,19 +36,34 @@ export class EventLog extends LogReader {
 
   /** Decides and appends, and decides again while other writers get in between. */
   async execute(actor: string, decide: (facts: Facts) => PawlEvent[] | Promise<PawlEvent[]>): Promise<LoggedEvent[]> {
+    // Before the decision, since "nothing to change" may be as wrong as a change.
+    const witnessed = await this.requireWhole('copy');
     const attempt = async (): Promise<LoggedEvent[]> => {
       const expectations: Expectation[] = [];
       const events = await decide(this.recording(expectations));
-      return events.length === 0 ? [] : append(this.db, actor, events, expectations);
+      if (!witnessed && !events.every(isUrgent)) throw new LogUnchecked();
+      return events.length === 0 ? [] : append(this.db, actor, events, expectations, witnessed ?? LOG_START);
     };
     const logged = await pRetry(attempt, { ...RETRIES, shouldRetry: ({ error }) => error instanceof Conflict });
     if (logged.length > 0) for (const listener of this.listeners) listener();
     return logged;
   }
 
-  /** Fills an empty log with another instance's events, all or none. */
-  async import(events: AsyncIterable<LoggedEvent>): Promise<void> {
-    await importEvents(this.db, events);
+  /** From here on, nothing is appended to a log that lacks what the witness has seen. */
+  answerTo(witness: Witness): void {
+    this.witness = witness;
+  }
+
+  /** Throws if the log is known to have lost events. It gives the event that it checked for, if any is known. */
+  async requireWhole(from: 'copy' | 'memory'): Promise<Mark | undefined> {
+    const mark = await this.witness.furthest(from);
+    if (mark && !(await this.contains(mark))) throw new LogBehind(mark);
+    return mark;
+  }
+
+  /** Adds events that were chained elsewhere, all or none, to an empty log or to one that ends at `end`. */
+  async import(events: AsyncIterable<LoggedEvent>, end = LOG_START): Promise<void> {
+    await importEvents(this.db, events, end);
     for (const listener of this.listeners) listener();
   }
 

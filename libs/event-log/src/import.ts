@@ -1,4 +1,4 @@
-import type { LoggedEvent } from '@pawl/events';
+import type { LoggedEvent, Mark } from '@pawl/events';
 import { sql, type Kysely } from 'kysely';
 import { lockingTransaction, LOCKS } from './database.ts';
 import { LogReader } from './log-reader.ts';
@@ -16,17 +16,21 @@ export class LogNotEmpty extends Error {
 }
 
 /**
- * Fills an empty log with events that already have their places, all or none. They wait on disk until the last has
- * come, so that a slow sender holds no lock, transaction or connection.
+ * Adds events that already have their places to a log that ends at `end`, all or none. They wait on disk until
+ * the last has come, so that a slow sender holds no lock, transaction or connection.
  */
-export async function importEvents(db: Kysely<LogTables>, events: AsyncIterable<LoggedEvent>): Promise<void> {
-  await requireEmpty(db);
+export async function importEvents(
+  db: Kysely<LogTables>,
+  events: AsyncIterable<LoggedEvent>,
+  end: Mark,
+): Promise<void> {
+  await requireEnd(db, end);
   const spool = await Spool.open();
   try {
     for await (const rows of jsonRows(events)) await spool.add(rows);
     await lockingTransaction(db, async (transaction) => {
       await sql`select pg_advisory_xact_lock(${LOCKS.append})`.execute(transaction);
-      await requireEmpty(transaction);
+      await requireEnd(transaction, end);
       for await (const rows of spool.texts()) {
         await sql`
           insert into pawl_log.event select * from jsonb_populate_recordset(null::pawl_log.event, ${rows})
@@ -40,9 +44,13 @@ export async function importEvents(db: Kysely<LogTables>, events: AsyncIterable<
   }
 }
 
-async function requireEmpty(db: Kysely<LogTables>): Promise<void> {
-  const { position } = await new LogReader(db).head();
-  if (position > 0) throw new LogNotEmpty(position);
+async function requireEnd(db: Kysely<LogTables>, end: Mark): Promise<void> {
+  const { position, hash } = await new LogReader(db).head();
+  if (hash === end.hash) return;
+  if (end.position === 0) throw new LogNotEmpty(position);
+  throw new Error(
+    `The log has moved from event ${end.position} to ${position} meanwhile. Nothing was added; try again.`,
+  );
 }
 
 async function* jsonRows(events: AsyncIterable<LoggedEvent>): AsyncGenerator<string> {

@@ -17,9 +17,13 @@ export interface Verdict extends Mark {
   detail?: string;
 }
 
-/** Follows a hash chain from its start. It needs no event's schema, so it can check a newer release's log too. */
+/** Follows a hash chain from its start, or from a mark. It needs no event's schema, so it can check a newer release's log too. */
 export class Chain {
-  head = LOG_START;
+  head: Mark;
+
+  constructor(head = LOG_START) {
+    this.head = head;
+  }
 
   add(event: unknown): void {
     const position = this.head.position + 1;

@@ -7,12 +7,15 @@ export const TELEMETRY_STREAM = 'PAWL_TELEMETRY';
 export const TELEMETRY_SUBJECT_PREFIX = 'pawl.telemetry.';
 export const REQUEST_TIMEOUT_MS = 2000;
 
-export type Bus = NatsConnection;
+export interface Bus extends NatsConnection {
+  /** On how many servers of a cluster each stream is kept. */
+  readonly streamReplicas: number;
+}
 
 /** Connects to one server or a comma-separated cluster, and from then on reconnects for ever. */
-export function connectBus(urls: string): Promise<Bus> {
+export async function connectBus(urls: string, streamReplicas = 1): Promise<Bus> {
   const servers = urls.split(',').map((url) => new URL(url.trim()));
-  return connect({
+  const connection = await connect({
     name: 'pawl',
     servers: servers.map(({ host }) => host),
     ...credentials(servers),
@@ -23,6 +26,7 @@ export function connectBus(urls: string): Promise<Bus> {
     ignoreAuthErrorAbort: true,
     pingInterval: 5000,
   });
+  return Object.assign(connection, { streamReplicas });
 }
 
 export function cloudEventHeaders(): MsgHdrs {
@@ -37,6 +41,12 @@ export function managerOf(bus: Bus): Promise<JetStreamManager> {
 
 export function isMissingStream(error: unknown): boolean {
   return error instanceof JetStreamApiError && error.code === JetStreamApiCodes.StreamNotFound;
+}
+
+/** For `catch`. */
+export function ignoreMissingStream(error: unknown): undefined {
+  if (isMissingStream(error)) return undefined;
+  throw error;
 }
 
 /** The client ignores credentials in a URL. */

@@ -1,8 +1,10 @@
 import type { Subscription } from '@nats-io/transport-node';
+import { LogBehind } from '@pawl/event-log';
 import type { Mark } from '@pawl/events';
-import { isMissingStream, LOG_STREAM, managerOf, type Bus } from './bus.ts';
+import type { Bus } from './bus.ts';
 import { Inquiry } from './inquiry.ts';
-import { isForeign, type Log } from './log-copy.ts';
+import type { Log } from './log-copy.ts';
+import type { LogWitness } from './log-witness.ts';
 
 /**
  * A consumer with no database asks here how far the log goes. It asks, instead of listening for a heartbeat,
@@ -19,23 +21,24 @@ export interface HeadCheck {
   on_log: boolean;
 }
 
-export function answerHeadChecks(bus: Bus, log: Log): Subscription {
-  return inquiry.answer(bus, async (mark) => ({
-    head: (await log.head()).position,
-    on_log: (await log.contains(mark)) && !(await isStreamForeign(bus, log)),
-  }));
+export function answerHeadChecks(bus: Bus, log: Log, witness: LogWitness): Subscription {
+  return inquiry.answer(bus, async (mark) => {
+    const on_log = (await log.contains(mark)) && (await isWhole(witness));
+    // Read last, or a recovery in between would vouch for the head of the restored log.
+    return { head: (await log.head()).position, on_log };
+  });
 }
 
 export function checkHead(bus: Bus, { position, hash }: Mark): Promise<HeadCheck> {
   return inquiry.ask(bus, { position, hash });
 }
 
-async function isStreamForeign(bus: Bus, log: Log): Promise<boolean> {
-  const manager = await managerOf(bus);
+async function isWhole(witness: LogWitness): Promise<boolean> {
   try {
-    return await isForeign(manager, (await manager.streams.info(LOG_STREAM)).state, log);
+    await witness.check();
+    return true;
   } catch (error) {
-    if (isMissingStream(error)) return false;
+    if (error instanceof LogBehind) return false;
     throw error;
   }
 }

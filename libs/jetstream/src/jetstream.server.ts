@@ -2,9 +2,9 @@ import { AckPolicy, DeliverPolicy, type ConsumerMessages, type JsMsg } from '@na
 import { nanos } from '@nats-io/transport-node';
 import { Server, type CustomTransportStrategy } from '@nestjs/microservices';
 import { Loop } from '@pawl/background';
-import { requireReadable, type LoggedEvent } from '@pawl/events';
+import { chainHash, requireReadable, type LoggedEvent } from '@pawl/events';
 import { isObservable, lastValueFrom } from 'rxjs';
-import { isMissingStream, LOG_STREAM, managerOf, type Bus } from './bus.ts';
+import { ignoreMissingStream, LOG_STREAM, managerOf, type Bus } from './bus.ts';
 
 /** The `@EventPattern` that matches every event. Any other pattern is an event's type. */
 export const EVERY_EVENT = '>';
@@ -24,6 +24,9 @@ export class JetStreamServer extends Server implements CustomTransportStrategy {
   override propagatesEventHandlerErrors = true;
   private readonly loop: Loop;
   private position = 0;
+  /** The last event that this process handled. */
+  private last: LoggedEvent | undefined;
+  private isNewSubscription = true;
 
   /** Serves the handlers that name `consumer` as their transport. */
   constructor(
@@ -56,11 +59,10 @@ export class JetStreamServer extends Server implements CustomTransportStrategy {
 
   private async consume(stopping: AbortSignal): Promise<void> {
     this.position = Math.max(this.position, await this.store.load());
-    const messages = await this.subscribe().catch((error: unknown) => {
-      // On a first start, a relay is about to create it.
-      if (!isMissingStream(error)) throw error;
-    });
+    // On a first start, a relay is about to create the stream.
+    const messages = await this.subscribe().catch(ignoreMissingStream);
     if (!messages) return;
+    this.isNewSubscription = true;
     const stop = (): void => messages.stop();
     stopping.addEventListener('abort', stop);
     void stopWhenLost(messages);
@@ -100,10 +102,21 @@ export class JetStreamServer extends Server implements CustomTransportStrategy {
     if (event.position !== this.position + 1) {
       throw new Error(`Event ${this.position + 1} is next, but message ${message.seq} of ${LOG_STREAM} is not it.`);
     }
+    if (this.isNewSubscription) this.requireSameHistory(event);
     await this.dispatch(requireReadable(event));
+    this.isNewSubscription = false;
+    this.last = event;
     this.position = event.position;
     this.loop.recovered();
     if (message.info.pending === 0 || event.position % 1000 === 0) await this.store.save(event.position);
+  }
+
+  /** The stream can be replaced only between subscriptions, so no other event needs the cost of a hash. */
+  private requireSameHistory(event: LoggedEvent): void {
+    if (this.last?.position !== this.position || chainHash(this.last.hash, event) === event.hash) return;
+    throw new Error(
+      `Event ${event.position} of ${LOG_STREAM} belongs to another history than this process has followed. Restart it.`,
+    );
   }
 
   private async dispatch(event: LoggedEvent): Promise<void> {

@@ -6,7 +6,16 @@ import { NestFactory } from '@nestjs/core';
 import { EventPattern } from '@nestjs/microservices';
 import { EventLog } from '@pawl/event-log';
 import { describeWith, eventually, Sandbox } from '@pawl/test-servers';
-import { answerHeadChecks, checkHead, connectBus, EVERY_EVENT, JetStreamServer, LOG_STREAM, Relay } from './index.ts';
+import {
+  answerHeadChecks,
+  checkHead,
+  connectBus,
+  EVERY_EVENT,
+  JetStreamServer,
+  LOG_STREAM,
+  LogWitness,
+  Relay,
+} from './index.ts';
 
 const upTo = (last, first = 1) => Array.from({ length: last - first + 1 }, (_, n) => first + n);
 
@@ -32,7 +41,7 @@ describeWith(['postgres', 'nats'], 'the log on JetStream', () => {
 
   const append = (count, to = log) =>
     to.execute('ada', () => upTo(count).map((n) => ({ type: 'branch.created', data: { branch: `b${n}` } })));
-  const relay = (from = log) => sandbox.adopt(new Relay(from, bus).start());
+  const relay = (from = log) => sandbox.adopt(new Relay(from, bus, new LogWitness(from, bus)).start());
   const holds = (count) =>
     eventually(async () =>
       expect((await manager.streams.info(LOG_STREAM)).state).toMatchObject({ messages: count, last_seq: count }),
@@ -139,16 +148,60 @@ describeWith(['postgres', 'nats'], 'the log on JetStream', () => {
     const restored = await openLog();
     await append(length, restored);
     relay(restored);
-    await eventually(() => expect(warnings.join()).toContain("holds events that the log in Postgres doesn't"));
+    await eventually(() => expect(warnings.join()).toContain('lacks event 5'));
     await holds(5);
-    answerHeadChecks(bus, restored);
+    answerHeadChecks(bus, restored, new LogWitness(restored, bus));
     expect(await checkHead(bus, { position: 0, hash: '' })).toMatchObject({ on_log: false });
+  });
+
+  it('keeps a consumer that followed one history from going on with another', async () => {
+    const state = await consumer();
+    await append(3);
+    const first = relay();
+    await eventually(() => expect(state.position).toBe(3));
+    await first.stop();
+
+    const other = await openLog();
+    await append(5, other);
+    await manager.streams.delete(LOG_STREAM);
+    relay(other);
+    await eventually(() => expect(warnings.join()).toContain('Event 4 of PAWL_LOG belongs to another history'));
+    expect(state.all).toEqual([1, 2, 3]);
+  });
+
+  it('takes only urgent events until JetStream has answered once, and any from then on', async () => {
+    await nats.stop();
+    const witness = new LogWitness(log, bus);
+    log.answerTo(witness);
+    await expect(append(1)).rejects.toThrow('only pauses, halts and revocations');
+    await log.execute('ada', () => [{ type: 'halt.declared', data: { hardware: 'board' } }]);
+
+    await nats.start();
+    await eventually(() => witness.check());
+    await nats.stop();
+    expect(await append(1)).toMatchObject([{ position: 2 }]);
+  });
+
+  it('refuses to append to a log that lacks what JetStream had, even once JetStream has lost it too', async () => {
+    await append(5);
+    const first = relay();
+    await holds(5);
+    await first.stop();
+
+    const restored = await openLog();
+    restored.answerTo(new LogWitness(restored, bus));
+    await expect(restored.execute('ada', () => [])).rejects.toThrow('lacks event 5');
+    await manager.streams.delete(LOG_STREAM);
+    await expect(append(1, restored)).rejects.toThrow('lacks event 5');
+
+    await restored.import(log.asStored(5));
+    expect(await append(1, restored)).toMatchObject([{ position: 6 }]);
   });
 
   it('tells an asker how far the log goes, and whether its copy is of this log', async () => {
     const [first] = await append(3);
     await expect(checkHead(bus, first)).rejects.toThrow('No service says how far the log goes');
-    answerHeadChecks(bus, log);
+    answerHeadChecks(bus, log, new LogWitness(log, bus));
     expect(await checkHead(bus, first)).toEqual({ head: 3, on_log: true });
     expect(await checkHead(bus, { position: 1, hash: 'other' })).toEqual({ head: 3, on_log: false });
   });

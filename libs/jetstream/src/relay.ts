@@ -1,8 +1,9 @@
-import { JetStreamApiError, type JetStreamManager, type StreamState } from '@nats-io/jetstream';
+import { JetStreamApiError, type JetStreamManager } from '@nats-io/jetstream';
 import { Loop } from '@pawl/background';
 import type { LoggedEvent } from '@pawl/events';
-import { cloudEventHeaders, isMissingStream, LOG_STREAM, LOG_SUBJECT_PREFIX, managerOf, type Bus } from './bus.ts';
-import { isForeign, type Log } from './log-copy.ts';
+import { cloudEventHeaders, LOG_STREAM, LOG_SUBJECT_PREFIX, managerOf, type Bus } from './bus.ts';
+import { LogCopy, type Log } from './log-copy.ts';
+import type { LogWitness } from './log-witness.ts';
 
 const BATCH = 200;
 /** How soon a relay picks up what a dead writer committed. A living one is woken by its own append. */
@@ -15,11 +16,11 @@ const SEQUENCE_CONFLICTS = [10071, 10164];
  * sequence that it follows, so any number of relays can run at once, with no leader and no state of their own.
  */
 export class Relay extends Loop {
-  constructor(log: Log, bus: Bus) {
+  constructor(log: Log, bus: Bus, witness: LogWitness) {
     super('relay', POLL_MS, async (stopping) => {
       const manager = await managerOf(bus);
       while (!stopping.aborted) {
-        const events = await log.after(await endOfCopy(manager, log), BATCH);
+        const events = await log.after(await endOfCopy(bus, witness), BATCH);
         if (events.length === 0) return;
         if ((await publish(manager, events)) && events.length < BATCH) return;
       }
@@ -27,29 +28,16 @@ export class Relay extends Loop {
   }
 }
 
-async function endOfCopy(manager: JetStreamManager, log: Log): Promise<number> {
-  const state = await ensureStream(manager);
-  // A copy that is ahead may hold the only record of events that a restored database lost, so it is left alone.
-  if (await isForeign(manager, state, log)) {
-    throw new Error(
-      `JetStream's ${LOG_STREAM} holds events that the log in Postgres doesn't, so nothing is published. ` +
-        'Was the database restored or replaced? See "After a restore" in docs/architecture.md.',
-    );
-  }
-  if (state.messages === state.last_seq) return state.last_seq;
+async function endOfCopy(bus: Bus, witness: LogWitness): Promise<number> {
+  // A copy that is ahead may hold the only record of events that a restored database lost, so this throws.
+  const state = await witness.check();
+  if (state && state.messages === state.last_seq) return state.last_seq;
 
   // Someone purged it or deleted a message, and consumers never skip a gap.
-  await manager.streams.delete(LOG_STREAM);
-  return (await ensureStream(manager)).last_seq;
-}
-
-async function ensureStream({ streams }: JetStreamManager): Promise<StreamState> {
-  try {
-    return (await streams.info(LOG_STREAM)).state;
-  } catch (error) {
-    if (!isMissingStream(error)) throw error;
-    return (await streams.add({ name: LOG_STREAM, subjects: [`${LOG_SUBJECT_PREFIX}>`] })).state;
-  }
+  if (state) await new LogCopy(bus).delete();
+  const { streams } = await managerOf(bus);
+  await streams.add({ name: LOG_STREAM, subjects: [`${LOG_SUBJECT_PREFIX}>`], num_replicas: bus.streamReplicas });
+  return 0;
 }
 
 /** False if another relay got there first. */

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { AckPolicy, jetstream, type JsMsg } from '@nats-io/jetstream';
+import { AckPolicy, jetstream, JetStreamApiCodes, JetStreamApiError, type JsMsg } from '@nats-io/jetstream';
 import { nanos } from '@nats-io/transport-node';
 import { Logger } from '@nestjs/common';
 import { Loop } from '@pawl/background';
@@ -7,7 +7,7 @@ import { describeError } from '@pawl/errors';
 import { CLOUD_EVENT, telemetrySchemas, type Telemetry, type TelemetryType } from '@pawl/events';
 import {
   cloudEventHeaders,
-  isMissingStream,
+  ignoreMissingStream,
   managerOf,
   REQUEST_TIMEOUT_MS,
   TELEMETRY_STREAM,
@@ -24,9 +24,20 @@ const ACK_WAIT_MS = 30_000;
 
 async function ensureStream(bus: Bus): Promise<void> {
   const { streams } = await managerOf(bus);
-  await streams.info(TELEMETRY_STREAM).catch((error: unknown) => {
-    if (!isMissingStream(error)) throw error;
-    return streams.add({ name: TELEMETRY_STREAM, subjects: [`${TELEMETRY_SUBJECT_PREFIX}>`], ...RETENTION });
+  if (await streams.info(TELEMETRY_STREAM).catch(ignoreMissingStream)) return;
+  const subjects = [`${TELEMETRY_SUBJECT_PREFIX}>`];
+  await streams.add({ name: TELEMETRY_STREAM, subjects, num_replicas: bus.streamReplicas, ...RETENTION });
+}
+
+/**
+ * Makes the fleet service read all the telemetry that JetStream still has. A restored database would otherwise
+ * relearn from polls who has updated, but never who has failed, and a plan would go on with bad firmware.
+ */
+export async function replayTelemetry(bus: Bus): Promise<void> {
+  const { consumers } = await managerOf(bus);
+  await consumers.delete(TELEMETRY_STREAM, 'fleet').catch((error: unknown) => {
+    const isMissing = error instanceof JetStreamApiError && error.code === JetStreamApiCodes.ConsumerNotFound;
+    if (!isMissing) ignoreMissingStream(error);
   });
 }
 

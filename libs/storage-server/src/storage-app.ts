@@ -3,7 +3,7 @@ import { FleetKeys } from '@pawl/device-signature';
 import { ConsumerPosition, EventLog, Projection, type ProjectionSpec } from '@pawl/event-log';
 import { closeHttpApp, createHttpApp, HealthController, Readiness, type Hosting } from '@pawl/http-server';
 import { DownloadLinks, ImageStore } from '@pawl/image-store';
-import { answerHeadChecks, JetStreamServer, Relay, type Bus } from '@pawl/jetstream';
+import { answerHeadChecks, JetStreamServer, LogWitness, Relay, StreamSizer, type Bus } from '@pawl/jetstream';
 import { Authorisation } from './authorisation.ts';
 import { measureBacklogs } from './backlogs.ts';
 import { OpenApiController } from './openapi.controller.ts';
@@ -53,6 +53,8 @@ export async function createStorageApp(services: StorageService[], platform: Pla
     explain: explainOutage,
     requestTimeoutMs: REQUEST_TIMEOUT_MS,
   });
+  const witness = new LogWitness(log, bus);
+  log.answerTo(witness);
   for (const { consumer } of services) {
     if (!consumer) continue;
     const position = new ConsumerPosition(log, String(consumer.description));
@@ -60,9 +62,10 @@ export async function createStorageApp(services: StorageService[], platform: Pla
   }
   await app.init();
 
-  const relay = new Relay(log, bus).start();
+  const relay = new Relay(log, bus, witness).start();
+  const sizer = new StreamSizer(bus).start();
   log.onAppend(() => relay.wake());
-  const inquiries = [answerHeadChecks(bus, log), ...answerRebuilds(app, services, bus)];
+  const inquiries = [answerHeadChecks(bus, log, witness), ...answerRebuilds(app, services, bus)];
   measureBacklogs(metrics, services, log, bus);
   await app.startAllMicroservices();
 
@@ -71,7 +74,7 @@ export async function createStorageApp(services: StorageService[], platform: Pla
     async close() {
       await closeHttpApp(app, drain);
       for (const inquiry of inquiries) inquiry.unsubscribe();
-      await relay.stop();
+      await Promise.all([relay.stop(), sizer.stop()]);
     },
   };
 }

@@ -7,6 +7,7 @@ import { openLogFile, printAll, saveLogFile } from '../log/log-file.ts';
 import { tail, type ListedEvent, type TailFlags } from '../log/tail.ts';
 import { isForPeople, report, say } from '../terminal/output.ts';
 import { HARDWARE, wholeNumber } from './options.ts';
+import { addRestoreCommands } from './restore.commands.ts';
 
 /** The server is silent while it works through a long log. */
 const PATIENT = { silenceLimitMs: 60 * 60_000 };
@@ -55,6 +56,8 @@ export function addLogCommands(program: Command): void {
       const result = await new StorageClient().call(routes.rebuildProjection, { projection }, PATIENT);
       report(result, `Rebuilt ${projection} up to event ${result.position}.`);
     });
+
+  addRestoreCommands(group);
 }
 
 async function exportLog(file = '-'): Promise<void> {

@@ -30,11 +30,14 @@ export class Backends {
 
   async bus(): Promise<Bus> {
     const url = this.settings.PAWL_NATS_URL ?? (await this.embed('nats', EmbeddedNats));
+    const replicas = this.settings.PAWL_NATS_REPLICAS;
     const mayPass = (error: Error): boolean => error.name !== 'AuthorizationError';
-    const bus = await reach('NATS (PAWL_NATS_URL)', () => connectBus(url), mayPass);
+    const bus = await reach('NATS (PAWL_NATS_URL)', () => connectBus(url, replicas), mayPass);
     this.cleanUp.defer(() => bus.close());
     if (!bus.info?.jetstream)
       throw new Error('The server at PAWL_NATS_URL has JetStream off. Start it with --jetstream.');
+    if (replicas > 1 && !bus.info.cluster)
+      throw new Error(`PAWL_NATS_REPLICAS is ${replicas}, but NATS is a single server. Unset it, or use a cluster.`);
     return bus;
   }
 

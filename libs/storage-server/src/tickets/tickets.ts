@@ -28,6 +28,8 @@ export class Tickets {
   async callerOf(ticket: string): Promise<Caller> {
     const directory = await this.directory();
     const identity = await this.identify(ticket, directory);
+    // Lost events may have revoked this caller. The admin token is let through, to look at what is left.
+    if (identity.ticket.kind !== 'admin-token') await this.log.requireWhole('memory');
     return { ...identity, rights: rightsOf(directory, identity.user, identity.groups) };
   }
 
