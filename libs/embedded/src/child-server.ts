@@ -28,6 +28,10 @@ export class ChildServer {
     this.logFile = join(folder, `${name}.log`);
   }
 
+  get pid(): number | undefined {
+    return this.isRunning ? this.child?.pid : undefined;
+  }
+
   get isRunning(): boolean {
     return this.child?.exitCode === null && this.child.signalCode === null;
   }

@@ -30,6 +30,10 @@ export abstract class EmbeddedServer {
     return this.urlOf(this.address);
   }
 
+  get pid(): number | undefined {
+    return this.process.pid;
+  }
+
   get isRunning(): boolean {
     return this.process.isRunning;
   }

@@ -25,6 +25,10 @@ export class EmbeddedPostgres extends EmbeddedServer {
     super('postgres', folder);
   }
 
+  get dataFolder(): string {
+    return join(this.folder, 'data');
+  }
+
   /** The backends of a killed server hold its memory for a moment, and Postgres rightly waits for them. */
   override start(): Promise<this> {
     return pRetry(() => super.start(), {
@@ -44,7 +48,7 @@ export class EmbeddedPostgres extends EmbeddedServer {
     if (!bin) throw new Error(`No embedded Postgres is installed for ${PLATFORM}. Set PAWL_DATABASE_URL to your own.`);
     const postgres = join(bin, 'postgres');
     const runner = unprivilegedRunner(this.folder, postgres);
-    const data = join(this.folder, 'data');
+    const data = this.dataFolder;
     if (!existsSync(data)) await this.initialise(runner, join(bin, 'initdb'), password, data);
     // The server that wrote it is known to be gone, and its id may have passed to another process.
     rmSync(join(data, 'postmaster.pid'), { force: true });

@@ -1,6 +1,9 @@
-export { Client, md5, request } from './client.ts';
+export { Client, md5, request, type Extras } from './client.ts';
 export { describeWith, VECTORS } from './components.ts';
 export { eventually } from './eventually.ts';
+export { whileFrozen } from './freezing.ts';
+export { NatsCluster, type NatsNode } from './nats-cluster.ts';
+export type { Radosgw } from './radosgw.ts';
 export { PAWL, Program, REPOSITORY, type Env } from './program.ts';
 export { READY, Sandbox, type Server } from './sandbox.ts';
 export { AGENT, imageOf, RaucBoard } from './rauc/board.ts';

@@ -13,12 +13,15 @@ export class Radosgw {
   // A slash and a plus, as AWS's keys have.
   readonly secretKey = `s/${randomBytes(12).toString('hex')}+`;
   port = 0;
+  readonly gateway: ChildServer;
   private readonly daemons: ChildServer[] = [];
 
   constructor(
     private readonly folder: string,
     private readonly capacityBytes = 2 * 2 ** 30,
-  ) {}
+  ) {
+    this.gateway = new ChildServer('radosgw', folder);
+  }
 
   /** For PAWL_S3_URL. */
   url(bucket: string): string {
@@ -42,20 +45,32 @@ export class Radosgw {
     await run('ceph-osd', [...config, '--id', '0', '--mkfs', '--osd-uuid', disk]);
     await this.daemon('ceph-osd', [...config, '--id', '0']);
 
-    await this.daemon('radosgw', [...config, '--name', 'client.rgw'], () => this.answers());
+    await this.startGateway();
     const keys = ['--access-key', this.accessKey, '--secret', this.secretKey];
     await run('radosgw-admin', [...config, 'user', 'create', '--uid', 'pawl', '--display-name', 'Pawl', ...keys]);
     return this;
   }
 
-  async stop(): Promise<void> {
-    await Promise.all(this.daemons.map((daemon) => daemon.stop('SIGKILL')));
+  /** Only the gateway can be killed without loss, since the data is in the memory of another daemon. */
+  async restartGateway(meanwhile: () => Promise<void>): Promise<void> {
+    await this.gateway.stop('SIGKILL');
+    await meanwhile();
+    await this.startGateway();
   }
 
-  private async daemon(program: string, args: string[], isReady = () => Promise.resolve(true)): Promise<void> {
+  async stop(): Promise<void> {
+    await Promise.all([this.gateway, ...this.daemons].map((daemon) => daemon.stop('SIGKILL')));
+  }
+
+  private startGateway(): Promise<void> {
+    const command = ['radosgw', '-f', '--conf', join(this.folder, 'ceph.conf'), '--name', 'client.rgw'];
+    return this.gateway.start({ command, isReady: () => this.answers() });
+  }
+
+  private async daemon(program: string, args: string[]): Promise<void> {
     const daemon = new ChildServer(program, this.folder);
     this.daemons.push(daemon);
-    await daemon.start({ command: [program, '-f', ...args], isReady });
+    await daemon.start({ command: [program, '-f', ...args], isReady: () => true });
   }
 
   private answers(): Promise<boolean> {

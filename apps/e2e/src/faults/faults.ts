@@ -1,0 +1,107 @@
+import { cpSync, renameSync, rmSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Mark } from '@pawl/events';
+import { LogCopy } from '@pawl/jetstream';
+import { eventually, PAWL, Program, whileFrozen, type NatsNode } from '@pawl/test-servers';
+import { PROCESSES, type Deployment, type ProcessName } from './deployment.ts';
+import { now, type History } from './history.ts';
+import type { Load } from './load.ts';
+
+export interface Scene {
+  deployment: Deployment;
+  load: Load;
+  history: History;
+  /** Waits for as long as this fault lasts. */
+  outage: () => Promise<void>;
+}
+
+/** It breaks something, and then does only what a supervisor would: starts it again. */
+export type Injection = (scene: Scene) => Promise<void>;
+
+const kill =
+  (name: ProcessName): Injection =>
+  async ({ deployment, outage }) => {
+    await deployment.kill(name);
+    await outage();
+    await deployment.start(name);
+  };
+
+const freeze =
+  (name: ProcessName): Injection =>
+  ({ deployment, outage }) =>
+    whileFrozen(deployment.life(name).server.program.pid, outage);
+
+async function restartNats(nodes: NatsNode[], meanwhile: () => Promise<void>, disk: 'kept' | 'wiped'): Promise<void> {
+  await Promise.all(nodes.map((node) => node.kill()));
+  if (disk === 'wiped') for (const node of nodes) node.wipe();
+  await meanwhile();
+  await Promise.all(nodes.map((node) => node.start()));
+}
+
+export const FAULTS: Record<string, Injection> = {
+  ...Object.fromEntries(PROCESSES.map((name) => [`kill ${name}`, kill(name)])),
+  ...Object.fromEntries(PROCESSES.map((name) => [`freeze ${name}`, freeze(name)])),
+
+  'kill the NATS leader': async ({ deployment, outage }) => restartNats([await deployment.natsLeader()], outage, 'kept'),
+  'wipe the NATS leader': async ({ deployment, outage }) =>
+    restartNats([await deployment.natsLeader()], outage, 'wiped'),
+  'freeze the NATS leader': async ({ deployment, outage }) =>
+    whileFrozen((await deployment.natsLeader()).process.pid, outage),
+  'kill all of NATS': ({ deployment, outage }) => restartNats(deployment.backends.nats.nodes, outage, 'kept'),
+  'wipe all of NATS': ({ deployment, outage }) => restartNats(deployment.backends.nats.nodes, outage, 'wiped'),
+
+  async 'kill Postgres'({ deployment: { backends }, outage }) {
+    await backends.postgres.stop('SIGKILL');
+    await outage();
+    await backends.postgres.start();
+  },
+  'freeze Postgres': ({ deployment, outage }) => whileFrozen(deployment.backends.postgres.pid, outage),
+  'kill radosgw': ({ deployment, outage }) => deployment.backends.s3.restartGateway(outage),
+  'freeze radosgw': ({ deployment, outage }) => whileFrozen(deployment.backends.s3.gateway.pid, outage),
+  'restore Postgres': restorePostgres,
+};
+
+/** The one fault that needs a hand. Every service runs on all through it, which is the hardest case. */
+async function restorePostgres({ deployment, load, history }: Scene): Promise<void> {
+  const { postgres, bus } = deployment.backends;
+  const data = postgres.dataFolder;
+  const backup = join(dirname(data), 'backup');
+  const head = (): Promise<Mark> => eventually(() => load.api.ok<Mark>('GET log/head'));
+
+  await postgres.stop();
+  cpSync(data, backup, { recursive: true });
+  await postgres.start();
+  await load.provePawlWorks();
+
+  // What JetStream has not heard of is lost for good, so that nothing may be acknowledged at that moment.
+  const restore = await load.withoutCommands(async () => {
+    const { position } = await head();
+    await eventually(async () => {
+      if (Number((await new LogCopy(bus).state())?.last_seq) !== position) throw new Error('The relay is behind.');
+    });
+    await postgres.stop('SIGKILL');
+    const from = now();
+    rmSync(data, { recursive: true, maxRetries: 10 });
+    renameSync(backup, data);
+    await postgres.start();
+    return { from, until: Infinity, position: (await head()).position };
+  });
+  history.restores.push(restore);
+
+  await eventually(() => {
+    const isTold = history.commands.some(({ attempts }) =>
+      attempts.some(({ sentAt, code }) => sentAt > restore.from && code === 'log-behind'),
+    );
+    if (!isTold) throw new Error('No command was refused after the restore.');
+  });
+  // By now, an edge that has not noticed has run out of proof.
+  await sleep(Math.max(0, restore.from + history.maxStalenessMs - now()));
+  await load.edgesAnswer('204 after the restore', ({ status }) => status === 204);
+
+  restore.until = now();
+  await eventually(async () => {
+    const recover = new Program([...PAWL, 'log', 'recover'], deployment.env);
+    if ((await recover.exited) !== 0) throw new Error(`"pawl log recover" failed: ${recover.output}`);
+  });
+}

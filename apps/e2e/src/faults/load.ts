@@ -1,0 +1,104 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { describeError } from '@pawl/errors';
+import { eventually, type Client } from '@pawl/test-servers';
+import { EDGES, type Deployment, type ProcessName } from './deployment.ts';
+import { devicesOf, poll, type Device } from './devices.ts';
+import { now, SLOT, type History, type Poll } from './history.ts';
+import { Luck } from './luck.ts';
+import { Gate, Operator } from './operator.ts';
+
+const BUSY_HARDWARE = ['board-a', 'board-b'];
+const DEVICES_EACH = 6;
+const POLL_PAUSE_MS = 15;
+const CANARY: Device = { hardware: 'canary', deviceid: 'd', installs: false };
+
+/** The steady traffic of a fault run: an operator for each hardware, and devices that poll both edges. */
+export class Load {
+  readonly api: Client;
+  readonly devices = [...BUSY_HARDWARE.flatMap((hardware) => devicesOf(hardware, DEVICES_EACH)), { ...CANARY }];
+  private readonly stopping = new AbortController();
+  private readonly gate = new Gate(this.stopping.signal);
+  private readonly canary: Operator;
+  private readonly operators: Operator[];
+  private readonly loops: Promise<void>[] = [];
+
+  constructor(
+    private readonly deployment: Deployment,
+    private readonly history: History,
+  ) {
+    const operatorOf = (hardware: string): Operator => new Operator(hardware, deployment.client(), this.gate, history);
+    this.api = deployment.client();
+    this.canary = operatorOf(CANARY.hardware);
+    this.operators = BUSY_HARDWARE.map(operatorOf);
+  }
+
+  async start(): Promise<void> {
+    for (const operator of [this.canary, ...this.operators]) await operator.createHardware();
+    // The client keeps each device's key, so polls go on while the access service is away.
+    for (const { hardware, deviceid } of this.devices) await eventually(() => this.api.signedHeaders(hardware, deviceid));
+
+    for (const operator of this.operators) {
+      this.repeat(operator.hardware, (luck) => operator.work(luck, `d${luck.below(DEVICES_EACH)}`));
+    }
+    for (const edge of EDGES) this.repeat(edge, (luck) => this.pollOnce(edge, luck.pick(this.devices)));
+  }
+
+  /** Takes a release through the Storage services to both edges, and has the fleet service explain it. */
+  async provePawlWorks(): Promise<void> {
+    const version = await this.canary.release();
+    await this.canary.grant();
+    await eventually(() => this.api.ok('GET fleet/explain', { hardware: CANARY.hardware, deviceid: CANARY.deviceid, slot: SLOT }));
+    await this.edgesAnswer(`${version} to the canary`, ({ hardware, offered }) => {
+      return hardware === CANARY.hardware && offered === version;
+    });
+  }
+
+  /** Waits until each edge has given such an answer to a poll that is sent from now on. */
+  edgesAnswer(what: string, isSuch: (poll: Poll) => boolean): Promise<void> {
+    const since = now();
+    return eventually(() => {
+      for (const { record } of EDGES.map((edge) => this.deployment.life(edge))) {
+        if (!record.polls.some((one) => one.sentAt > since && isSuch(one))) {
+          throw new Error(`${record.name} never answered ${what}.`);
+        }
+      }
+    });
+  }
+
+  /** No command is under way during `work`. Polls go on. */
+  async withoutCommands<Result>(work: () => Promise<Result>): Promise<Result> {
+    await this.holdCommands();
+    return work().finally(() => (this.gate.isOpen = true));
+  }
+
+  holdCommands(): Promise<void> {
+    this.gate.isOpen = false;
+    return eventually(() => {
+      if (this.gate.underWay > 0) throw new Error('A command never got its answer.');
+    });
+  }
+
+  /** A command that still waits ends when its service does. */
+  stop(): Promise<unknown> {
+    this.stopping.abort();
+    return Promise.all(this.loops);
+  }
+
+  private async pollOnce(edge: ProcessName, device: Device): Promise<void> {
+    const life = this.deployment.life(edge);
+    life.record.polls.push(await poll(this.api, life, device));
+    await sleep(POLL_PAUSE_MS);
+  }
+
+  private repeat(actor: string, step: (luck: Luck) => Promise<void>): void {
+    const luck = new Luck(this.history.seed, actor);
+    const loop = async (): Promise<void> => {
+      while (!this.stopping.signal.aborted) await step(luck);
+    };
+    this.loops.push(
+      loop().catch((error: unknown) => {
+        if (!this.stopping.signal.aborted) this.history.mishaps.push(describeError(error));
+      }),
+    );
+  }
+}

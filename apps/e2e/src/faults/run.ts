@@ -1,0 +1,82 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { describeError } from '@pawl/errors';
+import { Sandbox } from '@pawl/test-servers';
+import { Deployment, PROCESSES } from './deployment.ts';
+import { FAULTS } from './faults.ts';
+import { now, type Fault, type History } from './history.ts';
+import { Load } from './load.ts';
+import { Luck } from './luck.ts';
+import { survey } from './survey.ts';
+
+/** Short, so that edges do go stale in a run, and the checker's bound on old answers is tight. */
+const MAX_STALENESS_MS = 3000;
+/** A bound on hangs, not a measure of speed. */
+const GIVE_UP_MS = 180_000;
+
+export interface Plan {
+  seed: number;
+  /** Names from `FAULTS`. The seed gives their order, and how long each lasts. */
+  faults: string[];
+  longestOutageMs: number;
+  onRecovery?: (fault: Required<Fault>) => void;
+}
+
+export interface Run {
+  history: History;
+  /** All that each process printed. */
+  output: Record<string, string>;
+}
+
+/** Injects faults one after another into a Pawl under load, and records what happens. The checker judges it. */
+export async function runFaults(plan: Plan): Promise<Run> {
+  const history: History = {
+    seed: plan.seed,
+    maxStalenessMs: MAX_STALENESS_MS,
+    ...{ commands: [], edges: [], faults: [], restores: [], mishaps: [], log: [], copy: [], views: [] },
+  };
+  const sandbox = new Sandbox();
+  try {
+    const deployment = await Deployment.onNewBackends(sandbox, history);
+    await perform(plan, deployment, history).finally(() => deployment.stop());
+    const output = deployment.lives.map(({ record, server }) => [record.name, server.program.output] as const);
+    return { history, output: Object.fromEntries(output) };
+  } finally {
+    await sandbox.close();
+  }
+}
+
+async function perform(plan: Plan, deployment: Deployment, history: History): Promise<void> {
+  const note = (error: unknown): void => void history.mishaps.push(describeError(error));
+  await Promise.all(PROCESSES.map((name) => deployment.start(name)));
+  const load = new Load(deployment, history);
+  const luck = new Luck(plan.seed, 'faults');
+  try {
+    await bounded('The start', load.start());
+    await bounded('The first release', load.provePawlWorks());
+    for (const name of luck.shuffled(plan.faults)) {
+      const lastsMs = luck.below(plan.longestOutageMs);
+      const inject = FAULTS[name];
+      if (!inject) throw new Error(`There is no fault "${name}".`);
+      const fault: Fault = { name, startedAt: now() };
+      history.faults.push(fault);
+      await bounded(name, inject({ deployment, load, history, outage: () => sleep(lastsMs) }));
+      fault.endedAt = now();
+      await bounded(`The release after "${name}"`, load.provePawlWorks());
+      fault.recoveredAt = now();
+      plan.onRecovery?.(fault as Required<Fault>);
+    }
+    await load.holdCommands();
+  } catch (error) {
+    note(error);
+  }
+  await bounded('The end of the load', load.stop()).catch(note);
+  await bounded('The survey', survey(deployment, load, history)).catch(note);
+}
+
+async function bounded(what: string, work: Promise<unknown>): Promise<void> {
+  const ended = new AbortController();
+  const limit = sleep(GIVE_UP_MS, undefined, { signal: ended.signal }).then(() => {
+    throw new Error(`${what} never finished.`);
+  });
+  await Promise.race([work, limit]).finally(() => ended.abort());
+}

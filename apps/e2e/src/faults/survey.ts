@@ -1,0 +1,68 @@
+import { hash } from 'node:crypto';
+import type { Firmware } from '@pawl/api';
+import type { LoggedEvent } from '@pawl/events';
+import { LogCopy } from '@pawl/jetstream';
+import { eventually, request, type Client } from '@pawl/test-servers';
+import { Oracle } from './check-answers.ts';
+import { EDGES, type Deployment } from './deployment.ts';
+import { poll } from './devices.ts';
+import type { History, View } from './history.ts';
+import type { Load } from './load.ts';
+
+const ALL = { results: 1000 };
+
+/** Writes into the history how things stand once the load has stopped. What never settles is recorded as it was last seen. */
+export async function survey(deployment: Deployment, { api, devices }: Load, history: History): Promise<void> {
+  const settle = (look: () => Promise<boolean>): Promise<void> =>
+    eventually(async () => {
+      if (!(await look())) throw new Error('Not yet.');
+    }).catch(() => undefined);
+
+  await settle(async () => {
+    const lines = String((await api.send('GET log/export')).bytes).trim();
+    history.log = lines.split('\n').map((line) => JSON.parse(line) as LoggedEvent);
+    const copy = await Array.fromAsync(new LogCopy(deployment.backends.bus).after(0, 'skip'));
+    history.copy = copy.map((event) => (event as LoggedEvent).hash);
+    return history.copy.length === history.log.length;
+  });
+
+  const head = new Oracle(history.log).advanceTo(history.log.length);
+  for (const life of EDGES.map((edge) => deployment.life(edge))) {
+    await settle(async () => {
+      life.record.lastPolls = await Promise.all(devices.map((device) => poll(api, life, device)));
+      return life.record.lastPolls.every((one) => head.agreesWith(one));
+    });
+  }
+
+  for (const hardware of new Set(devices.map((device) => device.hardware))) {
+    history.views.push(await eventually(() => viewOf(api, hardware)));
+  }
+}
+
+async function viewOf(api: Client, hardware: string): Promise<View> {
+  const list = async <Row>(path: string): Promise<Row[]> => {
+    const rows: Row[] = [];
+    for (let page: Row[] | undefined; !page || page.length === ALL.results; rows.push(...page)) {
+      page = await api.ok<Row[]>(`GET ${path}`, { hardware, ...ALL, skip: rows.length });
+    }
+    return rows;
+  };
+  const firmware: string[] = [];
+  for (const { version, download_url, content_sha256 } of await list<Firmware>('firmware/list')) {
+    if (hash('sha256', (await request(download_url)).bytes) === content_sha256) firmware.push(version);
+  }
+
+  // Telemetry may still be coming in, so the counts are read between two lists that agree.
+  const devicesListed = (await list('fleet/devices')).length;
+  const counts = await api.ok<{ devices: number }[]>('GET fleet/versions', { hardware });
+  if (devicesListed === 0 || devicesListed !== (await list('fleet/devices')).length) {
+    throw new Error(`The fleet service has no steady list of ${hardware}.`);
+  }
+  return {
+    hardware,
+    firmware,
+    rolloutRecords: (await list('rollout/history')).length,
+    devicesListed,
+    devicesCounted: counts.reduce((sum, { devices }) => sum + devices, 0),
+  };
+}
