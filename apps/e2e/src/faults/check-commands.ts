@@ -63,7 +63,8 @@ function mostEventsOf({ attempts, repeats }: Command): number {
 function isEffectOf({ effect }: Command, event: LoggedEvent): boolean {
   const data: Record<string, unknown> = event.data;
   return (
-    event.type === effect.type && Object.entries(effect.data).every(([key, value]) => isDeepStrictEqual(data[key], value))
+    event.type === effect.type &&
+    Object.entries(effect.data).every(([key, value]) => isDeepStrictEqual(data[key], value))
   );
 }
 

@@ -40,7 +40,8 @@ function* checkChain({ log, copy }: History): Generator<Violation> {
   }
   const hashes = log.map(({ hash }) => hash);
   if (new Set(copy).size < copy.length) yield { property: 'applied-twice', detail: 'JetStream has an event twice.' };
-  else if (!isDeepStrictEqual(copy, hashes)) yield { property: 'no-recovery', detail: 'JetStream differs from the log.' };
+  else if (!isDeepStrictEqual(copy, hashes))
+    yield { property: 'no-recovery', detail: 'JetStream differs from the log.' };
 }
 
 function* checkViews({ views, log }: History): Generator<Violation> {

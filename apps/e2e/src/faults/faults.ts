@@ -43,7 +43,8 @@ export const FAULTS: Record<string, Injection> = {
   ...Object.fromEntries(PROCESSES.map((name) => [`kill ${name}`, kill(name)])),
   ...Object.fromEntries(PROCESSES.map((name) => [`freeze ${name}`, freeze(name)])),
 
-  'kill the NATS leader': async ({ deployment, outage }) => restartNats([await deployment.natsLeader()], outage, 'kept'),
+  'kill the NATS leader': async ({ deployment, outage }) =>
+    restartNats([await deployment.natsLeader()], outage, 'kept'),
   'wipe the NATS leader': async ({ deployment, outage }) =>
     restartNats([await deployment.natsLeader()], outage, 'wiped'),
   'freeze the NATS leader': async ({ deployment, outage }) =>

@@ -35,7 +35,8 @@ export class Load {
   async start(): Promise<void> {
     for (const operator of [this.canary, ...this.operators]) await operator.createHardware();
     // The client keeps each device's key, so polls go on while the access service is away.
-    for (const { hardware, deviceid } of this.devices) await eventually(() => this.api.signedHeaders(hardware, deviceid));
+    for (const { hardware, deviceid } of this.devices)
+      await eventually(() => this.api.signedHeaders(hardware, deviceid));
 
     for (const operator of this.operators) {
       this.repeat(operator.hardware, (luck) => operator.work(luck, `d${luck.below(DEVICES_EACH)}`));
@@ -47,7 +48,9 @@ export class Load {
   async provePawlWorks(): Promise<void> {
     const version = await this.canary.release();
     await this.canary.grant();
-    await eventually(() => this.api.ok('GET fleet/explain', { hardware: CANARY.hardware, deviceid: CANARY.deviceid, slot: SLOT }));
+    await eventually(() =>
+      this.api.ok('GET fleet/explain', { hardware: CANARY.hardware, deviceid: CANARY.deviceid, slot: SLOT }),
+    );
     await this.edgesAnswer(`${version} to the canary`, ({ hardware, offered }) => {
       return hardware === CANARY.hardware && offered === version;
     });

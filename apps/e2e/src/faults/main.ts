@@ -27,7 +27,9 @@ for (const seed of flags.seed.map(Number)) {
     faults: Array.from({ length: Number(flags.rounds) }, () => names).flat(),
     longestOutageMs: Number(flags.outage) * 1000,
     onRecovery({ name, startedAt, endedAt, recoveredAt }) {
-      console.log(`  ${name.padEnd(24)} lasted ${seconds(endedAt - startedAt)}, then ${seconds(recoveredAt - endedAt)}`);
+      console.log(
+        `  ${name.padEnd(24)} lasted ${seconds(endedAt - startedAt)}, then ${seconds(recoveredAt - endedAt)}`,
+      );
     },
   });
   const violations = check(run.history);
