@@ -33,7 +33,8 @@ export function* checkAnswers(history: History, edge: EdgeProcess, placed: Place
   let oracle = new Oracle(history.log);
   let hasBeenReady = false;
   for (const poll of edge.polls) {
-    if (poll.status === 0 || (poll.status === 503 && !hasBeenReady)) continue;
+    if ([0, 503].includes(poll.status) && !hasBeenReady) continue;
+    if (poll.status === 0 && edge.absences.some(({ from, until }) => from <= poll.endedAt && poll.sentAt <= until)) continue;
     hasBeenReady = true;
     if (poll.status === 204) continue;
 
@@ -70,5 +71,5 @@ export function* checkDowngrades({ log }: History, edge: EdgeProcess): Generator
 }
 
 export function describePoll({ name }: EdgeProcess, { hardware, deviceid, status, offered, sentAt }: Poll): string {
-  return `At ${Math.round(sentAt)} ms, ${name} told ${hardware}/${deviceid} ${offered ?? status}`;
+  return `At ${Math.round(sentAt)} ms, ${name} told ${hardware}/${deviceid} ${offered ?? (status || 'nothing')}`;
 }

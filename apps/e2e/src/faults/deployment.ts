@@ -7,6 +7,7 @@ import {
   eventually,
   NatsCluster,
   READY,
+  whileFrozen,
   type Env,
   type NatsNode,
   type Radosgw,
@@ -92,7 +93,7 @@ export class Deployment {
 
   /** Each life has a port of its own, so that no answer can be put down to the wrong one. */
   async start(name: ProcessName): Promise<void> {
-    const record = { name: `${name} (process ${this.lives.length + 1})`, startedAt: now(), polls: [] };
+    const record = { name: `${name} (process ${this.lives.length + 1})`, startedAt: now(), polls: [], absences: [] };
     const server = await this.sandbox.launch([SERVICES[name]], this.env);
     const life = { name, server, record, isKilled: false };
     this.lives.push(life);
@@ -100,15 +101,21 @@ export class Deployment {
     void server.program.exited.then((code) => {
       if (!life.isKilled) this.history.mishaps.push(`${record.name} ended by itself, with ${String(code)}.`);
     });
-    await eventually(() => {
-      if (!READY.test(server.program.output)) throw new Error(`${record.name} is not ready: ${server.program.output}`);
-    });
+    await server.program.waitFor(READY);
   }
 
   async kill(name: ProcessName): Promise<void> {
     const life = this.life(name);
     life.isKilled = true;
+    life.record.absences.push({ from: now(), until: Number.MAX_VALUE });
     await life.server.program.stop('SIGKILL');
+  }
+
+  async freeze(name: ProcessName, meanwhile: () => Promise<void>): Promise<void> {
+    const { server, record } = this.life(name);
+    const from = now();
+    await whileFrozen(server.program.pid, meanwhile);
+    record.absences.push({ from, until: now() });
   }
 
   /** A frozen process would sit out a polite signal. */

@@ -30,7 +30,7 @@ const kill =
 const freeze =
   (name: ProcessName): Injection =>
   ({ deployment, outage }) =>
-    whileFrozen(deployment.life(name).server.program.pid, outage);
+    deployment.freeze(name, outage);
 
 async function restartNats(nodes: NatsNode[], meanwhile: () => Promise<void>, disk: 'kept' | 'wiped'): Promise<void> {
   await Promise.all(nodes.map((node) => node.kill()));

@@ -38,11 +38,18 @@ export interface Poll {
   offered?: string;
 }
 
+export interface Span {
+  from: number;
+  until: number;
+}
+
 /** One life of an edge. Its polls are sent one after another, so their order is the order of its answers. */
 export interface EdgeProcess {
   name: string;
   startedAt: number;
   polls: Poll[];
+  /** When it was frozen or dead. */
+  absences: Span[];
   /** Only for one that runs at the end: what it tells each device once all is quiet. */
   lastPolls?: Poll[];
 }
@@ -57,9 +64,7 @@ export interface Fault {
 }
 
 /** From when Postgres came back with less than JetStream has, until the operator began to recover it. */
-export interface Restore {
-  from: number;
-  until: number;
+export interface Restore extends Span {
   /** The position that the database went back to. */
   position: number;
 }

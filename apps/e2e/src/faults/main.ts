@@ -20,18 +20,23 @@ const names = Object.keys(FAULTS).filter((name) => new RegExp(flags.only).test(n
 if (names.length === 0) throw new Error(`No fault matches. There are: ${Object.keys(FAULTS).join(', ')}.`);
 const seconds = (ms: number): string => `${(ms / 1000).toFixed(1).padStart(5)} s`;
 
+const interruption = new AbortController();
+for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => interruption.abort());
+
 for (const seed of flags.seed.map(Number)) {
   console.log(`Seed ${seed}`);
   const run = await runFaults({
     seed,
     faults: Array.from({ length: Number(flags.rounds) }, () => names).flat(),
     longestOutageMs: Number(flags.outage) * 1000,
+    interrupted: interruption.signal,
     onRecovery({ name, startedAt, endedAt, recoveredAt }) {
       console.log(
         `  ${name.padEnd(24)} lasted ${seconds(endedAt - startedAt)}, then ${seconds(recoveredAt - endedAt)}`,
       );
     },
   });
+  if (interruption.signal.aborted) process.exit(130);
   const violations = check(run.history);
   console.log(JSON.stringify({ ...tally(run.history), violations: violations.length }));
   if (violations.length === 0) continue;

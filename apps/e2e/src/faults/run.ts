@@ -18,6 +18,8 @@ export interface Plan {
   /** Names from `FAULTS`. The seed gives their order, and how long each lasts. */
   faults: string[];
   longestOutageMs: number;
+  /** Ends the run early, with nothing left running or frozen. */
+  interrupted?: AbortSignal;
   onRecovery?: (fault: Required<Fault>) => void;
 }
 
@@ -47,11 +49,12 @@ export async function runFaults(plan: Plan): Promise<Run> {
 
 async function perform(plan: Plan, deployment: Deployment, history: History): Promise<void> {
   const note = (error: unknown): void => void history.mishaps.push(describeError(error));
-  await Promise.all(PROCESSES.map((name) => deployment.start(name)));
+  const bounded = (what: string, work: Promise<unknown>): Promise<void> => giveUpOn(what, work, plan.interrupted);
+  await bounded('The start', Promise.all(PROCESSES.map((name) => deployment.start(name))));
   const load = new Load(deployment, history);
   const luck = new Luck(plan.seed, 'faults');
   try {
-    await bounded('The start', load.start());
+    await bounded('The start of the load', load.start());
     await bounded('The first release', load.provePawlWorks());
     for (const name of luck.shuffled(plan.faults)) {
       const lastsMs = luck.below(plan.longestOutageMs);
@@ -59,7 +62,7 @@ async function perform(plan: Plan, deployment: Deployment, history: History): Pr
       if (!inject) throw new Error(`There is no fault "${name}".`);
       const fault: Fault = { name, startedAt: now() };
       history.faults.push(fault);
-      await bounded(name, inject({ deployment, load, history, outage: () => sleep(lastsMs) }));
+      await bounded(name, inject({ deployment, load, history, outage: () => sleep(lastsMs, undefined, { signal: plan.interrupted }) }));
       fault.endedAt = now();
       await bounded(`The release after "${name}"`, load.provePawlWorks());
       fault.recoveredAt = now();
@@ -73,9 +76,10 @@ async function perform(plan: Plan, deployment: Deployment, history: History): Pr
   await bounded('The survey', survey(deployment, load, history)).catch(note);
 }
 
-async function bounded(what: string, work: Promise<unknown>): Promise<void> {
+async function giveUpOn(what: string, work: Promise<unknown>, interrupted?: AbortSignal): Promise<void> {
   const ended = new AbortController();
-  const limit = sleep(GIVE_UP_MS, undefined, { signal: ended.signal }).then(() => {
+  const signal = AbortSignal.any([ended.signal, ...(interrupted ? [interrupted] : [])]);
+  const limit = sleep(GIVE_UP_MS, undefined, { signal }).then(() => {
     throw new Error(`${what} never finished.`);
   });
   await Promise.race([work, limit]).finally(() => ended.abort());
