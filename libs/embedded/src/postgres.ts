@@ -21,7 +21,11 @@ export function findPostgres(): string | undefined {
 }
 
 export class EmbeddedPostgres extends EmbeddedServer {
-  constructor(folder: string) {
+  /** `bin` is the folder with initdb and postgres. */
+  constructor(
+    folder: string,
+    private readonly bin = findPostgres(),
+  ) {
     super('postgres', folder);
   }
 
@@ -44,7 +48,7 @@ export class EmbeddedPostgres extends EmbeddedServer {
   }
 
   protected async prepare({ port, password }: Address): Promise<Launch> {
-    const bin = findPostgres();
+    const { bin } = this;
     if (!bin) throw new Error(`No embedded Postgres is installed for ${PLATFORM}. Set PAWL_DATABASE_URL to your own.`);
     const postgres = join(bin, 'postgres');
     const runner = unprivilegedRunner(this.folder, postgres);

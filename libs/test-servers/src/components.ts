@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { findNatsServer, findOnPath, findPostgres } from '@pawl/embedded';
 import { REPOSITORY } from './program.ts';
+import { findSystemPostgres } from './system-postgres.ts';
 
 /** Recordings of other projects' programs, which are not ours to ship. */
 export const VECTORS = join(REPOSITORY, '../shared/vectors');
@@ -14,6 +15,10 @@ function programs(...names: string[]): () => boolean {
 
 const COMPONENTS = {
   postgres: { isPresent: () => !!findPostgres(), why: 'there is no embedded Postgres for this platform' },
+  systemPostgres: {
+    isPresent: () => !!findSystemPostgres(),
+    why: "Debian's Postgres is not installed (apt install postgresql)",
+  },
   nats: { isPresent: () => !!findNatsServer(), why: 'there is no nats-server on the PATH' },
   s3: {
     isPresent: programs('radosgw', 'radosgw-admin', 'ceph', 'ceph-mon', 'ceph-osd', 'monmaptool'),

@@ -10,3 +10,4 @@ export { AGENT, imageOf, RaucBoard } from './rauc/board.ts';
 export { bootchooser, uBoot } from './rauc/bootloaders.ts';
 export { Signer } from './rauc/bundles.ts';
 export { SshKeyPair } from './ssh.ts';
+export { findSystemPostgres, postgresTool } from './system-postgres.ts';

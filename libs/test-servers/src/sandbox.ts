@@ -25,8 +25,8 @@ export class Sandbox {
     return join(this.root, ...names);
   }
 
-  postgres(): Promise<EmbeddedPostgres> {
-    return this.adopt(new EmbeddedPostgres(this.path(`postgres-${this.stops.length}`))).start();
+  postgres(bin?: string): Promise<EmbeddedPostgres> {
+    return this.adopt(new EmbeddedPostgres(this.path(`postgres-${this.stops.length}`), bin)).start();
   }
 
   nats(): Promise<EmbeddedNats> {

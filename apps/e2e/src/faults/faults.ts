@@ -1,11 +1,13 @@
-import { cpSync, renameSync, rmSync } from 'node:fs';
+import { execFile } from 'node:child_process';
+import { renameSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { promisify } from 'node:util';
 import type { Mark } from '@pawl/events';
 import { LogCopy } from '@pawl/jetstream';
 import { eventually, PAWL, Program, whileFrozen, type NatsNode } from '@pawl/test-servers';
 import { PROCESSES, type Deployment, type ProcessName } from './deployment.ts';
-import { now, type History } from './history.ts';
+import { now, type History, type Restore } from './history.ts';
 import type { Load } from './load.ts';
 
 export interface Scene {
@@ -71,12 +73,13 @@ async function restorePostgres({ deployment, load, history }: Scene): Promise<vo
   const head = (): Promise<Mark> => eventually(() => load.api.ok<Mark>('GET log/head'));
 
   await postgres.stop();
-  cpSync(data, backup, { recursive: true });
+  // Postgres insists on its files' owner and modes.
+  await promisify(execFile)('cp', ['-a', data, backup]);
   await postgres.start();
   await load.provePawlWorks();
 
   // What JetStream has not heard of is lost for good, so that nothing may be acknowledged at that moment.
-  const restore = await load.withoutCommands(async () => {
+  const restore: Restore = await load.withoutCommands(async () => {
     const { position } = await head();
     await eventually(async () => {
       if (Number((await new LogCopy(bus).state())?.last_seq) !== position) throw new Error('The relay is behind.');
@@ -105,4 +108,5 @@ async function restorePostgres({ deployment, load, history }: Scene): Promise<vo
     const recover = new Program([...PAWL, 'log', 'recover'], deployment.env);
     if ((await recover.exited) !== 0) throw new Error(`"pawl log recover" failed: ${recover.output}`);
   });
+  restore.recoveredAt = now();
 }

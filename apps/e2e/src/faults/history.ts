@@ -67,6 +67,8 @@ export interface Fault {
 export interface Restore extends Span {
   /** The position that the database went back to. */
   position: number;
+  /** When the lost events were back. */
+  recoveredAt?: number;
 }
 
 /** What the services say of one hardware at the end. */

@@ -19,7 +19,9 @@ export async function survey(deployment: Deployment, { api, devices }: Load, his
     }).catch(() => undefined);
 
   await settle(async () => {
-    const lines = String((await api.send('GET log/export')).bytes).trim();
+    const { status, bytes } = await api.send('GET log/export');
+    if (status !== 200) return false;
+    const lines = String(bytes).trim();
     history.log = lines.split('\n').map((line) => JSON.parse(line) as LoggedEvent);
     const copy = await Array.fromAsync(new LogCopy(deployment.backends.bus).after(0, 'skip'));
     history.copy = copy.map((event) => (event as LoggedEvent).hash);
