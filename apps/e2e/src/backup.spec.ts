@@ -1,6 +1,7 @@
 import { cpSync, mkdirSync, readFileSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { jetstreamManager } from '@nats-io/jetstream';
+import { routes } from '@pawl/api';
 import { EmbeddedNats } from '@pawl/embedded';
 import { connectBus, LOG_STREAM } from '@pawl/jetstream';
 import {
@@ -138,7 +139,15 @@ describeWith(['postgres', 'systemPostgres', 'nats', 'shell'], 'the page on backu
     await withStreams(env.PAWL_NATS_URL, (streams) => streams.deleteMessage(LOG_STREAM, before.exported.position + 1));
     const unaware = await sandbox.serve([], env);
     const api = new Client(unaware);
-    expectProblem(await api.send('POST rollout/pause', { rollout_id: 1 }), 503, 'log-behind', /pawl log recover/);
+    // Not even "there is no such rollout", or "it is done already".
+    expectProblem(await api.send('POST rollout/pause', { rollout_id: 2 }), 503, 'log-behind', /pawl log recover/);
+    expectProblem(await api.send('DELETE branch/remove_device', { hardware, deviceid: 'new' }), 503, 'log-behind');
+    for (const { methods, path, permission } of Object.values(routes)) {
+      if (methods[0] === 'GET' || permission === 'none') continue;
+      const { body } = await api.send(`${methods[0]} ${path.replace('/v2/', '')}`);
+      expect([path, body.code]).toEqual([path, 'log-behind']);
+    }
+    expect(await api.ok('GET rollout/target', { hardware })).toMatchObject([{ id: 1 }]);
     expectProblem(await api.holding(before.token).send('GET hardware/list'), 503, 'log-behind');
     const pollUrl = `${unaware.updaterUrl}/firmware/1.x/target_state?hardware=${hardware}&deviceid=ahead&slots=rootfs`;
     expect((await request(pollUrl, { headers: before.signed })).status).toBe(204);

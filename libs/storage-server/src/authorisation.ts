@@ -16,12 +16,14 @@ export class Authorisation {
   ) {}
 
   /** All that can be told before the parameters are read. */
-  async admit(headers: IncomingHttpHeaders, { permission }: RouteSpec): Promise<Caller | undefined> {
+  async admit(headers: IncomingHttpHeaders, { permission, methods }: RouteSpec): Promise<Caller | undefined> {
     if (permission === 'none') return undefined;
     const ticket = /^Bearer +(.+)$/i.exec(headers.authorization ?? '')?.[1] ?? headers['x-ya-user-ticket']?.toString();
     if (!ticket) throw new Problem('unauthorized', 'The request has no ticket. Send "Authorization: Bearer <token>".');
     const caller = await this.tickets.callerOf(ticket);
     if (permission !== 'ticket') caller.rights.requirePart(permission);
+    // A command may answer without appending: "there is no such rollout", or "done already". A restored log can't know.
+    if (methods[0] !== 'GET') await this.log.requireWhole('copy');
     return caller;
   }
 

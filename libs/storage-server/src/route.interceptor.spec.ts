@@ -30,7 +30,9 @@ class StandIn {
 
 const tickets = { callerOf: () => ({ user: 'ada', rights: new Rights('ada', [{ role: 'releaser' }]) }) };
 
-@Module({ controllers: [StandIn], providers: [{ provide: Authorisation, useValue: new Authorisation(tickets) }] })
+const wholeLog = { requireWhole: () => Promise.resolve() };
+
+@Module({ controllers: [StandIn], providers: [{ provide: Authorisation, useValue: new Authorisation(tickets, wholeLog) }] })
 class StandInModule {}
 
 let app;

@@ -110,7 +110,9 @@ async function start(
 async function consoleUrl(settings: Settings): Promise<string> {
   const instance = thisInstance(settings);
   const isLocal = isLoopback(`http://${settings.PAWL_HOST === '::1' ? '[::1]' : settings.PAWL_HOST}`);
-  return isLocal ? (await consoleLink(instance)).url : (settings.PAWL_STORAGE_URL ?? instance.storageUrl);
+  // A restored log refuses to make a link, and the edge must run all the same.
+  const link = isLocal ? await consoleLink(instance).catch(() => undefined) : undefined;
+  return link?.url ?? settings.PAWL_STORAGE_URL ?? instance.storageUrl;
 }
 
 /** Whatever PAWL_URL says. */

@@ -40,7 +40,6 @@ export class LogService {
   }
 
   async import(body: AsyncIterable<Buffer>, lastHash?: string): Promise<Mark> {
-    await this.log.requireWhole('copy');
     const chain = new Chain();
     async function* events(): AsyncGenerator<LoggedEvent> {
       yield* importable(parseJsonLines(body), chain);
