@@ -21,12 +21,19 @@ export interface Scene {
 /** It breaks something, and then does only what a supervisor would: starts it again. */
 export type Injection = (scene: Scene) => Promise<void>;
 
+/** The outage of something that has a stand-in. It lasts until a release has gone through without it. */
+const unharmed =
+  ({ load, outage }: Scene) =>
+  async (): Promise<void> => {
+    await Promise.all([outage(), load.provePawlWorks()]);
+  };
+
 const kill =
   (name: ProcessName): Injection =>
-  async ({ deployment, outage }) => {
-    await deployment.kill(name);
-    await outage();
-    await deployment.start(name);
+  async (scene) => {
+    await scene.deployment.kill(name);
+    await (name.startsWith('planner') ? unharmed(scene)() : scene.outage());
+    await scene.deployment.start(name);
   };
 
 const freeze =
@@ -45,12 +52,9 @@ export const FAULTS: Record<string, Injection> = {
   ...Object.fromEntries(PROCESSES.map((name) => [`kill ${name}`, kill(name)])),
   ...Object.fromEntries(PROCESSES.map((name) => [`freeze ${name}`, freeze(name)])),
 
-  'kill the NATS leader': async ({ deployment, outage }) =>
-    restartNats([await deployment.natsLeader()], outage, 'kept'),
-  'wipe the NATS leader': async ({ deployment, outage }) =>
-    restartNats([await deployment.natsLeader()], outage, 'wiped'),
-  'freeze the NATS leader': async ({ deployment, outage }) =>
-    whileFrozen((await deployment.natsLeader()).process.pid, outage),
+  'kill the NATS leader': async (scene) => restartNats([await scene.deployment.natsLeader()], unharmed(scene), 'kept'),
+  'wipe the NATS leader': async (scene) => restartNats([await scene.deployment.natsLeader()], unharmed(scene), 'wiped'),
+  'freeze the NATS leader': async (scene) => whileFrozen((await scene.deployment.natsLeader()).process.pid, unharmed(scene)),
   'kill all of NATS': ({ deployment, outage }) => restartNats(deployment.backends.nats.nodes, outage, 'kept'),
   'wipe all of NATS': ({ deployment, outage }) => restartNats(deployment.backends.nats.nodes, outage, 'wiped'),
 
