@@ -1,14 +1,13 @@
-import { Controller } from '@nestjs/common';
 import { EventPattern } from '@nestjs/microservices';
 import { Projection } from '@pawl/event-log';
 import type { EventType, LoggedEvent } from '@pawl/events';
-import { EVERY_EVENT } from '@pawl/jetstream';
+import { EVERY_EVENT, LogConsumer } from '@pawl/jetstream';
 import type { CatalogTables } from './catalog.projection.ts';
 import { CatalogService } from './catalog.service.ts';
 
 export const CATALOG = Symbol('catalog');
 
-@Controller()
+@LogConsumer()
 export class CatalogConsumer {
   constructor(
     private readonly projection: Projection<CatalogTables>,

@@ -1,13 +1,12 @@
-import { Controller } from '@nestjs/common';
 import { EventPattern } from '@nestjs/microservices';
 import { Projection } from '@pawl/event-log';
 import type { LoggedEvent } from '@pawl/events';
-import { EVERY_EVENT } from '@pawl/jetstream';
+import { EVERY_EVENT, LogConsumer } from '@pawl/jetstream';
 import type { PlannerTables } from './planner.projection.ts';
 
 export const PLANNER = Symbol('rollout-planner');
 
-@Controller()
+@LogConsumer()
 export class PlannerConsumer {
   constructor(private readonly projection: Projection<PlannerTables>) {}
 

@@ -1,12 +1,11 @@
-import { Controller } from '@nestjs/common';
 import { EventPattern } from '@nestjs/microservices';
 import type { LoggedEvent } from '@pawl/events';
-import { EVERY_EVENT } from '@pawl/jetstream';
+import { EVERY_EVENT, LogConsumer } from '@pawl/jetstream';
 import { Replica } from './replica.ts';
 
 export const EDGE = Symbol('updater-edge');
 
-@Controller()
+@LogConsumer()
 export class ReplicaConsumer {
   constructor(private readonly replica: Replica) {}
 

@@ -1,14 +1,13 @@
-import { Controller } from '@nestjs/common';
 import { EventPattern } from '@nestjs/microservices';
 import { Projection } from '@pawl/event-log';
 import type { EventType, LoggedEvent } from '@pawl/events';
-import { EVERY_EVENT } from '@pawl/jetstream';
+import { EVERY_EVENT, LogConsumer } from '@pawl/jetstream';
 import { Sweeper } from './sweeper.ts';
 import type { UploadTables } from './upload.projection.ts';
 
 export const UPLOAD = Symbol('upload');
 
-@Controller()
+@LogConsumer()
 export class UploadConsumer {
   constructor(
     private readonly projection: Projection<UploadTables>,

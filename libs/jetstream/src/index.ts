@@ -8,6 +8,7 @@ export {
 } from './bus.ts';
 export { answerHeadChecks, checkHead, type HeadCheck } from './head-check.ts';
 export { EVERY_EVENT, JetStreamServer, type PositionStore } from './jetstream.server.ts';
+export { LogConsumer } from './log-consumer.decorator.ts';
 export { LogCopy } from './log-copy.ts';
 export { LogWitness } from './log-witness.ts';
 export { StreamSizer } from './stream-sizer.ts';

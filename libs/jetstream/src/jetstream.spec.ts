@@ -1,7 +1,7 @@
 import 'reflect-metadata';
 import { rmSync } from 'node:fs';
 import { jetstreamManager } from '@nats-io/jetstream';
-import { Controller, Logger, Module } from '@nestjs/common';
+import { Logger, Module } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { EventPattern } from '@nestjs/microservices';
 import { EventLog } from '@pawl/event-log';
@@ -13,6 +13,7 @@ import {
   EVERY_EVENT,
   JetStreamServer,
   LOG_STREAM,
+  LogConsumer,
   LogWitness,
   Relay,
 } from './index.ts';
@@ -31,7 +32,8 @@ describeWith(['postgres', 'nats'], 'the log on JetStream', () => {
 
   beforeEach(async () => {
     warnings = [];
-    Logger.overrideLogger({ log() {}, error() {}, debug() {}, warn: (message) => warnings.push(message) });
+    const note = (message) => warnings.push(message);
+    Logger.overrideLogger({ log() {}, debug() {}, error: note, warn: note });
     [nats, log] = await Promise.all([sandbox.nats(), openLog()]);
     bus = await connectBus(nats.url);
     sandbox.adopt({ stop: () => bus.close() });
@@ -51,7 +53,7 @@ describeWith(['postgres', 'nats'], 'the log on JetStream', () => {
     const transport = Symbol('test');
     const state = { position, all: [], hardware: [] };
 
-    @Controller()
+    @LogConsumer()
     class Handlers {
       @EventPattern(EVERY_EVENT, transport)
       async every(event) {
@@ -95,7 +97,7 @@ describeWith(['postgres', 'nats'], 'the log on JetStream', () => {
     await eventually(() => expect(state).toEqual({ position: 6, all: [4, 5, 6], hardware: ['board'] }));
   });
 
-  it('repeats an event whose handler failed, and holds back those after it', async () => {
+  it('repeats an event whose handler failed, holds back those after it, and says why once', async () => {
     let failures = 2;
     const state = await consumer({
       handle: async ({ position }) => {
@@ -106,6 +108,7 @@ describeWith(['postgres', 'nats'], 'the log on JetStream', () => {
     relay();
     await eventually(() => expect(state.position).toBe(4));
     expect([state.all, failures]).toEqual([[1, 2, 3, 4], -1]);
+    expect(warnings.filter((line) => /not now|Internal/.test(line))).toEqual(['Failing, and retrying: not now']);
   });
 
   it('refills a wiped server, and a consumer sees nothing twice', async () => {
