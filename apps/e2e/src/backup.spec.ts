@@ -41,7 +41,12 @@ describeWith(['postgres', 'systemPostgres', 'nats', 'shell'], 'the page on backu
   let databases = 0;
 
   async function shell(commands, env) {
-    const PATH = [findSystemPostgres(), dirname(process.execPath), join(REPOSITORY, 'node_modules/.bin'), process.env.PATH];
+    const PATH = [
+      findSystemPostgres(),
+      dirname(process.execPath),
+      join(REPOSITORY, 'node_modules/.bin'),
+      process.env.PATH,
+    ];
     const options = { cwd: shared.path('backups') };
     const program = new Program(['bash', '-euc', commands], { ...env, PATH: PATH.join(delimiter) }, options);
     return { code: await program.exited, stdout: program.stdout, stderr: program.stderr };
@@ -77,9 +82,17 @@ describeWith(['postgres', 'systemPostgres', 'nats', 'shell'], 'the page on backu
     await follow(exportLog, server.env);
 
     await answers(api, [hardware, 'broken'], '2');
-    const report = { seq: 1, slot: 'rootfs', version: '2', state: 'FAILED', failure: { reason: 'BOOT_FAILED', detail: '' } };
+    const report = {
+      seq: 1,
+      slot: 'rootfs',
+      version: '2',
+      state: 'FAILED',
+      failure: { reason: 'BOOT_FAILED', detail: '' },
+    };
     await api.report(hardware, 'broken', { instance: 'a', reports: [report] });
-    await eventually(async () => expect(await api.ok('GET fleet/rollout', { rollout_id: 2 })).toMatchObject({ failed: 1 }));
+    await eventually(async () =>
+      expect(await api.ok('GET fleet/rollout', { rollout_id: 2 })).toMatchObject({ failed: 1 }),
+    );
     await api.ok('POST rollout/pause', { rollout_id: 2 });
     await api.ok('POST access/token/revoke', { id });
     Object.assign(before, { token, head: await api.ok('GET log/head') });
@@ -117,7 +130,9 @@ describeWith(['postgres', 'systemPostgres', 'nats', 'shell'], 'the page on backu
     const api = new Client(await sandbox.serve([], env));
     expect(await follow(verify, env)).toMatchObject({ intact: true, ...before.head });
     expectProblem(await api.holding(before.token).send('GET hardware/list'), 401, 'unauthorized', /revoked/);
-    await eventually(async () => expect(await api.ok('GET fleet/rollout', { rollout_id: 2 })).toMatchObject({ failed: 1 }));
+    await eventually(async () =>
+      expect(await api.ok('GET fleet/rollout', { rollout_id: 2 })).toMatchObject({ failed: 1 }),
+    );
     expect((await api.poll(...NEW_DEVICE)).status).toBe(204);
     await api.ok('POST rollout/resume', { rollout_id: 2 });
     await answers(api, NEW_DEVICE, '2');
@@ -151,7 +166,10 @@ describeWith(['postgres', 'systemPostgres', 'nats', 'shell'], 'the page on backu
     expectProblem(await api.holding(before.token).send('GET hardware/list'), 503, 'log-behind');
     const pollUrl = `${unaware.updaterUrl}/firmware/1.x/target_state?hardware=${hardware}&deviceid=ahead&slots=rootfs`;
     expect((await request(pollUrl, { headers: before.signed })).status).toBe(204);
-    expect(await shell(recover, env)).toMatchObject({ code: 1, stderr: expect.stringMatching(/Nothing was recovered/) });
+    expect(await shell(recover, env)).toMatchObject({
+      code: 1,
+      stderr: expect.stringMatching(/Nothing was recovered/),
+    });
 
     await unaware.program.stop();
     expect(await follow(abandon, env)).toMatchObject({ revocations_kept: 1, halted: [hardware] });

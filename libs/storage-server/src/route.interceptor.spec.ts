@@ -32,7 +32,10 @@ const tickets = { callerOf: () => ({ user: 'ada', rights: new Rights('ada', [{ r
 
 const wholeLog = { requireWhole: () => Promise.resolve() };
 
-@Module({ controllers: [StandIn], providers: [{ provide: Authorisation, useValue: new Authorisation(tickets, wholeLog) }] })
+@Module({
+  controllers: [StandIn],
+  providers: [{ provide: Authorisation, useValue: new Authorisation(tickets, wholeLog) }],
+})
 class StandInModule {}
 
 let app;

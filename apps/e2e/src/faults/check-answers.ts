@@ -34,7 +34,8 @@ export function* checkAnswers(history: History, edge: EdgeProcess, placed: Place
   let hasBeenReady = false;
   for (const poll of edge.polls) {
     if ([0, 503].includes(poll.status) && !hasBeenReady) continue;
-    if (poll.status === 0 && edge.absences.some(({ from, until }) => from <= poll.endedAt && poll.sentAt <= until)) continue;
+    if (poll.status === 0 && edge.absences.some(({ from, until }) => from <= poll.endedAt && poll.sentAt <= until))
+      continue;
     hasBeenReady = true;
     if (poll.status === 204) continue;
 

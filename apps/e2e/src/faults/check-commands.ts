@@ -50,8 +50,8 @@ export function isInconclusive({ status, code }: Attempt): boolean {
 
 function isFairAnswer(command: Command, attempt: Attempt, { restores }: History): boolean {
   if (attempt.code === 'log-behind') {
- return restores.some(({ from, recoveredAt = Infinity }) => from < attempt.endedAt && attempt.sentAt < recoveredAt);
-}
+    return restores.some(({ from, recoveredAt = Infinity }) => from < attempt.endedAt && attempt.sentAt < recoveredAt);
+  }
   if (isInconclusive(attempt) || attempt.status < 300) return true;
   // "It exists already" is the right answer to a repeat of what got through unheard.
   return attempt.status < 500 && command.acknowledgedAt !== undefined && command.attempts.length > 1;

@@ -88,7 +88,10 @@ describe('the checker passes', () => {
       ({ edges: [edge] }) =>
         Object.assign(edge, { polls: [poll(4500, 'v1'), poll(4600, 0)], absences: [{ from: 4605, until: 5000 }] }),
     ],
-    ['a command that is repeated through an outage', ({ commands }) => commands[1].attempts.unshift(attempt(1500, 503))],
+    [
+      'a command that is repeated through an outage',
+      ({ commands }) => commands[1].attempts.unshift(attempt(1500, 503)),
+    ],
     [
       '"it exists" for a repeat of what got through unheard',
       ({ commands }) => (commands[0].attempts = [attempt(900, 0), attempt(1000, 409, 'hardware-exists')]),

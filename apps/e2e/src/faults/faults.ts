@@ -54,7 +54,8 @@ export const FAULTS: Record<string, Injection> = {
 
   'kill the NATS leader': async (scene) => restartNats([await scene.deployment.natsLeader()], unharmed(scene), 'kept'),
   'wipe the NATS leader': async (scene) => restartNats([await scene.deployment.natsLeader()], unharmed(scene), 'wiped'),
-  'freeze the NATS leader': async (scene) => whileFrozen((await scene.deployment.natsLeader()).process.pid, unharmed(scene)),
+  'freeze the NATS leader': async (scene) =>
+    whileFrozen((await scene.deployment.natsLeader()).process.pid, unharmed(scene)),
   'kill all of NATS': ({ deployment, outage }) => restartNats(deployment.backends.nats.nodes, outage, 'kept'),
   'wipe all of NATS': ({ deployment, outage }) => restartNats(deployment.backends.nats.nodes, outage, 'wiped'),
 

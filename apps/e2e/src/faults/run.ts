@@ -62,7 +62,10 @@ async function perform(plan: Plan, deployment: Deployment, history: History): Pr
       if (!inject) throw new Error(`There is no fault "${name}".`);
       const fault: Fault = { name, startedAt: now() };
       history.faults.push(fault);
-      await bounded(name, inject({ deployment, load, history, outage: () => sleep(lastsMs, undefined, { signal: plan.interrupted }) }));
+      await bounded(
+        name,
+        inject({ deployment, load, history, outage: () => sleep(lastsMs, undefined, { signal: plan.interrupted }) }),
+      );
       fault.endedAt = now();
       await bounded(`The release after "${name}"`, load.provePawlWorks());
       fault.recoveredAt = now();

@@ -46,5 +46,7 @@ async function lasting(value: unknown): Promise<unknown> {
   if (Array.isArray(value)) return Promise.all(value.map(lasting));
   if (typeof value !== 'object' || value === null) return value;
   const fields = Object.entries(value).filter(([key]) => !UNSTABLE.includes(key));
-  return Object.fromEntries(await Promise.all(fields.map(async ([key, field]) => [key, await lasting(field)] as const)));
+  return Object.fromEntries(
+    await Promise.all(fields.map(async ([key, field]) => [key, await lasting(field)] as const)),
+  );
 }

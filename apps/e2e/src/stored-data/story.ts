@@ -113,7 +113,10 @@ export async function hearFromDevices(api: Client): Promise<void> {
       const [device] = await api.ok<unknown[]>('GET fleet/devices', { hardware: BOARD, deviceid });
       if (!device) throw new Error(`The poll of ${deviceid} is not stored.`);
     });
-    await api.report(BOARD, deviceid, { instance: 'a', reports: [{ seq: 1, slot: 'rootfs', version: '1.0', ...verdict }] });
+    await api.report(BOARD, deviceid, {
+      instance: 'a',
+      reports: [{ seq: 1, slot: 'rootfs', version: '1.0', ...verdict }],
+    });
   }
   await eventually(async () => {
     const { updated, failed } = await api.ok<Record<string, number>>('GET fleet/rollout', { rollout_id: 1 });
