@@ -27,6 +27,7 @@ export class JetStreamServer extends Server implements CustomTransportStrategy {
   /** The last event that this process handled. */
   private last: LoggedEvent | undefined;
   private isNewSubscription = true;
+  private messages: ConsumerMessages | undefined;
 
   /** Serves the handlers that name `consumer` as their transport. */
   constructor(
@@ -40,6 +41,7 @@ export class JetStreamServer extends Server implements CustomTransportStrategy {
   }
 
   listen(started: () => void): void {
+    void this.resubscribeOnReconnect();
     this.loop.start();
     started();
   }
@@ -62,6 +64,7 @@ export class JetStreamServer extends Server implements CustomTransportStrategy {
     // On a first start, a relay is about to create the stream.
     const messages = await this.subscribe().catch(ignoreMissingStream);
     if (!messages) return;
+    this.messages = messages;
     this.isNewSubscription = true;
     const stop = (): void => messages.stop();
     stopping.addEventListener('abort', stop);
@@ -73,6 +76,11 @@ export class JetStreamServer extends Server implements CustomTransportStrategy {
       stopping.removeEventListener('abort', stop);
       stop();
     }
+  }
+
+  /** After a reconnect, the client stops counting heartbeats until its old consumer answers, whose server may be gone for good. */
+  private async resubscribeOnReconnect(): Promise<void> {
+    for await (const { type } of this.bus.status()) if (type === 'reconnect') this.messages?.stop();
   }
 
   /** The position is ours to keep, so JetStream's side of the consumer is a throwaway. */

@@ -5,7 +5,7 @@ import { Logger, Module } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { EventPattern } from '@nestjs/microservices';
 import { EventLog } from '@pawl/event-log';
-import { describeWith, eventually, Sandbox } from '@pawl/test-servers';
+import { describeWith, eventually, NatsCluster, Sandbox } from '@pawl/test-servers';
 import {
   answerHeadChecks,
   checkHead,
@@ -123,6 +123,28 @@ describeWith(['postgres', 'nats'], 'the log on JetStream', () => {
     await nats.start();
     await holds(305);
     await eventually(() => expect(state.all).toEqual(upTo(305)));
+  });
+
+  it('goes on in a cluster that has lost the server with both its connection and its consumer', async () => {
+    const cluster = await sandbox.adopt(new NatsCluster(sandbox.path('cluster'))).start();
+    await bus.close();
+    bus = await connectBus(cluster.url, 3);
+    manager = await jetstreamManager(bus, { checkAPI: false, timeout: 2000 });
+    await append(1);
+    relay();
+    await holds(1);
+
+    // The cluster chooses where a consumer lives.
+    const states = [];
+    const hosts = async () => (await manager.consumers.list(LOG_STREAM).next()).map((info) => info.cluster.leader);
+    while (!(await eventually(hosts)).includes(bus.info.server_name)) {
+      states.push(await consumer());
+      await eventually(() => expect(states.at(-1).all).toEqual([1]));
+    }
+    await cluster.nodes.find(({ name }) => name === bus.info.server_name).kill();
+
+    await append(1);
+    await eventually(() => expect(states.map(({ all }) => all)).toEqual(states.map(() => [1, 2])));
   });
 
   it('never skips a gap, and gets past it once a relay has mended the stream', async () => {
