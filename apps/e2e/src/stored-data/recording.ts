@@ -1,6 +1,6 @@
 import { hash } from 'node:crypto';
 import { join } from 'node:path';
-import { REPOSITORY, request, type Client, type Response } from '@pawl/test-servers';
+import { REPOSITORY, request, type Client } from '@pawl/test-servers';
 
 /** It has a folder for each recording: `log.jsonl`, `dump.sql`, the images in `store`, and `answers.json`. */
 export const STORED_DATA = join(REPOSITORY, 'apps/e2e/stored-data');
@@ -32,7 +32,7 @@ export interface Recording {
 
 /** The answer in a form that stays the same from one start, and one year, to the next. */
 export async function ask({ server, token }: Client, { path, headers }: Question): Promise<Answer> {
-  const { status, body }: Response = path.startsWith('/v2/')
+  const { status, body } = path.startsWith('/v2/')
     ? await request(server.storageUrl + path, { headers: { authorization: `Bearer ${token}`, ...headers } })
     : await request(server.updaterUrl + path, { headers });
   return body === undefined ? { status } : { status, body: await lasting(body) };
