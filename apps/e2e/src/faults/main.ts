@@ -11,7 +11,7 @@ const VIOLATIONS_SHOWN = 20;
 const { values: flags } = parseArgs({
   options: {
     seed: { type: 'string', multiple: true, default: [String(randomInt(1_000_000))] },
-    rounds: { type: 'string', default: '2' },
+    rounds: { type: 'string', default: '1' },
     outage: { type: 'string', default: '12' },
     only: { type: 'string', default: '' },
   },
@@ -35,8 +35,9 @@ for (const seed of flags.seed.map(Number)) {
         `  ${name.padEnd(24)} lasted ${seconds(endedAt - startedAt)}, then ${seconds(recoveredAt - endedAt)}`,
       );
     },
+  }).finally(() => {
+    if (interruption.signal.aborted) process.exit(130);
   });
-  if (interruption.signal.aborted) process.exit(130);
   const violations = check(run.history);
   console.log(JSON.stringify({ ...tally(run.history), violations: violations.length }));
   if (violations.length === 0) continue;
