@@ -128,18 +128,18 @@ export class Operator {
     await this.send({ call: 'POST rollout/expand', query: { rollout_id, percent }, type: 'rollout.expanded' });
   }
 
-  /** Both planners see that the step is due, and it must be taken once. */
-  private async plan(rollout_id: number, percent: number): Promise<void> {
-    const sentAt = now();
-    const query = { rollout_id, steps: percent };
-    await this.send({ call: 'POST rollout/plan', query, type: 'plan.set', data: { rollout_id } });
-    const step: Command = {
-      hardware: this.hardware,
-      effect: { type: 'rollout.expanded', data: { rollout_id, percent } },
-      attempts: [{ sentAt, endedAt: sentAt, status: 0 }],
-    };
-    this.history.commands.push(step);
-    await this.gate.pass(async () => {
+  /** Both planners see that the step is due, and it must be taken once. Until it is, the plan counts as under way. */
+  private plan(rollout_id: number, percent: number): Promise<void> {
+    return this.gate.pass(async () => {
+      const sentAt = now();
+      const query = { rollout_id, steps: percent };
+      await this.insist({ call: 'POST rollout/plan', query, type: 'plan.set', data: { rollout_id } });
+      const step: Command = {
+        hardware: this.hardware,
+        effect: { type: 'rollout.expanded', data: { rollout_id, percent } },
+        attempts: [{ sentAt, endedAt: sentAt, status: 0 }],
+      };
+      this.history.commands.push(step);
       await this.newestRecord((record) => record.id === rollout_id && record.percent === percent);
       step.acknowledgedAt = now();
     });
@@ -156,22 +156,24 @@ export class Operator {
     return eventually(read) as Promise<Rollout>;
   }
 
-  private send<Body>({ call, query, extras, type, data = query, already, repeats }: Order): Promise<Body> {
-    return this.gate.pass(async () => {
-      const command: Command = { hardware: this.hardware, effect: { type, data }, attempts: [], repeats };
-      this.history.commands.push(command);
-      for (; ; await sleep(RETRY_MS, undefined, { signal: this.gate.stopping })) {
-        const attempt = { sentAt: now(), endedAt: Infinity, status: 0, code: undefined as string | undefined };
-        command.attempts.push(attempt);
-        const response = await this.api.send<Body & { code?: string }>(call, query, extras).catch(() => undefined);
-        Object.assign(attempt, { endedAt: now(), status: response?.status ?? 0, code: response?.body.code });
-        if (!response || isInconclusive(attempt)) continue;
-        if (response.status >= 300 && (attempt.code !== already || command.attempts.length === 1)) {
-          throw new Error(`${call} ${JSON.stringify(query)} was refused: ${String(response.bytes)}`);
-        }
-        command.acknowledgedAt = attempt.endedAt;
-        return response.body;
+  private send<Body>(order: Order): Promise<Body> {
+    return this.gate.pass(() => this.insist(order));
+  }
+
+  private async insist<Body>({ call, query, extras, type, data = query, already, repeats }: Order): Promise<Body> {
+    const command: Command = { hardware: this.hardware, effect: { type, data }, attempts: [], repeats };
+    this.history.commands.push(command);
+    for (; ; await sleep(RETRY_MS, undefined, { signal: this.gate.stopping })) {
+      const attempt = { sentAt: now(), endedAt: Infinity, status: 0, code: undefined as string | undefined };
+      command.attempts.push(attempt);
+      const response = await this.api.send<Body & { code?: string }>(call, query, extras).catch(() => undefined);
+      Object.assign(attempt, { endedAt: now(), status: response?.status ?? 0, code: response?.body.code });
+      if (!response || isInconclusive(attempt)) continue;
+      if (response.status >= 300 && (attempt.code !== already || command.attempts.length === 1)) {
+        throw new Error(`${call} ${JSON.stringify(query)} was refused: ${String(response.bytes)}`);
       }
-    });
+      command.acknowledgedAt = attempt.endedAt;
+      return response.body;
+    }
   }
 }
