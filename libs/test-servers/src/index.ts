@@ -1,5 +1,5 @@
 export { Client, md5, request, type Extras } from './client.ts';
-export { describeWith, VECTORS } from './components.ts';
+export { describeWith, HELM, VECTORS } from './components.ts';
 export { eventually } from './eventually.ts';
 export { whileFrozen } from './freezing.ts';
 export { NatsCluster, type NatsNode } from './nats-cluster.ts';
