@@ -22,8 +22,16 @@ export function findPostgres(): string | undefined {
 }
 
 export class EmbeddedPostgres extends EmbeddedServer {
-  constructor(folder: string) {
+  /** `bin` is the folder with initdb and postgres. */
+  constructor(
+    folder: string,
+    private readonly bin = findPostgres(),
+  ) {
     super('postgres', folder);
+  }
+
+  get dataFolder(): string {
+    return join(this.folder, 'data');
   }
 
   /** The backends of a killed server hold its memory for a moment, and Postgres rightly waits for them. */
@@ -41,12 +49,12 @@ export class EmbeddedPostgres extends EmbeddedServer {
   }
 
   protected async prepare({ port, password }: Address): Promise<Launch> {
-    const bin = findPostgres();
+    const { bin } = this;
     if (!bin) throw new Error(`No embedded Postgres is installed for ${PLATFORM}. Set PAWL_DATABASE_URL to your own.`);
     const postgres = join(bin, 'postgres');
     const runner = unprivilegedRunner(this.folder, postgres);
     runner.command.push(...linkLibraries(join(bin, '../..'), join(this.folder, 'lib')));
-    const data = join(this.folder, 'data');
+    const data = this.dataFolder;
     if (!existsSync(data)) await this.initialise(runner, join(bin, 'initdb'), password, data);
     // The server that wrote it is known to be gone, and its id may have passed to another process.
     rmSync(join(data, 'postmaster.pid'), { force: true });

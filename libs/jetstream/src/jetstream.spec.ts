@@ -1,12 +1,22 @@
 import 'reflect-metadata';
 import { rmSync } from 'node:fs';
 import { jetstreamManager } from '@nats-io/jetstream';
-import { Controller, Logger, Module } from '@nestjs/common';
+import { Logger, Module } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { EventPattern } from '@nestjs/microservices';
 import { EventLog } from '@pawl/event-log';
-import { describeWith, eventually, Sandbox } from '@pawl/test-servers';
-import { answerHeadChecks, checkHead, connectBus, EVERY_EVENT, JetStreamServer, LOG_STREAM, Relay } from './index.ts';
+import { describeWith, eventually, NatsCluster, Sandbox } from '@pawl/test-servers';
+import {
+  answerHeadChecks,
+  checkHead,
+  connectBus,
+  EVERY_EVENT,
+  JetStreamServer,
+  LOG_STREAM,
+  LogConsumer,
+  LogWitness,
+  Relay,
+} from './index.ts';
 
 const upTo = (last, first = 1) => Array.from({ length: last - first + 1 }, (_, n) => first + n);
 
@@ -22,7 +32,8 @@ describeWith(['postgres', 'nats'], 'the log on JetStream', () => {
 
   beforeEach(async () => {
     warnings = [];
-    Logger.overrideLogger({ log() {}, error() {}, debug() {}, warn: (message) => warnings.push(message) });
+    const note = (message) => warnings.push(message);
+    Logger.overrideLogger({ log() {}, debug() {}, error: note, warn: note });
     [nats, log] = await Promise.all([sandbox.nats(), openLog()]);
     bus = await connectBus(nats.url);
     sandbox.adopt({ stop: () => bus.close() });
@@ -32,7 +43,7 @@ describeWith(['postgres', 'nats'], 'the log on JetStream', () => {
 
   const append = (count, to = log) =>
     to.execute('ada', () => upTo(count).map((n) => ({ type: 'branch.created', data: { branch: `b${n}` } })));
-  const relay = (from = log) => sandbox.adopt(new Relay(from, bus).start());
+  const relay = (from = log) => sandbox.adopt(new Relay(from, bus, new LogWitness(from, bus)).start());
   const holds = (count) =>
     eventually(async () =>
       expect((await manager.streams.info(LOG_STREAM)).state).toMatchObject({ messages: count, last_seq: count }),
@@ -42,7 +53,7 @@ describeWith(['postgres', 'nats'], 'the log on JetStream', () => {
     const transport = Symbol('test');
     const state = { position, all: [], hardware: [] };
 
-    @Controller()
+    @LogConsumer()
     class Handlers {
       @EventPattern(EVERY_EVENT, transport)
       async every(event) {
@@ -86,7 +97,7 @@ describeWith(['postgres', 'nats'], 'the log on JetStream', () => {
     await eventually(() => expect(state).toEqual({ position: 6, all: [4, 5, 6], hardware: ['board'] }));
   });
 
-  it('repeats an event whose handler failed, and holds back those after it', async () => {
+  it('repeats an event whose handler failed, holds back those after it, and says why once', async () => {
     let failures = 2;
     const state = await consumer({
       handle: async ({ position }) => {
@@ -97,6 +108,7 @@ describeWith(['postgres', 'nats'], 'the log on JetStream', () => {
     relay();
     await eventually(() => expect(state.position).toBe(4));
     expect([state.all, failures]).toEqual([[1, 2, 3, 4], -1]);
+    expect(warnings.filter((line) => /not now|Internal/.test(line))).toEqual(['Failing, and retrying: not now']);
   });
 
   it('refills a wiped server, and a consumer sees nothing twice', async () => {
@@ -111,6 +123,28 @@ describeWith(['postgres', 'nats'], 'the log on JetStream', () => {
     await nats.start();
     await holds(305);
     await eventually(() => expect(state.all).toEqual(upTo(305)));
+  });
+
+  it('goes on in a cluster that has lost the server with both its connection and its consumer', async () => {
+    const cluster = await sandbox.adopt(new NatsCluster(sandbox.path('cluster'))).start();
+    await bus.close();
+    bus = await connectBus(cluster.url, 3);
+    manager = await jetstreamManager(bus, { checkAPI: false, timeout: 2000 });
+    await append(1);
+    relay();
+    await holds(1);
+
+    // The cluster chooses where a consumer lives.
+    const states = [];
+    const hosts = async () => (await manager.consumers.list(LOG_STREAM).next()).map((info) => info.cluster.leader);
+    while (!(await eventually(hosts)).includes(bus.info.server_name)) {
+      states.push(await consumer());
+      await eventually(() => expect(states.at(-1).all).toEqual([1]));
+    }
+    await cluster.nodes.find(({ name }) => name === bus.info.server_name).kill();
+
+    await append(1);
+    await eventually(() => expect(states.map(({ all }) => all)).toEqual(states.map(() => [1, 2])));
   });
 
   it('never skips a gap, and gets past it once a relay has mended the stream', async () => {
@@ -139,16 +173,60 @@ describeWith(['postgres', 'nats'], 'the log on JetStream', () => {
     const restored = await openLog();
     await append(length, restored);
     relay(restored);
-    await eventually(() => expect(warnings.join()).toContain("holds events that the log in Postgres doesn't"));
+    await eventually(() => expect(warnings.join()).toContain('lacks event 5'));
     await holds(5);
-    answerHeadChecks(bus, restored);
+    answerHeadChecks(bus, restored, new LogWitness(restored, bus));
     expect(await checkHead(bus, { position: 0, hash: '' })).toMatchObject({ on_log: false });
+  });
+
+  it('keeps a consumer that followed one history from going on with another', async () => {
+    const state = await consumer();
+    await append(3);
+    const first = relay();
+    await eventually(() => expect(state.position).toBe(3));
+    await first.stop();
+
+    const other = await openLog();
+    await append(5, other);
+    await manager.streams.delete(LOG_STREAM);
+    relay(other);
+    await eventually(() => expect(warnings.join()).toContain('Event 4 of PAWL_LOG belongs to another history'));
+    expect(state.all).toEqual([1, 2, 3]);
+  });
+
+  it('takes only urgent events until JetStream has answered once, and any from then on', async () => {
+    await nats.stop();
+    const witness = new LogWitness(log, bus);
+    log.answerTo(witness);
+    await expect(append(1)).rejects.toThrow('only pauses, halts and revocations');
+    await log.execute('ada', () => [{ type: 'halt.declared', data: { hardware: 'board' } }]);
+
+    await nats.start();
+    await eventually(() => witness.check());
+    await nats.stop();
+    expect(await append(1)).toMatchObject([{ position: 2 }]);
+  });
+
+  it('refuses to append to a log that lacks what JetStream had, even once JetStream has lost it too', async () => {
+    await append(5);
+    const first = relay();
+    await holds(5);
+    await first.stop();
+
+    const restored = await openLog();
+    restored.answerTo(new LogWitness(restored, bus));
+    await expect(restored.execute('ada', () => [])).rejects.toThrow('lacks event 5');
+    await manager.streams.delete(LOG_STREAM);
+    await expect(append(1, restored)).rejects.toThrow('lacks event 5');
+
+    await restored.import(log.asStored(5));
+    expect(await append(1, restored)).toMatchObject([{ position: 6 }]);
   });
 
   it('tells an asker how far the log goes, and whether its copy is of this log', async () => {
     const [first] = await append(3);
     await expect(checkHead(bus, first)).rejects.toThrow('No service says how far the log goes');
-    answerHeadChecks(bus, log);
+    answerHeadChecks(bus, log, new LogWitness(log, bus));
     expect(await checkHead(bus, first)).toEqual({ head: 3, on_log: true });
     expect(await checkHead(bus, { position: 1, hash: 'other' })).toEqual({ head: 3, on_log: false });
   });

@@ -118,7 +118,9 @@ async function start(
 
 /** Only on loopback does it sign its reader in: elsewhere the output may go to a log that many can read. */
 async function consoleUrl(settings: Settings): Promise<string> {
-  return isLocal(settings) ? (await consoleLink(thisInstance(settings))).url : consoleOrigin(settings);
+  // A restored log refuses to make a link, and the edge must run all the same.
+  const link = isLocal(settings) ? await consoleLink(thisInstance(settings)).catch(() => undefined) : undefined;
+  return link?.url ?? consoleOrigin(settings);
 }
 
 function consoleOrigin(settings: Settings): string {
