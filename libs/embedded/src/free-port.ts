@@ -4,17 +4,15 @@ import { createServer } from 'node:net';
 /** Ports that were handed out, and may not be bound yet. */
 const promised = new Set<number>();
 
-/** A loopback port below the range that the kernel gives to outgoing connections, so that it stays free. */
-export async function freePort(preferred?: number): Promise<number> {
-  for (let port = preferred ?? anyPort(); ; port = anyPort()) {
+/** Below the ports that the kernel gives to outgoing connections, so that one stays free. */
+const RANGE = { from: 15_000, to: 32_000 };
+
+export async function freePort(preferred?: number, { from, to } = RANGE): Promise<number> {
+  for (let port = preferred ?? randomInt(from, to); ; port = randomInt(from, to)) {
     if (promised.has(port)) continue;
     promised.add(port);
     if (await isFree(port)) return port;
   }
-}
-
-function anyPort(): number {
-  return randomInt(15_000, 32_000);
 }
 
 function isFree(port: number): Promise<boolean> {

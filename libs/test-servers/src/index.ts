@@ -11,3 +11,4 @@ export { bootchooser, uBoot } from './rauc/bootloaders.ts';
 export { Signer } from './rauc/bundles.ts';
 export { SshKeyPair } from './ssh.ts';
 export { findSystemPostgres, postgresTool } from './system-postgres.ts';
+export { testPort } from './test-port.ts';
