@@ -3,9 +3,8 @@ import { writeFileSync } from 'node:fs';
 import { Readable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { FleetKey } from '@pawl/device-signature';
-import { freePort } from '@pawl/embedded';
 import { EventLog } from '@pawl/event-log';
-import { Client, eventually, type Env, type Sandbox, type Server } from '@pawl/test-servers';
+import { Client, eventually, testPort, type Env, type Sandbox, type Server } from '@pawl/test-servers';
 import { fleetEvents, HARDWARE, signedPolls, SLOTS } from './edge-fleet.ts';
 import { percentile, ratio, type Figure } from './figure.ts';
 import { logged } from './history.ts';
@@ -101,7 +100,7 @@ async function startInstance(sandbox: Sandbox, PAWL_FLEET_KEY: string, isLarge: 
   await log.close();
 
   const env: Env = { PAWL_DATABASE_URL: postgres.url, PAWL_NATS_URL: nats.url, PAWL_FLEET_KEY };
-  const withMetrics = async (): Promise<Env> => ({ ...env, PAWL_METRICS_PORT: String(await freePort()) });
+  const withMetrics = async (): Promise<Env> => ({ ...env, PAWL_METRICS_PORT: String(await testPort()) });
   const access = await onCore(1, async () => sandbox.serve(['access'], await withMetrics()));
   await eventually(async () => {
     if ((await metric(access, 'pawl_relay_backlog_events')) !== 0) throw new Error('The relay is not done.');

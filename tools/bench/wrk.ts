@@ -1,8 +1,8 @@
 import { execFile } from 'node:child_process';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { findOnPath, freePort } from '@pawl/embedded';
-import { Program, type Sandbox } from '@pawl/test-servers';
+import { findOnPath } from '@pawl/embedded';
+import { Program, testPort, type Sandbox } from '@pawl/test-servers';
 
 export const run = promisify(execFile);
 
@@ -59,7 +59,7 @@ export async function startYardstick(
   file: string,
   argument: string,
 ): Promise<{ url: string; pid: number }> {
-  const port = await freePort();
+  const port = await testPort();
   const server = sandbox.adopt(
     new Program([process.execPath, join(import.meta.dirname, file), String(port), argument]),
   );

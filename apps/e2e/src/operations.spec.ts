@@ -3,8 +3,7 @@ import { readFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
-import { freePort } from '@pawl/embedded';
-import { Client, describeWith, eventually, md5, REPOSITORY, request, Sandbox } from '@pawl/test-servers';
+import { Client, describeWith, eventually, md5, REPOSITORY, request, Sandbox, testPort } from '@pawl/test-servers';
 import { answers, rawRequest, runCli } from './pawl.fixture.ts';
 
 const ALERTS = join(REPOSITORY, 'infra/helm/pawl/files/alerts.yaml');
@@ -28,7 +27,7 @@ describeWith(['postgres', 'nats'], 'a Pawl in production', () => {
       PAWL_DATA_DIR: sandbox.path('data'),
       PAWL_DATABASE_URL: (await sandbox.postgres()).url,
       PAWL_NATS_URL: nats.url,
-      PAWL_METRICS_PORT: String(await freePort()),
+      PAWL_METRICS_PORT: String(await testPort()),
       PAWL_EDGE_MAX_CONNECTIONS: String(MAX_CONNECTIONS),
       PAWL_DRAIN_DELAY: '3',
       PAWL_DRAIN_TIMEOUT: '60',

@@ -1,6 +1,7 @@
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { ChildServer, findNatsServer, freePort } from '@pawl/embedded';
+import { ChildServer, findNatsServer } from '@pawl/embedded';
+import { testPort } from './test-port.ts';
 
 const NAMES = ['n1', 'n2', 'n3'];
 
@@ -51,7 +52,7 @@ export class NatsCluster {
 
   async start(): Promise<this> {
     mkdirSync(this.folder, { recursive: true });
-    const address = async (): Promise<string> => `127.0.0.1:${await freePort()}`;
+    const address = async (): Promise<string> => `127.0.0.1:${await testPort()}`;
     const places = await Promise.all(
       this.nodes.map(async (node) => ({ node, clients: await address(), peers: await address() })),
     );

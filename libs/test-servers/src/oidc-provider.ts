@@ -2,9 +2,9 @@ import { generateKeyPairSync, hash, randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import { text } from 'node:stream/consumers';
-import { freePort } from '@pawl/embedded';
 import Provider, { type Configuration } from 'oidc-provider';
 import type { Env } from './program.ts';
+import { testPort } from './test-port.ts';
 
 const CLIENT = { client_id: 'pawl-console', client_secret: 'a secret: with + odd % characters' };
 const SCOPE = 'openid email groups';
@@ -35,7 +35,7 @@ export class OidcProvider {
 
   /** After `stop`, it comes back at the same address. */
   async start(): Promise<this> {
-    this.issuer ||= `http://127.0.0.1:${await freePort()}`;
+    this.issuer ||= `http://127.0.0.1:${await testPort()}`;
     const provider = new Provider(this.issuer, this.configuration());
     const serve = provider.callback();
     this.server.removeAllListeners('request').on('request', (request, response) => {

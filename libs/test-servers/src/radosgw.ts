@@ -3,7 +3,8 @@ import { randomBytes, randomUUID } from 'node:crypto';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { ChildServer, freePort } from '@pawl/embedded';
+import { ChildServer } from '@pawl/embedded';
+import { testPort } from './test-port.ts';
 
 const run = promisify(execFile);
 
@@ -30,9 +31,9 @@ export class Radosgw {
 
   async start(): Promise<this> {
     for (const daemon of ['mon', 'osd']) mkdirSync(join(this.folder, daemon), { recursive: true });
-    this.port = await freePort();
+    this.port = await testPort();
     const cluster = randomUUID();
-    const monitor = `v2:127.0.0.1:${await freePort()}`;
+    const monitor = `v2:127.0.0.1:${await testPort()}`;
     const config = ['--conf', this.writeConfig(cluster, monitor)];
 
     const map = join(this.folder, 'monmap');

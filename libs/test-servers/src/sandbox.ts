@@ -1,9 +1,10 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { EmbeddedNats, EmbeddedPostgres, freePort } from '@pawl/embedded';
+import { EmbeddedNats, EmbeddedPostgres } from '@pawl/embedded';
 import { PAWL, Program, type Env } from './program.ts';
 import { Radosgw } from './radosgw.ts';
+import { testPort } from './test-port.ts';
 
 export const READY = /Pawl is ready|Ready: /;
 
@@ -41,8 +42,8 @@ export class Sandbox {
   async settings(env: Env = {}): Promise<Env> {
     return {
       PAWL_DATA_DIR: this.path('data'),
-      PAWL_STORAGE_PORT: String(await freePort()),
-      PAWL_UPDATER_PORT: String(await freePort()),
+      PAWL_STORAGE_PORT: String(await testPort()),
+      PAWL_UPDATER_PORT: String(await testPort()),
       ...env,
     };
   }

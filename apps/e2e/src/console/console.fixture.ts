@@ -1,5 +1,4 @@
-import { freePort } from '@pawl/embedded';
-import { eventually } from '@pawl/test-servers';
+import { eventually, testPort } from '@pawl/test-servers';
 import { launchBrowser } from '@pawl/test-servers/browser';
 import { OidcProvider } from '@pawl/test-servers/oidc';
 import { usePawl } from '../pawl.fixture.ts';
@@ -14,7 +13,7 @@ const GIVE_UP_MS = 60_000;
 export function useConsole() {
   const settings = {};
   beforeAll(async () => {
-    const port = await freePort();
+    const port = await testPort();
     pawl.provider = await pawl.sandbox.adopt(new OidcProvider(`http://127.0.0.1:${port}/sign-in`)).start();
     Object.assign(settings, pawl.provider.settings, { PAWL_STORAGE_PORT: String(port) });
   });

@@ -4,8 +4,8 @@ import { get } from 'node:https';
 import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { routes } from '@pawl/api';
-import { ChildServer, findNatsServer, freePort } from '@pawl/embedded';
-import { describeWith, eventually, READY, REPOSITORY, request, Sandbox } from '@pawl/test-servers';
+import { ChildServer, findNatsServer } from '@pawl/embedded';
+import { describeWith, eventually, READY, REPOSITORY, request, Sandbox, testPort } from '@pawl/test-servers';
 import { parse } from 'yaml';
 import { Cluster } from './cluster.fixture.ts';
 import { outputOf, run } from './commands.fixture.ts';
@@ -144,7 +144,7 @@ describeWith(['compose', 'postgres', 'nats'], 'the Compose file', () => {
     const [image, database, port, ports] = await Promise.all([
       builtImage(),
       sandbox.postgres(),
-      freePort(),
+      testPort(),
       sandbox.settings(),
     ]);
     const { POSTGRES_USER, POSTGRES_PASSWORD, POSTGRES_DB } = postgres.environment;

@@ -3,7 +3,8 @@ import { appendFileSync, copyFileSync, mkdirSync, readFileSync, statSync, chownS
 import { connect } from 'node:net';
 import { pipeline } from 'node:stream';
 import { createServer } from 'node:tls';
-import { ChildServer, EmbeddedPostgres, findNatsServer, freePort } from '@pawl/embedded';
+import { ChildServer, EmbeddedPostgres, findNatsServer } from '@pawl/embedded';
+import { testPort } from '@pawl/test-servers';
 import { run } from './commands.fixture.ts';
 
 /** Postgres, NATS and S3 that take only TLS with credentials, under a private CA. Their certificate names localhost. */
@@ -43,7 +44,7 @@ async function postgres(sandbox, { cert, key }) {
 }
 
 async function nats(sandbox, { cert, key }) {
-  const [folder, port, password] = [sandbox.path('nats'), await freePort(), 'p@ss/w:rd,1'];
+  const [folder, port, password] = [sandbox.path('nats'), await testPort(), 'p@ss/w:rd,1'];
   mkdirSync(folder);
   const flags = {
     addr: '127.0.0.1',
