@@ -145,8 +145,10 @@ describeWith(['postgres', 'nats'], 'every route that the Storage services regist
 
   it.each(Object.keys(GUARDED))('%s', async (call) => {
     const [roles, places, query = {}, extras] = GUARDED[call];
-    const statusOf = async (api) =>
-      (await api.send(call, typeof query === 'function' ? query() : query, extras)).status;
+    const statusOf = async (api, accept = '*/*') => {
+      const all = { ...extras, headers: { ...extras?.headers, accept } };
+      return (await api.send(call, typeof query === 'function' ? query() : query, all)).status;
+    };
     const isAllowed = ({ role, where }) => roles.includes(role) && places.includes(where);
     const head = await admin.ok('GET log/head');
 
@@ -162,8 +164,9 @@ describeWith(['postgres', 'nats'], 'every route that the Storage services regist
       expect({ ...who, status: await statusOf(api) }).toEqual({ ...who, status: 403 });
     }
     expect(await admin.ok('GET log/head')).toEqual(head);
-    for (const { api, ...who } of callers.filter(isAllowed)) {
-      expect({ ...who, status: `${await statusOf(api)}` }).toEqual({
+    // Every other one asks for protobuf, so that each answer is also known to fit its message.
+    for (const [index, { api, ...who }] of callers.filter(isAllowed).entries()) {
+      expect({ ...who, status: `${await statusOf(api, index % 2 ? '*/*' : 'application/protobuf')}` }).toEqual({
         ...who,
         status: expect.stringMatching(/^(20.|40[049]|424)$/),
       });

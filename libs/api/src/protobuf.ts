@@ -1,4 +1,4 @@
-import { fromBinary, fromJson, toBinary, toJson, type DescMessage, type JsonValue } from '@bufbuild/protobuf';
+import { fromBinary, fromJsonString, toBinary, toJson, type DescMessage } from '@bufbuild/protobuf';
 import { Problem } from './problem.ts';
 
 export const PROTOBUF = 'application/protobuf';
@@ -17,7 +17,8 @@ function listField({ name, fields }: DescMessage): string | undefined {
 
 export function encodeProtobuf(schema: DescMessage, value: unknown): Uint8Array {
   const field = listField(schema);
-  return toBinary(schema, fromJson(schema, (field ? { [field]: value } : value) as JsonValue));
+  // By way of text, since `fromJson` refuses a field that is undefined.
+  return toBinary(schema, fromJsonString(schema, JSON.stringify(field ? { [field]: value } : value)));
 }
 
 /** Gives the message as its JSON twin, so that one schema validates both. */
