@@ -4,12 +4,11 @@ WORKDIR /build
 COPY . .
 RUN npm run setup
 
-# The optional packages are the embedded Postgres and NATS, and a second Node.
+# Nearly every library is in the build. The optional packages are the embedded Postgres and NATS, and a second Node.
 FROM node:24.21.0-bookworm-slim AS packages
 WORKDIR /packages
 COPY package.json package-lock.json .npmrc ./
-RUN npm ci --omit=dev --omit=optional --ignore-scripts --workspaces=false --no-audit \
-  && find node_modules -type f \( -name '*.d.ts' -o -name '*.d.[cm]ts' -o -name '*.map' \) -delete
+RUN npm ci --omit=dev --omit=optional --ignore-scripts --workspaces=false --no-audit
 
 # Node alone, without npm or its headers.
 FROM debian:bookworm-slim

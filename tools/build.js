@@ -1,21 +1,28 @@
-// Bundles the workspace's own code into dist/: the command in dist/cli, and the agent as one file.
-import { rmSync } from 'node:fs';
+// Bundles the command into dist/cli, and the agent as one file. Each holds the libraries that it uses, at their locked
+// versions: a few files load twice as fast as thousands.
+import { rmSync, writeFileSync } from 'node:fs';
 import { transformFile } from '@swc/core';
 import { build } from 'esbuild';
+import { licensesOf } from './licenses.js';
 
-const workspace = {
-  name: 'workspace',
+// Nest's injection reads decorator metadata, which swc emits and esbuild doesn't.
+const swc = {
+  name: 'swc',
   setup(bundler) {
-    bundler.onResolve({ filter: /^[^./]/ }, ({ path }) => (path.startsWith('@pawl/') ? undefined : { external: true }));
-    // Nest's injection reads decorator metadata, which swc emits and esbuild doesn't.
     bundler.onLoad({ filter: /\.ts$/ }, async ({ path }) => ({
       contents: (await transformFile(path, { sourceMaps: 'inline' })).code,
     }));
   },
 };
 
+/** Nest and pg load these only for features that Pawl doesn't use. */
+const UNUSED = [
+  ...['@fastify/multipart', '@fastify/static', '@fastify/view', '@nestjs/platform-express', '@nestjs/websockets'],
+  ...['@grpc/grpc-js', 'amqp-connection-manager', 'amqplib', 'ioredis', 'kafkajs', 'mqtt'],
+  ...['class-transformer', 'class-validator', 'pg-native'],
+];
+
 const bundles = {
-  // Packages from npm stay outside.
   cli: {
     entryPoints: { pawl: './apps/cli/src/main.ts' },
     outdir: 'dist/cli',
@@ -24,9 +31,13 @@ const bundles = {
     format: 'esm',
     keepNames: true,
     sourcemap: true,
-    plugins: [workspace],
+    sourcesContent: false,
+    // It must run before any decorator, and only an import is sure to: esbuild may reorder the code of shared chunks.
+    external: ['reflect-metadata', ...UNUSED],
+    banner: { js: "const require = process.getBuiltinModule('node:module').createRequire(import.meta.url);" },
+    plugins: [swc],
   },
-  // Everything is inside. As CommonJS it runs under any file name, on the Node that a device is likely to have.
+  // As CommonJS it runs under any file name, on the Node that a device is likely to have.
   agent: {
     entryPoints: ['./apps/agent/src/main.ts'],
     outfile: 'dist/pawl-agent.cjs',
@@ -38,4 +49,6 @@ const bundles = {
 
 const options = bundles[process.argv[2]];
 rmSync(options.outdir ?? options.outfile, { recursive: true, force: true });
-await build({ bundle: true, platform: 'node', logLevel: 'warning', ...options });
+const { metafile } = await build({ bundle: true, platform: 'node', logLevel: 'warning', metafile: true, ...options });
+const notices = options.outdir ? `${options.outdir}/licenses.txt` : `${options.outfile}.licenses.txt`;
+writeFileSync(notices, licensesOf(Object.keys(metafile.inputs)));

@@ -62,8 +62,15 @@ function buildInputs() {
     .flatMap((top) => readdirSync(top).map((project) => join(top, project, 'src')))
     .filter((folder) => existsSync(folder))
     .flatMap((folder) => readdirSync(folder, { recursive: true }).map((file) => join(folder, file)))
-    .filter((file) => statSync(file).isFile());
-  const settings = ['.swcrc', 'package.json', 'package-lock.json', 'tools/build.js', 'apps/console/vite.config.js'];
+    .filter((file) => statSync(file).isFile() && !/\.(spec|fixture)\.ts$/.test(file));
+  const settings = [
+    '.swcrc',
+    'package.json',
+    'package-lock.json',
+    'tools/build.js',
+    'tools/licenses.js',
+    'apps/console/vite.config.js',
+  ];
   return [...settings, ...sources.sort()];
 }
 

@@ -11,7 +11,7 @@ try {
   // Any other error would print the argument, and so the key.
   if (process.argv.some((argument) => argument.includes('PRIVATE KEY-----')))
     throw new Error("Give the key's file, not its text.");
-  await createProgram().parseAsync();
+  await (await createProgram(process.argv[2])).parseAsync();
 } catch (error) {
   say(`pawl: ${describeError(error)}`);
   // Requests or servers that are still open must not keep a failed command alive.

@@ -143,7 +143,9 @@ describeWith(['postgres', 'nats', 'shell'], 'the CLI', () => {
   it('says what is wrong with where it is pointed', async () => {
     const stderr = async (settings) => (await runCli({ ...env(), ...settings }, 'branch list')).stderr;
     expect(await stderr({ PAWL_TOKEN: 'wrong' })).toMatch(/ticket is not valid/);
-    expect(await stderr({ PAWL_URL: pawl.server.updaterUrl })).toMatch(/Check the method, the path and the port/);
+    expect(await stderr({ PAWL_URL: pawl.server.updaterUrl, PAWL_TOKEN: 'any' })).toMatch(
+      /Check the method, the path and the port/,
+    );
     expect(await stderr({ PAWL_DATA_DIR: pawl.sandbox.path('none') })).toMatch(/no admin-token/);
   });
 

@@ -28,7 +28,7 @@ it.each([
   ['agent setting', CONFIG_KEYS],
   ['reason of the agent', REASONS],
   ['event', Object.keys(eventSchemas)],
-  ['command', commands(createProgram())],
+  ['command', commands(await createProgram())],
 ])('the docs name every %s', (_, names) => {
   const docs = pages.map(read).join();
   expect(names.filter((name) => !docs.includes(`\`${name}\``))).toEqual([]);

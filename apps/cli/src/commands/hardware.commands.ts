@@ -4,7 +4,8 @@ import { StorageClient, type Paging } from '../client/storage-client.ts';
 import { readPublicKey } from '../suit/key-files.ts';
 import { warnOfUnsigned } from '../suit/unsigned-rollouts.ts';
 import { isoTime, print, suggest, type Columns } from '../terminal/output.ts';
-import { collect, HARDWARE, oneName, withPaging } from './options.ts';
+import { HARDWARE, oneName, withPaging } from './options.ts';
+import { collect } from './repeats.ts';
 
 const COLUMNS: Columns<Hardware> = {
   HARDWARE: (row) => row.hardware,

@@ -30,21 +30,6 @@ export function deviceIdOption(): Option {
   return new Option('--device-id, --deviceid <id>', "the device's id");
 }
 
-/** For a flag that may be given several times. */
-export function collect(value: string, earlier: string[] = []): string[] {
-  return [...earlier, value];
-}
-
-/** Commander would let the last one win, and "--branch testing … --branch stable" is more likely a slip. */
-export function refuseRepeats(command: Command): void {
-  for (const option of command.options.filter(({ required, parseArg }) => required && parseArg !== collect)) {
-    let count = 0;
-    command.on(`option:${option.name()}`, () => {
-      if (++count > 1) command.error(`error: option '${option.flags}' is given twice`);
-    });
-  }
-}
-
 /** The value of a `create` command, which takes a name as an argument or as a flag. */
 export function oneName(argument: string | undefined, flag: string | undefined, flagName: string): string {
   const name = argument ?? flag;

@@ -53,9 +53,13 @@ export class ImageFile {
 
   async sha256(): Promise<string> {
     const digest = createHash('sha256');
-    const chunks = this.handle.createReadStream({ start: 0, autoClose: false, highWaterMark: 2 ** 20 });
-    for await (const chunk of chunks as AsyncIterable<Buffer>) digest.update(chunk);
-    return digest.digest('hex');
+    const buffer = Buffer.allocUnsafe(2 ** 20);
+    for (let position = 0; ;) {
+      const { bytesRead } = await this.handle.read({ buffer, position });
+      if (bytesRead === 0) return digest.digest('hex');
+      digest.update(buffer.subarray(0, bytesRead));
+      position += bytesRead;
+    }
   }
 
   /** A build that is still writing the file would give an image that is half old and half new. */

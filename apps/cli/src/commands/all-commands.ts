@@ -1,0 +1,40 @@
+import type { Command } from 'commander';
+import { addAccessCommands } from './access.commands.ts';
+import { addBootchooserCommands } from './bootchooser.commands.ts';
+import { addBranchCommands } from './branch.commands.ts';
+import { addCredentialCommands } from './credential.commands.ts';
+import { addDeviceBranchCommands } from './device-branch.commands.ts';
+import { addDeviceCommands } from './device.commands.ts';
+import { addEpochCommands } from './epoch.commands.ts';
+import { addFirmwareCommands } from './firmware.commands.ts';
+import { addFleetKeyCommands } from './fleet-key.commands.ts';
+import { addFleetCommands } from './fleet.commands.ts';
+import { addHardwareCommands } from './hardware.commands.ts';
+import { addLogCommands } from './log.commands.ts';
+import { addLoginCommands } from './login.commands.ts';
+import { addRolloutCommands } from './rollout.commands.ts';
+import { addServeCommand } from './serve.command.ts';
+import { addSimulateCommand } from './simulate.command.ts';
+import { addSuitCommands } from './suit.commands.ts';
+import { addUploadCommands } from './upload.commands.ts';
+
+export function addAllCommands(program: Command): void {
+  addServeCommand(program);
+  addHardwareCommands(program);
+  addUploadCommands(program);
+  addFirmwareCommands(program);
+  addEpochCommands(program);
+  addSuitCommands(program);
+  addRolloutCommands(program);
+  addFleetCommands(program);
+  addBranchCommands(program);
+  addDeviceBranchCommands(program);
+  addDeviceCommands(program);
+  addFleetKeyCommands(program);
+  addLoginCommands(program);
+  addAccessCommands(program);
+  addCredentialCommands(program);
+  addLogCommands(program);
+  addBootchooserCommands(program);
+  addSimulateCommand(program);
+}

@@ -1,0 +1,14 @@
+import Sequencer from '@jest/test-sequencer';
+
+/** The longest specs, and then the other end-to-end ones, so that no worker is left alone with one at the end. */
+const FIRST = [/\/(agent|package|serve|faults|console|crashes|separate-services)\.spec/, /\/e2e\//];
+
+function rank({ path }) {
+  return FIRST.filter((pattern) => pattern.test(path)).length;
+}
+
+export default class LongestFirst extends Sequencer {
+  sort(tests) {
+    return super.sort(tests).sort((one, other) => rank(other) - rank(one));
+  }
+}
