@@ -38,6 +38,7 @@ async function upload(sandbox: Sandbox, settings: Env): Promise<Figure[]> {
 
   const serverPeak = peakMemory(server.program.pid);
   await requireSameBytes(JSON.parse(cli.stdout) as Firmware, yardstick.result);
+  const speed = yardstick.seconds / uploaded.seconds;
   return [
     memory('The CLI, peak memory', uploaded.result, MEMORY_GOAL),
     memory('The server, peak memory', serverPeak, MEMORY_GOAL),
@@ -45,7 +46,9 @@ async function upload(sandbox: Sandbox, settings: Env): Promise<Figure[]> {
     { what: `Uploading ${SIZE} bytes`, value: `${uploaded.seconds.toFixed(1)} s` },
     {
       what: 'Its speed, against hashing and copying the file',
-      value: (yardstick.seconds / uploaded.seconds).toFixed(2),
+      value: speed.toFixed(2),
+      // An S3 server here shares the two cores, so its work would count as ours.
+      goal: settings.PAWL_S3_URL ? undefined : { text: '0.5 or more', isMet: speed >= 0.5 },
     },
   ];
 }

@@ -4,6 +4,7 @@ import { Injectable } from '@nestjs/common';
 import { ImageStore, StoreError } from '@pawl/image-store';
 import { Refusal, sizeOf, type AssembledImage, type Part } from '@pawl/rules';
 import { newImageKey } from './storage-keys.ts';
+import { ThreadedMd5 } from './threaded-md5.ts';
 
 /** Streams an upload's parts into one image. S3 can't join them itself: it takes no part under 5 MiB. */
 @Injectable()
@@ -11,16 +12,21 @@ export class Assembler {
   constructor(private readonly images: ImageStore) {}
 
   async assemble(uploadId: string, parts: Part[]): Promise<AssembledImage> {
-    const [md5, sha256] = [createHash('md5'), createHash('sha256')];
+    const [md5, sha256] = [new ThreadedMd5(), createHash('sha256')];
     const image = { image_key: newImageKey(uploadId), content_size: sizeOf(parts) };
-    await this.images.put(image.image_key, this.joined(parts, [md5, sha256]), image.content_size);
-    return { ...image, content_md5: md5.digest('hex'), content_sha256: sha256.digest('hex') };
+    try {
+      await this.images.put(image.image_key, this.joined(parts, md5, sha256), image.content_size);
+      return { ...image, content_md5: await md5.hex(), content_sha256: sha256.digest('hex') };
+    } finally {
+      await md5.close();
+    }
   }
 
-  private async *joined(parts: Part[], digests: Hash[]): AsyncGenerator<Buffer> {
+  private async *joined(parts: Part[], md5: ThreadedMd5, sha256: Hash): AsyncGenerator<Buffer> {
     for (const part of parts) {
       for await (const chunk of this.verified(part)) {
-        for (const digest of digests) digest.update(chunk);
+        sha256.update(chunk);
+        await md5.update(chunk);
         yield chunk;
       }
     }

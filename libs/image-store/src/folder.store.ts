@@ -1,12 +1,8 @@
-import type { WriteStream } from 'node:fs';
 import { mkdir, open, readdir, rm, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import type { Readable } from 'node:stream';
-import { pipeline } from 'node:stream/promises';
 import { checkedKey, ImageStore, isKey, StoreError, WatchedSource, type Area, type ByteRange } from './image-store.ts';
-
-/** Chunks that come during a write go out together in the next, so their source is hashed meanwhile. */
-const WRITE_AHEAD_BYTES = 2 * 2 ** 20;
+import { writeChunks } from './write-chunks.ts';
 
 export class FolderStore extends ImageStore {
   constructor(private readonly root: string) {
@@ -22,8 +18,7 @@ export class FolderStore extends ImageStore {
     const path = this.pathOf(key);
     const source = new WatchedSource(bytes, size);
     try {
-      const file = (await open(path, 'w')).createWriteStream({ flush: true, highWaterMark: WRITE_AHEAD_BYTES });
-      await pipeline(freedOnceWritten(source, file), file);
+      await writeChunks(path, source);
       await using folder = await open(dirname(path));
       await folder.sync();
     } catch (cause) {
@@ -58,19 +53,5 @@ export class FolderStore extends ImageStore {
 
   private pathOf(key: string): string {
     return join(this.root, checkedKey(key));
-  }
-}
-
-/** Left to the garbage collector, every 30 MB of chunks would cost a full collection, and more time than their digests. */
-async function* freedOnceWritten(chunks: AsyncIterable<Uint8Array>, file: WriteStream): AsyncGenerator<Uint8Array> {
-  const pending: { chunk: Uint8Array; end: number }[] = [];
-  let end = 0;
-  for await (const chunk of chunks) {
-    pending.push({ chunk, end: (end += chunk.length) });
-    yield chunk;
-    const written = pending.findLastIndex((one) => one.end <= file.bytesWritten) + 1;
-    for (const { buffer, length } of pending.splice(0, written).map((one) => one.chunk)) {
-      if (buffer instanceof ArrayBuffer && length > 0 && length === buffer.byteLength) buffer.transfer(0);
-    }
   }
 }
