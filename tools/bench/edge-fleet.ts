@@ -1,6 +1,7 @@
 import { hash, randomUUID } from 'node:crypto';
 import { signPoll, type FleetKey } from '@pawl/device-signature';
 import { MAX_DEVICES_PER_EVENT, type PawlEvent } from '@pawl/events';
+import { wireRequest } from './wrk.ts';
 
 export const HARDWARE = 'nanopi-neo4';
 export const SLOTS = ['rootfs', 'appfs'];
@@ -53,13 +54,17 @@ function* release(version_seq: number, slot: string, version: string, steps: num
   }
 }
 
-/** Lines for requests.lua, as the agent would send them. */
+/** A file of requests, as the agent would send them. */
 export function signedPolls(fleetKey: FleetKey, first: number, count: number): string {
   const [hardware, slots] = [HARDWARE, SLOTS.join()];
   return Array.from({ length: count }, (_, index) => {
     const deviceid = deviceId(first + index);
     const userAgent = [`pawl-agent/${deviceid}`, ...SLOTS.map((slot) => `${hardware}-${slot}/${INSTALLED}`)].join(' ');
     const signature = signPoll(fleetKey.deviceKey(hardware, deviceid), { hardware, deviceid, slots, userAgent });
-    return `/firmware/1.x/target_state?hardware=${hardware}&deviceid=${deviceid}&slots=${slots}\t${userAgent}\t${signature}\n`;
+    return wireRequest(
+      `/firmware/1.x/target_state?hardware=${hardware}&deviceid=${deviceid}&slots=${slots}`,
+      userAgent,
+      signature,
+    );
   }).join('');
 }

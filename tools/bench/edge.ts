@@ -14,6 +14,7 @@ import { onCore, requireWrk, startYardstick, wrk, type Result } from './wrk.ts';
 const ROUNDS = 9;
 /** Each run has devices of its own, so that no poll is a repeat and every one is recorded. */
 const DEVICES_PER_RUN = 200_000;
+const PACED_ROUNDS = 3;
 const PACED_CONNECTIONS = 500;
 const CROWD = { connections: 4000, mayBeRefused: true };
 
@@ -87,7 +88,7 @@ export async function edge(sandbox: Sandbox): Promise<Figure[]> {
     },
     memory('Its peak memory', peakMemory(large.edge.program.pid), 400e6),
     memory("The nearly empty instance's", peakMemory(empty.edge.program.pid)),
-    await atHalfRate(urls, newDevices(), rateOf('large')),
+    await atHalfRate(urls, newDevices, rateOf('large')),
     ...(await overloaded(large.edge, newDevices)),
   ];
 }
@@ -111,14 +112,25 @@ async function startInstance(sandbox: Sandbox, PAWL_FLEET_KEY: string, isLarge: 
   return { edge, access, databaseUrl: postgres.url, startSeconds: (performance.now() - start) / 1000 };
 }
 
-async function atHalfRate(urls: Record<'large' | 'bare', string>, requests: string, topRate: number): Promise<Figure> {
+async function atHalfRate(
+  urls: Record<'large' | 'bare', string>,
+  newDevices: () => string,
+  topRate: number,
+): Promise<Figure> {
   const load = { connections: PACED_CONNECTIONS, pauseMs: Math.floor((1000 * PACED_CONNECTIONS) / (topRate / 2)) - 1 };
   const seconds = Math.max(1, Math.floor(DEVICES_PER_RUN / (topRate * 0.6)));
-  const [ours, bare] = [await wrk(urls.large, requests, seconds, load), await wrk(urls.bare, requests, seconds, load)];
+  const runs: { ours: Result; bare: Result }[] = [];
+  while (runs.length < PACED_ROUNDS) {
+    const requests = newDevices();
+    runs.push({ ours: await wrk(urls.large, requests, seconds, load), bare: await wrk(urls.bare, requests, 3, load) });
+  }
+  const median = (of: (run: (typeof runs)[number]) => number): number => percentile(runs.map(of), 50);
+  const [p99, worst] = [median(({ ours }) => ours.p99Ms), Math.max(...runs.map(({ ours }) => ours.p99Ms))];
+  const against = median(({ ours, bare }) => ours.p99Ms / bare.p99Ms);
   return {
-    what: `p99 at ${(ours.rate / topRate).toFixed(2)} of the top rate`,
-    value: `${ours.p99Ms.toFixed(1)} ms, ${(ours.p99Ms / bare.p99Ms).toFixed(2)} times bare node:http's`,
-    goal: { text: 'under 10 ms', isMet: ours.p99Ms < 10 },
+    what: `p99 at ${(median(({ ours }) => ours.rate) / topRate).toFixed(2)} of the top rate`,
+    value: `${p99.toFixed(1)} ms (at worst ${worst.toFixed(1)}), ${against.toFixed(2)} times bare node:http's`,
+    goal: { text: 'under 10 ms', isMet: p99 < 10 },
   };
 }
 

@@ -4,7 +4,7 @@ import type { RolloutFunnel } from '@pawl/api';
 import { FleetKey, signReport } from '@pawl/device-signature';
 import { Client, eventually, type Sandbox } from '@pawl/test-servers';
 import type { Figure } from './figure.ts';
-import { requireWrk, startYardstick, wrk } from './wrk.ts';
+import { requireWrk, startYardstick, wireRequest, wrk } from './wrk.ts';
 
 /** More than can be sent in the time, so that every request is a new device, which is the most work. */
 const DEVICES = 400_000;
@@ -57,6 +57,6 @@ function signedRequests(fleetKey: FleetKey, version: string, states: string[]): 
     // Scattered, as real ids come.
     const deviceid = `${(Math.imul(index, 2_654_435_761) >>> 0).toString(16)}-${version}`;
     const signature = signReport(fleetKey.deviceKey(hardware, deviceid), { hardware, deviceid, body });
-    return `/firmware/1.x/report?hardware=${hardware}&deviceid=${deviceid}\tpawl-agent\t${signature}\t${body}\n`;
+    return wireRequest(`/firmware/1.x/report?hardware=${hardware}&deviceid=${deviceid}`, 'pawl-agent', signature, body);
   }).join('');
 }

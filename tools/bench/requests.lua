@@ -1,12 +1,8 @@
--- Sends the requests of a file in turn. Each line is: target, User-Agent, signature and any body, separated by tabs.
-local requests, sent = {}, 0
+-- Sends the requests of a file in turn. Each is there as it goes on the wire, with a NUL after it.
+local requests, start
 
 function init(args)
-  for line in io.lines(args[1]) do
-    local target, agent, signature, body = line:match("([^\t]*)\t([^\t]*)\t([^\t]*)\t?(.*)")
-    local headers = { ["User-Agent"] = agent, ["X-YFirmware-Signature"] = signature }
-    requests[#requests + 1] = body == "" and wrk.format("GET", target, headers) or wrk.format("POST", target, headers, body)
-  end
+  requests, start = io.open(args[1], "rb"):read("*a"), 1
   local pause = tonumber(args[2])
   if pause > 0 then
     delay = function() return pause / 2 + math.random() * pause + 0.5 end
@@ -14,8 +10,10 @@ function init(args)
 end
 
 function request()
-  sent = sent + 1
-  return requests[sent % #requests + 1]
+  local stop = requests:find("\0", start, true)
+  local next = requests:sub(start, stop - 1)
+  start = stop % #requests + 1
+  return next
 end
 
 function done(summary, latency)

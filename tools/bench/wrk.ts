@@ -25,7 +25,14 @@ export interface Result {
   p99Ms: number;
 }
 
-/** Sends the requests of a file (see requests.lua) from the second core. Each must get an answer. */
+/** An entry of a file of requests. */
+export function wireRequest(target: string, userAgent: string, signature: string, body = ''): string {
+  const headers = ['Host: edge', `User-Agent: ${userAgent}`, `X-YFirmware-Signature: ${signature}`];
+  if (body) headers.push(`Content-Length: ${Buffer.byteLength(body)}`);
+  return `${body ? 'POST' : 'GET'} ${target} HTTP/1.1\r\n${headers.join('\r\n')}\r\n\r\n${body}\0`;
+}
+
+/** Sends the requests of a file from the second core. Each must get an answer. */
 export async function wrk(url: string, requests: string, seconds: number, load: Load = {}): Promise<Result> {
   const { connections = 64, pauseMs = 0, mayBeRefused = false } = load;
   const flags = [

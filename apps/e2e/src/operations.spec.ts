@@ -113,6 +113,11 @@ describeWith(['postgres', 'nats'], 'a Pawl in production', () => {
     socket.destroy();
   });
 
+  it('answers a client that closes its side as soon as it has asked', async () => {
+    const socket = await open(server.updaterUrl);
+    expect(statusesIn(await text(socket.end(poll())))).toEqual([200]);
+  });
+
   it('sheds a crowd with 503 and Retry-After, and then answers as before', async () => {
     const sockets = await Promise.all(Array.from({ length: 20 }, () => open(server.updaterUrl)));
     const report = 'POST /firmware/1.x/report HTTP/1.1\r\nHost: edge\r\nContent-Length: 0\r\n\r\n';

@@ -1,12 +1,13 @@
 import { name, version } from '@pawl/names';
 import * as z from 'zod';
 
+export const INSTANCE_PATTERN = /^[0-9a-z]{1,32}$/;
 export const REPORT_PATH = '/firmware/1.x/report';
 
 export const REPORT_LIMITS = { perRequest: 32, detailLength: 300, bodyBytes: 64 * 1024, requestsPerMinute: 30 };
 
 /** Names one agent's state. It tells a device that has lost its state, or two that share an id, from a late report. */
-export const instance = z.string().regex(/^[0-9a-z]{1,32}$/, { error: 'must be 1 to 32 lowercase letters or digits' });
+export const instance = z.string().regex(INSTANCE_PATTERN, { error: 'must be 1 to 32 lowercase letters or digits' });
 
 export const report = z.object({
   seq: z.int().positive({ error: 'must be 1 or more' }).describe('Rises with each report of one instance'),

@@ -3,7 +3,7 @@ import { Socket } from 'node:net';
 import type { Duplex } from 'node:stream';
 import { Answer } from '../answer.ts';
 import type { TargetStateHandler } from '../polls/target-state.handler.ts';
-import { readPlainPoll } from './plain-poll.ts';
+import { readPlainPoll, type PlainPoll } from './plain-poll.ts';
 
 /**
  * Answers plain polls straight on their socket, since node:http's objects for a request cost more than all of the edge's
@@ -11,6 +11,8 @@ import { readPlainPoll } from './plain-poll.ts';
  */
 export class PollLane {
   private readonly sockets = new Set<Socket>();
+  /** What this turn of the event loop has read. */
+  private waiting = new Map<Socket, PlainPoll>();
 
   constructor(
     server: Server,
@@ -27,17 +29,27 @@ export class PollLane {
 
   /** No request is ever half-read here, so each of these connections is idle, or has its answer on the way out. */
   close(): void {
+    this.answerWaiting();
     for (const socket of this.sockets) socket.end(() => socket.destroy());
   }
 
   private take(socket: Socket, serveHttp: (socket: Socket) => void): void {
     const leave = (): void => void this.sockets.delete(socket);
-    const hangUp = (): void => socket.destroySoon();
+    const hangUp = (): void => {
+      if (this.waiting.has(socket)) this.answerWaiting();
+      if (socket.isPaused()) socket.once('resume', hangUp);
+      else socket.destroySoon();
+    };
     const receive = (packet: Buffer): void => {
+      if (this.waiting.has(socket)) this.answerWaiting();
       if (socket.writableEnded) return;
+      if (socket.isPaused()) return socket.unshift(packet);
       // node:http knows what to do with a client that doesn't read its answers.
       const poll = socket.writableLength === 0 ? readPlainPoll(packet) : undefined;
-      if (poll) return this.send(socket, this.polls.answer(poll.url, poll.userAgent, poll.signature), poll.isLast);
+      if (poll) {
+        if (this.waiting.set(socket, poll).size === 1) setImmediate(this.answerWaiting);
+        return;
+      }
       leave();
       socket.off('data', receive).off('end', hangUp).off('error', hangUp).off('close', leave);
       serveHttp(socket);
@@ -46,12 +58,22 @@ export class PollLane {
     this.sockets.add(socket.on('data', receive).on('end', hangUp).on('error', hangUp).on('close', leave));
   }
 
-  private send(socket: Socket, answer: Answer | Promise<Answer>, isLast: boolean): void {
+  /** All reads, then all answers, then all writes: each kind of work then finds the CPU's caches warm. */
+  private readonly answerWaiting = (): void => {
+    const answered = [];
+    for (const [socket, { url, userAgent, signature, isLast }] of this.waiting)
+      answered.push({ socket, isLast, answer: this.polls.answer(url, userAgent, signature) });
+    this.waiting = new Map();
+    const now = Date.now();
+    for (const { socket, answer, isLast } of answered) this.send(socket, answer, isLast, now);
+  };
+
+  private send(socket: Socket, answer: Answer | Promise<Answer>, isLast: boolean, now: number): void {
     if (!(answer instanceof Answer)) {
       // Answers must leave in the order of their requests.
       socket.pause();
-      void answer.then((made) => this.send(socket.resume(), made, isLast));
-    } else if (isLast || this.stopping.aborted) socket.end(answer.lastBytes(Date.now()), () => socket.destroy());
-    else socket.write(answer.bytes(Date.now()));
+      void answer.then((made) => this.send(socket.resume(), made, isLast, Date.now()));
+    } else if (isLast || this.stopping.aborted) socket.end(answer.lastBytes(now), () => socket.destroy());
+    else socket.write(answer.bytes(now));
   }
 }

@@ -1,15 +1,12 @@
 import { TargetIndex } from '@pawl/rules';
 import { eventually } from '@pawl/test-servers';
+import { parsePoll } from './poll.ts';
 import { PollRecorder } from './poll-recorder.ts';
 import { RecentPolls } from './recent-polls.ts';
 import { ReportQuota } from '../reports/report-quota.ts';
 
-const poll = (deviceid, userAgent = '', hardware = 'board') => ({
-  hardware,
-  deviceid,
-  userAgent,
-  slotNames: ['rootfs'],
-});
+const poll = (deviceid, userAgent, hardware = 'board') =>
+  parsePoll(`?hardware=${hardware}&deviceid=${deviceid}&slots=rootfs`, userAgent);
 
 async function published(polls) {
   const targets = new TargetIndex();

@@ -2,9 +2,9 @@ import { Loop } from '@pawl/background';
 import type { PollSeen } from '@pawl/events';
 import type { TelemetryPublisher } from '@pawl/jetstream';
 import { versionFault } from '@pawl/names';
-import { instance as instanceSchema } from '@pawl/reports';
+import { INSTANCE_PATTERN } from '@pawl/reports';
 import type { Firmware, TargetIndex } from '@pawl/rules';
-import { installedVersion, tokenValue, type ParsedPoll } from './poll.ts';
+import { tokenValue, type ParsedPoll } from './poll.ts';
 import { RecentPolls } from './recent-polls.ts';
 
 const FLUSH_EVERY_MS = 500;
@@ -14,6 +14,8 @@ const FLUSH_AT = 500;
 const MAX_WAITING = 50_000;
 /** With the longest ids and the most slots, this still fits in one NATS message. */
 const POLLS_PER_MESSAGE = 100;
+/** More than one turn of an overloaded edge admits, so that they don't pile up. */
+const POLLS_IN_FLIGHT = 5000;
 
 /** Collects polls in memory, and publishes them in batches, off the request path. */
 export class PollRecorder {
@@ -36,7 +38,7 @@ export class PollRecorder {
       return;
     }
     this.heard.add(poll.hardware);
-    let answer = poll.slotNames.length;
+    let answer = poll.asked.length;
     for (const { version_seq } of offered) answer = answer * 31 + version_seq;
     if (!this.recent.isNews(poll, answer, now)) return;
     this.waiting.set(`${poll.hardware}/${poll.deviceid}`, this.describe(poll, offered, now));
@@ -45,16 +47,19 @@ export class PollRecorder {
 
   private describe(poll: ParsedPoll, offers: Firmware[], at: number): PollSeen {
     const { hardware, deviceid, userAgent } = poll;
-    const rolloutOf = (slot: string, version: string | undefined): number | undefined =>
-      version === undefined ? undefined : this.targets.rolloutOf(hardware, deviceid, slot, version);
-    const slots = poll.slotNames.map((slot) => {
-      const named = installedVersion(poll, slot);
+    const slots = poll.asked.map(({ slot, installed: named }) => {
       const installed = named === undefined || versionFault(named) ? undefined : named;
       const offer = offers.find((firmware) => firmware.slot === slot && firmware.version !== installed);
-      return { slot, installed, running: rolloutOf(slot, installed), offered: rolloutOf(slot, offer?.version) };
+      const running = installed ? this.targets.rolloutOf(hardware, deviceid, slot, installed) : undefined;
+      return {
+        slot,
+        installed,
+        running,
+        offered: offer && this.targets.rolloutOf(hardware, deviceid, slot, offer.version),
+      };
     });
     const token = tokenValue(userAgent, 'pawl-agent/');
-    const instance = token ? instanceSchema.safeParse(token).data : undefined;
+    const instance = token && INSTANCE_PATTERN.test(token) ? token : undefined;
     return { hardware, deviceid, at, instance, key_id: poll.keyId, slots };
   }
 
@@ -64,9 +69,9 @@ export class PollRecorder {
     this.heard.clear();
     const polls = [...taken.values()];
     try {
-      for (let start = 0; start < polls.length || (start === 0 && heard.length > 0); start += FLUSH_AT * 2) {
+      for (let start = 0; start < polls.length || (start === 0 && heard.length > 0); start += POLLS_IN_FLIGHT) {
         await Promise.all(
-          messagesOf(polls.slice(start, start + FLUSH_AT * 2)).map((some) =>
+          messagesOf(polls.slice(start, start + POLLS_IN_FLIGHT)).map((some) =>
             this.telemetry.publish('devices.polled', { polls: some, heard }),
           ),
         );

@@ -3,7 +3,8 @@ import type { Poll } from '@pawl/device-signature';
 import { deviceIdFault, nameFault, type FaultFinder } from '@pawl/names';
 
 export interface ParsedPoll extends Poll {
-  slotNames: string[];
+  /** Each slot once, with the version in the User-Agent's first `<hardware>-<slot>/<version>` token. */
+  asked: { slot: string; installed: string | undefined }[];
   /** Of the fleet key behind its signature, once that is checked. */
   keyId: string | undefined;
 }
@@ -19,7 +20,10 @@ export function parsePoll(url: string, userAgent = ''): ParsedPoll {
     const fault = `must be 1 to ${LIMITS.slotsPerPoll} slot names, separated by commas`;
     throw badValue('bad-parameter', 'Parameter "slots"', slots, fault);
   }
-  return { hardware, deviceid, slots, userAgent, slotNames: slotNames.filter(isFirstMention), keyId: undefined };
+  const asked = slotNames
+    .filter(isFirstMention)
+    .map((slot) => ({ slot, installed: tokenValue(userAgent, `${hardware}-${slot}/`) }));
+  return { hardware, deviceid, slots, userAgent, asked, keyId: undefined };
 }
 
 export function deviceIn(query: Map<string, string>): Pick<Poll, 'hardware' | 'deviceid'> {
@@ -27,11 +31,6 @@ export function deviceIn(query: Map<string, string>): Pick<Poll, 'hardware' | 'd
     hardware: checked('hardware', query.get('hardware'), nameFault),
     deviceid: checked('deviceid', query.get('deviceid'), deviceIdFault),
   };
-}
-
-/** The version in the User-Agent's first `<hardware>-<slot>/<version>` token. */
-export function installedVersion({ userAgent, hardware }: Poll, slot: string): string | undefined {
-  return tokenValue(userAgent, `${hardware}-${slot}/`);
 }
 
 export function tokenValue(userAgent: string, product: string): string | undefined {

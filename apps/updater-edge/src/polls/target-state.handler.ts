@@ -8,7 +8,7 @@ import { OVERLOADED, type Backlog } from '../connections/backlog.ts';
 import type { DeviceGate } from '../device-gate.ts';
 import type { Replica } from '../replica.ts';
 import type { Offers } from './offers.ts';
-import { installedVersion, parsePoll, type ParsedPoll } from './poll.ts';
+import { parsePoll, type ParsedPoll } from './poll.ts';
 import type { PollRecorder } from './poll-recorder.ts';
 
 const NO_TARGET = Answer.refusal(
@@ -76,8 +76,8 @@ export class TargetStateHandler {
 
     const offered: Firmware[] = [];
     let isHeld = false;
-    for (const slot of poll.slotNames) {
-      const resolution = this.replica.targets.resolve(poll.hardware, poll.deviceid, slot, installedVersion(poll, slot));
+    for (const { slot, installed } of poll.asked) {
+      const resolution = this.replica.targets.resolve(poll.hardware, poll.deviceid, slot, installed);
       if (resolution.outcome === 'offer') offered.push(resolution.firmware);
       if (resolution.outcome === 'hold') isHeld = true;
     }
