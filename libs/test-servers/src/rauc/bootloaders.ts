@@ -46,7 +46,7 @@ export const bootchooser: MakeBootloader = async (folder) => {
   const settings = join(folder, 'bootchooser.conf');
   writeFileSync(settings, 'nv bootchooser.targets="A B"\nnv bootchooser.retry=1\n');
   const files = ['--settings', settings, '--state', join(folder, 'bootstate')];
-  const backend = script(folder, 'backend', [...PAWL, 'bootchooser', 'backend', ...files]);
+  const backend = remembering(folder, script(folder, 'backend', [...PAWL, 'bootchooser', 'backend', ...files]));
   const boot = script(folder, 'boot', [...PAWL, 'bootchooser', 'boot', ...files]);
   await run(backend, ['set-state', 'B', 'bad']);
   return {
@@ -57,6 +57,18 @@ export const bootchooser: MakeBootloader = async (folder) => {
     },
   };
 };
+
+/** RAUC asks the same of one state many times over, and each asking starts Node. The backend still gives every answer once. */
+function remembering(folder: string, backend: string): string {
+  const lines = [
+    `case $1 in get-*) ;; *) exec '${backend}' "$@" ;; esac`,
+    `answer='${folder}'/answer-$( (echo "$@"; cat '${folder}'/bootstate*) | sha256sum | cut -c 1-32)`,
+    `[ -e "$answer" ] || { '${backend}' "$@" >"$answer.$$" && mv "$answer.$$" "$answer"; } || exit`,
+    'exec cat "$answer"',
+  ];
+  writeFileSync(`${backend}-remembered`, `#!/bin/sh\n${lines.join('\n')}\n`, { mode: 0o755 });
+  return `${backend}-remembered`;
+}
 
 function script(folder: string, name: string, command: string[]): string {
   mkdirSync(join(folder, 'bin'), { recursive: true });
