@@ -11,7 +11,8 @@ import { logged } from './history.ts';
 import { memory, peakMemory } from './memory.ts';
 import { onCore, requireWrk, startYardstick, wrk, type Result } from './wrk.ts';
 
-const ROUNDS = 9;
+const ROUNDS = 7;
+const YARDSTICK_SECONDS = 3;
 /** Each run has devices of its own, so that no poll is a repeat and every one is recorded. */
 const DEVICES_PER_RUN = 200_000;
 const PACED_ROUNDS = 3;
@@ -49,7 +50,7 @@ export async function edge(sandbox: Sandbox): Promise<Figure[]> {
     const requests = newDevices();
     const results: [string, Result][] = [];
     for (const [side, url] of Object.entries(urls)) {
-      const result = await wrk(url, requests, seconds);
+      const result = await wrk(url, requests, side === 'bare' || side === 'sql' ? YARDSTICK_SECONDS : seconds);
       if (result.bytes < result.count * answer.length * 0.7)
         throw new Error(`Not every poll got a full answer: ${side}.`);
       results.push([side, result]);
@@ -122,7 +123,10 @@ async function atHalfRate(
   const runs: { ours: Result; bare: Result }[] = [];
   while (runs.length < PACED_ROUNDS) {
     const requests = newDevices();
-    runs.push({ ours: await wrk(urls.large, requests, seconds, load), bare: await wrk(urls.bare, requests, 3, load) });
+    runs.push({
+      ours: await wrk(urls.large, requests, seconds, load),
+      bare: await wrk(urls.bare, requests, YARDSTICK_SECONDS, load),
+    });
   }
   const median = (of: (run: (typeof runs)[number]) => number): number => percentile(runs.map(of), 50);
   const [p99, worst] = [median(({ ours }) => ours.p99Ms), Math.max(...runs.map(({ ours }) => ours.p99Ms))];
