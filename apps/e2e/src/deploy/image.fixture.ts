@@ -1,4 +1,4 @@
-import { chmodSync, chownSync, cpSync, mkdirSync, readFileSync, renameSync, symlinkSync } from 'node:fs';
+import { chmodSync, chownSync, cpSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { Program, REPOSITORY } from '@pawl/test-servers';
 import { run } from './commands.fixture.ts';
@@ -66,9 +66,7 @@ export class Image {
       const built = stage ? this.path(source, stage) : join(REPOSITORY, source);
       const from = source === '/usr/local/bin/node' ? process.execPath : built;
       const to = this.path(target.endsWith('/') ? join(target, basename(source)) : target);
-      // Thousands of files move far faster than they are copied, and a finished stage has no more use for them.
-      if (from.startsWith(this.sandbox.path('stages'))) renameSync(from, to);
-      else cpSync(from, to, { recursive: true, verbatimSymlinks: true });
+      cpSync(from, to, { recursive: true, verbatimSymlinks: true });
     }
   }
 

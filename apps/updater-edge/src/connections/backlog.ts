@@ -2,7 +2,7 @@ import { Problem } from '@pawl/api';
 import { Answer } from '../answer.ts';
 
 /** At some tens of microseconds each, the last of these has waited some tens of milliseconds. */
-export const MAX_BACKLOG = 1000;
+const MAX_BACKLOG = 1000;
 /** So that clients which ignore Retry-After can't use up the whole edge on refusals. */
 const SERVED_ANYWAY = 4;
 
