@@ -4,6 +4,7 @@ import { spawn } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { NODE_PACKAGE } from './node-package.js';
+import { missingServerFlags } from './server-flags.js';
 
 const program = new URL('../../../dist/cli/pawl.js', import.meta.url);
 
@@ -24,8 +25,8 @@ function packagedNode() {
 }
 
 /** To whoever started it, this process stays Pawl: signals go down, and the way it ended comes back up. */
-function runOn(node) {
-  const child = spawn(node, [...process.execArgv, ...process.argv.slice(1)], {
+function runOn(node, words) {
+  const child = spawn(node, words, {
     stdio: ['inherit', 'inherit', 'inherit', 'ipc'],
     env: { ...process.env, UNDER_PAWL_LAUNCHER: '1' },
   });
@@ -49,8 +50,15 @@ function endWithLauncher() {
 
 if (!existsSync(program)) stop('Pawl is not built yet. Run "npm run setup" in its folder.');
 
-if (parseInt(process.versions.node, 10) < 24) {
-  runOn(packagedNode());
+const major = parseInt(process.versions.node, 10);
+const flags = process.argv[2] === 'serve' ? missingServerFlags(process.execArgv, process.env.NODE_OPTIONS) : [];
+const words = [...flags, ...process.execArgv, ...process.argv.slice(1)];
+
+if (major < 24) {
+  runOn(packagedNode(), words);
+} else if (major === 24 && flags.length > 0 && process.execve && !process.channel) {
+  // It stays the same process, but would lose a parent's channel. A later Node may not know these flags.
+  process.execve(process.execPath, [process.execPath, ...words], process.env);
 } else {
   if (process.env.UNDER_PAWL_LAUNCHER) endWithLauncher();
   await import(program.href);
