@@ -1,4 +1,4 @@
-import { migrate, type EventLog, type Migrations } from '@pawl/event-log';
+import type { EventLog, Migrations } from '@pawl/event-log';
 import type { Attempt, DeviceRecord, Span, Stage } from '@pawl/rules';
 import { sql, type Generated, type Kysely } from 'kysely';
 
@@ -82,7 +82,7 @@ const migrations: Migrations = {
 };
 
 export async function openFleetDatabase(log: EventLog): Promise<FleetDatabase> {
-  await migrate(log.db, SCHEMA, migrations);
+  await log.migrate(SCHEMA, migrations);
   return { db: log.db.withSchema(SCHEMA) as unknown as Kysely<FleetTables> };
 }
 

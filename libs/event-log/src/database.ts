@@ -1,13 +1,10 @@
 import { Kysely, PostgresDialect, sql, type Transaction } from 'kysely';
-import { Migrator, type Migration } from 'kysely/migration';
 import pg from 'pg';
-
-export type Migrations = Record<string, Migration>;
 
 /** Advisory lock ids. The first half spells "pawl". For `rebuild`, the schema gives the second half. */
 export const LOCKS = { append: 0x7061776c_00000001n, migrate: 0x7061776c_00000002n, rebuild: 0x7061776c };
 
-export function connectPool(url: string): pg.Pool {
+export function connectPool(url: string, overrides: pg.PoolConfig = {}): pg.Pool {
   const types = new pg.TypeOverrides();
   // Positions, sizes and times all stay below 2^53, so they are exact as numbers.
   types.setTypeParser(pg.types.builtins.INT8, Number);
@@ -19,6 +16,7 @@ export function connectPool(url: string): pg.Pool {
     keepAlive: true,
     pipeline: true,
     types,
+    ...overrides,
   });
   // A lost connection fails its query. Without these listeners it would end the process as well.
   pool.on('connect', (client) => client.on('error', () => undefined));
@@ -42,21 +40,6 @@ export function lockingTransaction<Tables, Result>(
       await sql`set local idle_in_transaction_session_timeout = '5s'`.execute(transaction);
       return work(transaction);
     });
-}
-
-/** Brings one schema up to date. Replicas that start together take turns. */
-export async function migrate<Tables>(db: Kysely<Tables>, schema: string, migrations: Migrations): Promise<void> {
-  await db.transaction().execute(async (turn) => {
-    await sql`select pg_advisory_xact_lock(${LOCKS.migrate})`.execute(turn);
-    await runMigrations(db, schema, migrations);
-  });
-}
-
-export async function runMigrations<Tables>(db: Kysely<Tables>, schema: string, migrations: Migrations): Promise<void> {
-  const provider = { getMigrations: () => Promise.resolve(migrations) };
-  const migrator = new Migrator({ db: db.withSchema(schema), provider, migrationTableSchema: schema });
-  const { error } = await migrator.migrateToLatest();
-  if (error) throw new Error(`Can't migrate the schema "${schema}". Did a newer release write it?`, { cause: error });
 }
 
 /** SQLSTATE classes: connection exception, insufficient resources, operator intervention; and the timeout above. */

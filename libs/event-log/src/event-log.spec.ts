@@ -135,7 +135,24 @@ describeWith(['postgres'], 'the event log', () => {
         ...spec(),
         migrations: { ...spec().migrations, '002': { up: async () => undefined } },
       });
-      await expect(Projection.open(log, spec())).rejects.toThrow('newer release');
+      await expect(Projection.open(log, spec())).rejects.toThrow('A newer release has migrated the schema "seen"');
+    });
+
+    it("starts while another schema's migration is under way", async () => {
+      await Projection.open(log, spec());
+      const [begun, allowed] = [Promise.withResolvers(), Promise.withResolvers()];
+      const slow = replica.migrate('slow', { '001': { up: () => (begun.resolve(), allowed.promise) } });
+      await begun.promise;
+      expect(await seen(await Projection.open(log, spec()))).toEqual([]);
+      allowed.resolve();
+      await slow;
+    });
+
+    it('names the cause when a migration fails, takes it back, and lets the next replica try', async () => {
+      const broken = { ...spec().migrations, '002': { up: (db) => sql`select 1 / 0`.execute(db) } };
+      await expect(log.migrate('seen', broken)).rejects.toMatchObject({ cause: { message: 'division by zero' } });
+      await append(2);
+      expect(await seen(await Projection.open(replica, spec()))).toEqual([1, 2]);
     });
   });
 });

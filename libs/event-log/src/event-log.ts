@@ -3,10 +3,11 @@ import type { Transaction } from 'kysely';
 import type pg from 'pg';
 import pRetry from 'p-retry';
 import { append, Conflict, type Expectation } from './append.ts';
-import { connectPool, databaseOn, migrate } from './database.ts';
+import { connectPool, databaseOn } from './database.ts';
 import { importEvents } from './import.ts';
 import { LogReader } from './log-reader.ts';
 import { LOG_SCHEMA, logMigrations, type LogTables } from './log.schema.ts';
+import { migrate, type Migrations } from './migrations.ts';
 import { pipelinedTransaction } from './pipeline.ts';
 import { isUrgent, LogBehind, LogUnchecked, type Witness } from './witness.ts';
 
@@ -19,19 +20,21 @@ export class EventLog extends LogReader {
   private readonly listeners: (() => void)[] = [];
   private witness: Witness = { furthest: () => Promise.resolve(LOG_START) };
 
-  private constructor(private readonly pool: pg.Pool) {
+  private constructor(
+    private readonly url: string,
+    private readonly pool: pg.Pool,
+  ) {
     super(databaseOn(pool));
   }
 
   static async open(url: string): Promise<EventLog> {
-    const log = new EventLog(connectPool(url));
-    try {
-      await migrate(log.db, LOG_SCHEMA, logMigrations);
-    } catch (error) {
-      await log.close();
-      throw error;
-    }
-    return log;
+    await migrate(url, LOG_SCHEMA, logMigrations);
+    return new EventLog(url, connectPool(url));
+  }
+
+  /** For a service's own schema, in the same database. */
+  migrate(schema: string, migrations: Migrations): Promise<void> {
+    return migrate(this.url, schema, migrations);
   }
 
   /** Decides and appends, and decides again while other writers get in between. */

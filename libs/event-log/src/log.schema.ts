@@ -1,6 +1,6 @@
 import { CLOUD_EVENT, requireReadable, type LoggedEvent } from '@pawl/events';
 import { sql, type ColumnType, type Insertable, type Selectable } from 'kysely';
-import type { Migrations } from './database.ts';
+import type { Migrations } from './migrations.ts';
 
 export const LOG_SCHEMA = 'pawl_log';
 

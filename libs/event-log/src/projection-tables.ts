@@ -1,6 +1,6 @@
 import type { LoggedEvent } from '@pawl/events';
 import { sql, type Kysely, type RawBuilder } from 'kysely';
-import type { Migrations } from './database.ts';
+import type { Migrations } from './migrations.ts';
 import { LogReader } from './log-reader.ts';
 import type { LogTables } from './log.schema.ts';
 

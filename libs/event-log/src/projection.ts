@@ -1,6 +1,5 @@
 import type { LoggedEvent } from '@pawl/events';
 import type { Kysely } from 'kysely';
-import { migrate } from './database.ts';
 import type { EventLog } from './event-log.ts';
 import { applyBatch, migrationsOf, positionOf, tablesOf, type ProjectionSpec } from './projection-tables.ts';
 import { Rebuild } from './rebuild.ts';
@@ -21,7 +20,7 @@ export class Projection<Tables> {
   }
 
   static async open<Tables>(log: EventLog, spec: ProjectionSpec<Tables>): Promise<Projection<Tables>> {
-    await migrate(log.db, spec.schema, migrationsOf(spec));
+    await log.migrate(spec.schema, migrationsOf(spec));
     const projection = new Projection(log, spec);
     await projection.catchUp();
     return projection;

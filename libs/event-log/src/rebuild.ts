@@ -1,8 +1,9 @@
 import { sql, type Kysely } from 'kysely';
-import { LOCKS, runMigrations } from './database.ts';
+import { LOCKS } from './database.ts';
 import type { EventLog } from './event-log.ts';
 import { LogReader } from './log-reader.ts';
 import type { LogTables } from './log.schema.ts';
+import { appliedMigrations, runMigrations } from './migrations.ts';
 import { applyBatch, migrationsOf, positionOf, positionTable, type ProjectionSpec } from './projection-tables.ts';
 
 type Db = Kysely<LogTables>;
@@ -96,8 +97,8 @@ export class Rebuild<Tables> {
   private async requireOneRelease(db: Db): Promise<void> {
     const known = Object.keys(migrationsOf(this.spec)).length;
     for (const schema of [this.spec.schema, this.draft]) {
-      const { rows } = await sql`select from ${sql.id(schema, 'kysely_migration')}`.execute(db);
-      if (rows.length !== known) throw new Error('its replicas run different releases. Finish the upgrade first');
+      const applied = await appliedMigrations(db, schema);
+      if (applied.length !== known) throw new Error('its replicas run different releases. Finish the upgrade first');
     }
   }
 }
