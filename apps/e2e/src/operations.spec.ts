@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { connect } from 'node:net';
@@ -17,7 +18,7 @@ async function open(url) {
   return socket;
 }
 
-describeWith(['postgres', 'nats'], 'a Pawl in production', () => {
+describeWith(['postgres', 'nats', 'shell'], 'a Pawl in production', () => {
   const sandbox = new Sandbox();
   let nats, settings, server, api, poll;
 
@@ -52,6 +53,12 @@ describeWith(['postgres', 'nats'], 'a Pawl in production', () => {
     poll = (more = '') =>
       'GET /firmware/1.x/target_state?hardware=board&deviceid=d&slots=rootfs HTTP/1.1\r\n' +
       `Host: edge\r\n${headers.join('')}${more}\r\n`;
+  });
+
+  it("runs with a server's V8 flags, in the process that was started", () => {
+    expect(execFileSync('ps', ['-ww', '-o', 'args=', '-p', server.program.pid], { encoding: 'utf8' })).toContain(
+      '--max-semi-space-size=',
+    );
   });
 
   it('counts polls by outcome, and shows every copy of the log level with it', async () => {
@@ -157,7 +164,7 @@ describeWith(['postgres', 'nats'], 'a Pawl in production', () => {
     await eventually(async () => expect((await metrics()).pawl_relay_backlog_events).toBe(0));
   });
 
-  it('on SIGTERM turns unready, closes its ports, and lets a request in flight finish', async () => {
+  it('on SIGTERM turns unready, closes both ports, and lets requests in flight finish', async () => {
     const { id } = await api.ok('PUT firmware/upload/start', { hardware: 'board', slot: 'rootfs', version: '2' });
     const [upload, device] = [await open(server.storageUrl), await open(server.updaterUrl)];
     upload.write(
@@ -166,6 +173,12 @@ describeWith(['postgres', 'nats'], 'a Pawl in production', () => {
     );
     await once(upload, 'data');
     const hungUp = once(device.resume(), 'close');
+    const report = await open(server.updaterUrl);
+    report.write(
+      'POST /firmware/1.x/report?hardware=board&deviceid=d HTTP/1.1\r\n' +
+        'Host: edge\r\nContent-Length: 2\r\nExpect: 100-continue\r\n\r\n',
+    );
+    await once(report, 'data');
 
     server.program.signal('SIGTERM');
     await eventually(async () => expect((await request(`${server.updaterUrl}/readyz`)).status).toBe(503));
@@ -173,6 +186,8 @@ describeWith(['postgres', 'nats'], 'a Pawl in production', () => {
     await eventually(() => expect(request(`${server.storageUrl}/healthz`)).rejects.toThrow());
     upload.write('ab');
     expect(statusesIn(await text(upload))).toEqual([200]);
+    report.write('{}');
+    expect(statusesIn(await text(report))).toEqual([401]);
     expect(await server.program.exited).toBe(0);
   });
 });

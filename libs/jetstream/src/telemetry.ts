@@ -5,6 +5,7 @@ import { Logger } from '@nestjs/common';
 import { Loop } from '@pawl/background';
 import { describeError } from '@pawl/errors';
 import { CLOUD_EVENT, telemetrySchemas, type Telemetry, type TelemetryType } from '@pawl/events';
+import { FLEET_CONSUMER } from './backlogs.ts';
 import {
   cloudEventHeaders,
   ignoreMissingStream,
@@ -35,7 +36,7 @@ async function ensureStream(bus: Bus): Promise<void> {
  */
 export async function replayTelemetry(bus: Bus): Promise<void> {
   const { consumers } = await managerOf(bus);
-  await consumers.delete(TELEMETRY_STREAM, 'fleet').catch((error: unknown) => {
+  await consumers.delete(TELEMETRY_STREAM, FLEET_CONSUMER).catch((error: unknown) => {
     const isMissing = error instanceof JetStreamApiError && error.code === JetStreamApiCodes.ConsumerNotFound;
     if (!isMissing) ignoreMissingStream(error);
   });

@@ -81,6 +81,10 @@ async function start(
   };
   if (metricsPort) cleanUp.defer(await serveMetrics(shared.metrics, metricsPort, host));
 
+  // They drain side by side, so that a slow download keeps neither the other port open nor its requests waiting.
+  const apps: { close(): Promise<void> }[] = [];
+  cleanUp.defer(async () => void (await Promise.all(apps.map((app) => app.close()))));
+
   if (log) {
     const tickets = ticketsFor(settings, folder, log);
     const storage = await createStorageApp(services, {
@@ -90,7 +94,7 @@ async function start(
       fleetKeys,
       consoleFolder: CONSOLE_FOLDER,
     });
-    cleanUp.defer(() => storage.close());
+    apps.push(storage);
     await storage.listen(storagePort, host);
   }
 
@@ -107,7 +111,7 @@ async function start(
       updaterUrl: publicUpdaterUrl(settings),
       fleetKeys: settings.PAWL_DEVICE_AUTH === 'on' ? fleetKeys : undefined,
     });
-    cleanUp.defer(() => edge.close());
+    apps.push(edge);
     await edge.listen(updaterPort, host);
     while (!edge.isReady()) await sleep(20, undefined, { signal: stopping });
   }
