@@ -2,7 +2,8 @@
 FROM node:24.21.0-bookworm-slim AS build
 WORKDIR /build
 COPY . .
-RUN npm run setup
+# A checkout that only its owner can read must still give an image that its user can run.
+RUN npm run setup && chmod -R a+rX package.json apps/cli/bin
 
 # Nearly every library is in the build. The optional packages are the embedded Postgres and NATS, and a second Node.
 FROM node:24.21.0-bookworm-slim AS packages

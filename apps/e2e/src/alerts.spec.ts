@@ -28,6 +28,8 @@ describeWith(['promtool'], 'the alert rules', () => {
     [
       ['nothing', {}],
       ['PawlDown', { 'up{job="pawl"}': '0x30' }, { job: 'pawl' }],
+      ['PawlNoEdge', { pawl_edge_staleness_seconds: '1x10 stale' }],
+      ['PawlNoStorageService', { pawl_log_position: '1x10 stale' }],
       ['PawlEdgeStale', { pawl_edge_staleness_seconds: '0+60x30' }],
       ['PawlEdgeShedding', { 'pawl_polls_total{outcome="shed"}': '0+10x30' }, { outcome: 'shed' }],
       ['PawlPollsRefused', { 'pawl_polls_total{outcome="unauthorized"}': '0+500x30' }],

@@ -129,8 +129,9 @@ metrics:
 networkPolicy:
   enabled: true
   # Who may connect, as NetworkPolicy peers. Narrow them to your controllers and your Prometheus.
+  # A namespaceSelector admits only pods. A cloud's load balancer, or a controller on the host's network, needs an ipBlock.
   from:
-    public: [{ namespaceSelector: {} }]
+    public: [{ namespaceSelector: {} }, { ipBlock: { cidr: 0.0.0.0/0 } }, { ipBlock: { cidr: '::/0' } }]
     internal: [{ namespaceSelector: {} }]
     metrics: [{ namespaceSelector: {} }]
   # Where pods may connect, as NetworkPolicy egress rules. Correct the ports, and add `to`.

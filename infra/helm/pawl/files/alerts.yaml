@@ -9,6 +9,21 @@ groups:
         annotations:
           summary: '{{ $labels.instance }} does not answer Prometheus.'
 
+      # A pod that is never scheduled is no target, so it is not down either.
+      - alert: PawlNoEdge
+        expr: absent(pawl_edge_staleness_seconds)
+        for: 5m
+        labels: { severity: critical }
+        annotations:
+          summary: No edge is running, so no device gets an answer or can keep a new update.
+
+      - alert: PawlNoStorageService
+        expr: absent(pawl_log_position)
+        for: 5m
+        labels: { severity: critical }
+        annotations:
+          summary: No Storage service is running, so nobody can pause a rollout.
+
       - alert: PawlEdgeStale
         expr: pawl_edge_staleness_seconds > 60
         for: 1m
