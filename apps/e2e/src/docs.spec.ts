@@ -41,6 +41,22 @@ it('the docs link only to files that exist', () => {
   expect(links.filter((link) => !existsSync(join(REPOSITORY, link)))).toEqual([]);
 });
 
+it('the docs link only to headings that exist', () => {
+  const anchors = (page) =>
+    [...read(page).matchAll(/^#+ (.*)/gm)].map(([, text]) =>
+      text
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-'),
+    );
+  const broken = pages.flatMap((page) =>
+    [...read(page).matchAll(/\]\((?!https?:)([^)#]*)#([^)]+)/g)]
+      .filter(([, to, anchor]) => !anchors(to ? join(dirname(page), to) : page).includes(anchor))
+      .map(([link]) => page + link),
+  );
+  expect(broken).toEqual([]);
+});
+
 describe('what "npm run generate" writes', () => {
   const sandbox = new Sandbox();
   afterAll(() => sandbox.close());
