@@ -15,9 +15,11 @@ const ROUNDS = 7;
 const YARDSTICK_SECONDS = 3;
 /** Each run has devices of its own, so that no poll is a repeat and every one is recorded. */
 const DEVICES_PER_RUN = 200_000;
-const PACED_ROUNDS = 3;
+const PACED_ROUNDS = 5;
 const PACED_CONNECTIONS = 500;
 const CROWD = { connections: 4000, mayBeRefused: true };
+/** Long enough for several full collections, so that the peak is that of the steady state. */
+const CROWD_SECONDS = { early: 30, more: 150 };
 
 interface Instance {
   edge: Server;
@@ -140,17 +142,17 @@ async function atHalfRate(
 
 /** A crowd that ignores Retry-After. */
 async function overloaded(server: Server, newDevices: () => string): Promise<Figure[]> {
-  await wrk(server.updaterUrl, newDevices(), 10, CROWD);
+  await wrk(server.updaterUrl, newDevices(), CROWD_SECONDS.early, CROWD);
   const early = peakMemory(server.program.pid);
-  const { count, rate, refused } = await wrk(server.updaterUrl, newDevices(), 30, CROWD);
+  const { count, rate, refused } = await wrk(server.updaterUrl, newDevices(), CROWD_SECONDS.more, CROWD);
   const late = peakMemory(server.program.pid);
   return [
     {
       what: `From ${CROWD.connections} connections, answers a second`,
       value: `${rate.toFixed(0)}, ${((100 * refused) / count).toFixed(0)}% of them 503`,
     },
-    memory('Its peak memory after 40 s of that', late, 400e6),
-    { what: 'Against its peak after 10 s', value: (late / early).toFixed(2) },
+    memory(`Its peak memory after ${CROWD_SECONDS.early + CROWD_SECONDS.more} s of that`, late, 400e6),
+    { what: `Against its peak after ${CROWD_SECONDS.early} s`, value: (late / early).toFixed(2) },
   ];
 }
 
