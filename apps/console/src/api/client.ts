@@ -20,6 +20,9 @@ export type Answer<M extends Method, P extends keyof paths> = paths[P][M] extend
 
 type Body<M extends Method, P extends keyof paths> = paths[P][M] extends { requestBody?: Json<infer B> } ? B : never;
 
+/** A server that hangs must not pass for one that has no news. A command may take longer, as finishing an upload does. */
+export const PATIENCE_MS = 10_000;
+
 /** A refusal by the API, in its own words, or with status 0 a call that got no answer. */
 export class ApiError extends Error {
   constructor(
@@ -42,8 +45,13 @@ export async function call<M extends Method, P extends Path<M>>(
 ): Promise<Answer<M, P>> {
   const headers = new Headers(ticket ? { authorization: `Bearer ${ticket}` } : {});
   if (body) headers.set('content-type', 'application/json');
-  const init = { method: method.toUpperCase(), headers, body: body ? JSON.stringify(body) : null, signal };
-  const [status, text] = await fetch(urlOf(path, query as object), { ...init, cache: 'no-store' })
+  const ends = [signal, method === 'get' ? AbortSignal.timeout(PATIENCE_MS) : undefined].filter((end) => !!end);
+  const init = { method: method.toUpperCase(), headers, body: body ? JSON.stringify(body) : null };
+  const [status, text] = await fetch(urlOf(path, query as object), {
+    ...init,
+    signal: AbortSignal.any(ends),
+    cache: 'no-store',
+  })
     .then(async (response) => [response.status, await response.text()] as const)
     .catch(() => [0, ''] as const);
   signal?.throwIfAborted();
