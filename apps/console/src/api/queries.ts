@@ -15,8 +15,20 @@ export const queryClient = new QueryClient({
   },
 });
 
+// Asking again would swap an error that someone is reading for a loading state, so the error is put back.
+const shownErrors = new WeakMap<object, Error>();
+queryClient.getQueryCache().subscribe(({ query }) => {
+  const { status, error } = query.state;
+  const shown = shownErrors.get(query);
+  if (status === 'success' || query.getObserversCount() === 0) shownErrors.delete(query);
+  else if (error) shownErrors.set(query, error as Error);
+  else if (shown) query.setState({ status: 'error', error: shown });
+});
+
+const USUAL_MS = 4000;
+
 export interface Asking {
-  /** How often to ask again while the tab is visible. */
+  /** How often to refresh an answer while the tab is visible. */
   everyMs?: number | false;
   enabled?: boolean;
   /** Shows the last answer while a changed question is on its way, so that lists don't blink. */
@@ -29,13 +41,12 @@ export const SELDOM = { everyMs: 30_000 };
 export function question<P extends Path<'get'>>(
   path: P,
   query: Query<'get', P>,
-  { everyMs = 4000, enabled = true, keepPrevious = false }: Asking = {},
+  { everyMs = USUAL_MS, enabled = true, keepPrevious = false }: Asking = {},
 ): UseQueryOptions<Answer<'get', P>> {
   return {
     queryKey: [path, query],
     queryFn: ({ signal }) => call('get', path, query, { signal }),
-    // Asking again would swap an error that someone is reading for a loading state.
-    refetchInterval: ({ state }) => state.data !== undefined && everyMs,
+    refetchInterval: ({ state }) => (state.data === undefined ? USUAL_MS : everyMs),
     enabled,
     ...(keepPrevious && { placeholderData: keepPreviousData }),
   };

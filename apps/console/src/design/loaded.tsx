@@ -1,6 +1,6 @@
 import type { UseQueryResult } from '@tanstack/react-query';
 import type { LucideIcon } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { useTransition, type ReactNode } from 'react';
 import { Notice } from './notice.tsx';
 
 interface LoadedProps<Data> {
@@ -11,6 +11,7 @@ interface LoadedProps<Data> {
 /** A query's answer, or that it is loading or has failed. An answer that can't be refreshed stays, and says so. */
 export function Loaded<Data>({ query, children }: LoadedProps<Data>): ReactNode {
   const { data, error, dataUpdatedAt, isPlaceholderData } = query;
+  const [isRetrying, startRetry] = useTransition();
   if (data !== undefined) {
     return (
       <div className="loaded" aria-busy={isPlaceholderData}>
@@ -23,9 +24,9 @@ export function Loaded<Data>({ query, children }: LoadedProps<Data>): ReactNode 
       </div>
     );
   }
-  if (!error) return <div className="skeleton" role="status" aria-label="Loading" />;
+  if (!error || isRetrying) return <div className="skeleton" role="status" aria-label="Loading" />;
   const retry = (
-    <button type="button" className="button" onClick={() => void query.refetch()}>
+    <button type="button" className="button" onClick={() => startRetry(async () => void (await query.refetch()))}>
       Try again
     </button>
   );

@@ -29,7 +29,8 @@ export function HaltNotice({ halt }: { halt: Halt }): ReactNode {
 function ReleaseDialog({ halt }: { halt: Halt }): ReactNode {
   const scope = { hardware: halt.hardware, slot: halt.slot, branch: halt.branch };
   const held = useApi('/v2/fleet/count', scope);
-  const narrower = (useApi('/v2/rollout/halts', { hardware: halt.hardware }).data ?? [])
+  const halts = useApi('/v2/rollout/halts', { hardware: halt.hardware });
+  const narrower = (halts.data ?? [])
     .filter(({ slot, branch }) => (halt.slot ?? slot) === slot && (halt.branch ?? branch) === branch)
     .map(haltName)
     .filter((name) => name !== haltName(halt));
@@ -37,7 +38,7 @@ function ReleaseDialog({ halt }: { halt: Halt }): ReactNode {
     <CommandDialog
       title={`Release ${haltName(halt)}`}
       confirm="Release"
-      isReady={isCounted(held)}
+      isReady={isCounted(held) && halts.isSuccess}
       run={() => call('post', '/v2/rollout/release', scope)}
     >
       <Consequence query={held}>
@@ -48,6 +49,7 @@ function ReleaseDialog({ halt }: { halt: Halt }): ReactNode {
           </>
         )}
       </Consequence>
+      {halts.error && <Notice tone="bad">The halts within it can't be listed. {halts.error.message}</Notice>}
       {narrower.length > 0 && <Notice tone="warn">It also releases the halts within it: {narrower.join(', ')}.</Notice>}
     </CommandDialog>
   );

@@ -48,10 +48,11 @@ function RolloutView({ rollout }: { rollout: Rollout }): ReactNode {
   const plan = useApi('/v2/rollout/plan_status', { rollout_id }, OFTEN);
   const events = useApi('/v2/log/list', { rollout_id, ...ALL }, OFTEN);
   const current = useApi('/v2/rollout/list', { hardware, current: true, ...ALL });
-  const halts = haltsOn({ ...firmware, branch }, useApi('/v2/rollout/halts', { hardware }).data ?? []);
+  const allHalts = useApi('/v2/rollout/halts', { hardware });
+  const halts = haltsOn({ ...firmware, branch }, allHalts.data ?? []);
   const successor = successorOf(rollout, current.data ?? []);
   const standing = standingOf(rollout, current.data ?? [], plan.data);
-  const isKnown = !current.isPending;
+  const isKnown = current.data !== undefined;
   const isChangeable = isKnown && !successor;
 
   return (
@@ -66,6 +67,10 @@ function RolloutView({ rollout }: { rollout: Rollout }): ReactNode {
       subtitle={`Rollout ${rollout_id} · ${hardware} · ${branch} · ${bytes(firmware.content_size)} · epoch ${firmware.epoch}`}
       actions={isChangeable && <RolloutActions rollout={rollout} standing={standing} isHalted={halts.length > 0} />}
     >
+      {allHalts.error && <Notice tone="warn">A halt may not show here. {allHalts.error.message}</Notice>}
+      {current.error && (
+        <Notice tone="warn">A later rollout may have superseded this one. {current.error.message}</Notice>
+      )}
       {halts.map((halt) => (
         <HaltNotice key={haltName(halt)} halt={halt} />
       ))}
