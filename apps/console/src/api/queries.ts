@@ -52,6 +52,16 @@ export function question<P extends Path<'get'>>(
   };
 }
 
+/** An answer that is fresh when a form opens and then stays, so that nothing changes the form under someone's hand. */
+export function useSnapshot<P extends Path<'get'>>(
+  path: P,
+  query: Query<'get', P>,
+  { enabled }: Pick<Asking, 'enabled'>,
+): UseQueryResult<Answer<'get', P>> {
+  const asked = question(path, query, { enabled, everyMs: false });
+  return useQuery({ ...asked, queryKey: [...asked.queryKey, 'snapshot'], staleTime: 'static', gcTime: 0 });
+}
+
 export function useApi<P extends Path<'get'>>(
   path: P,
   query: Query<'get', P>,

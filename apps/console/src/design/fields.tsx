@@ -1,4 +1,4 @@
-import { useId, type ComponentProps, type ReactNode } from 'react';
+import { useId, useState, type ComponentProps, type ReactNode } from 'react';
 
 interface Labelled {
   label: string;
@@ -80,6 +80,13 @@ export function CheckField({ label, hint, value, onChange }: Valued<boolean>): R
       </span>
     </label>
   );
+}
+
+/** As `chosenFrom`, but the first option that was shown stays the default when another comes before it. */
+export function useChosen(options: readonly string[], choice: string | undefined): string {
+  const [first, setFirst] = useState(options[0]);
+  if (first === undefined && options.length > 0) setFirst(options[0]);
+  return chosenFrom(options, choice ?? first);
 }
 
 /** What was chosen if it is still on offer, and else the first that is. */

@@ -1,9 +1,9 @@
 import { useEffect, useRef, useState, type ReactNode } from 'react';
-import { useApi } from '../api/queries.ts';
+import { useApi, useSnapshot } from '../api/queries.ts';
 import { ALL } from '../api/resources.ts';
 import { Bar } from '../design/bars.tsx';
 import { CommandDialog } from '../design/dialog.tsx';
-import { chosenFrom, Field, SelectField, TextField } from '../design/fields.tsx';
+import { Field, SelectField, TextField, useChosen } from '../design/fields.tsx';
 import { Notice } from '../design/notice.tsx';
 import { SOME } from '../session/permissions.ts';
 import { useMay } from '../session/session.tsx';
@@ -24,10 +24,10 @@ export function UploadDialog({ given }: { given: Partial<Release> }): ReactNode 
     may('upload', { hardware, branch: SOME }),
   );
   const names = allowed.map(({ hardware }) => hardware);
-  const hardware = chosenFrom(names, form.hardware);
+  const hardware = useChosen(names, form.hardware);
   const needsSignature = allowed.some((one) => one.hardware === hardware && one.manifest_keys.length > 0);
   // A lower epoch than the last could never be rolled out, so the form starts from the newest firmware's.
-  const earlier = useApi('/v2/firmware/list', { hardware, results: 100 }, { enabled: hardware !== '', everyMs: false });
+  const earlier = useSnapshot('/v2/firmware/list', { hardware, results: 100 }, { enabled: hardware !== '' });
   const { slot = earlier.data?.[0]?.slot ?? 'rootfs', version = '' } = form;
   const newest = earlier.data?.find((firmware) => firmware.slot === slot);
   const epoch = form.epoch ?? String(newest?.epoch ?? 0);

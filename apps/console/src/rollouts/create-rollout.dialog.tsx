@@ -1,11 +1,11 @@
 import { useState, type ReactNode } from 'react';
 import { useNavigate } from 'react-router';
 import { call } from '../api/client.ts';
-import { useApi } from '../api/queries.ts';
+import { useApi, useSnapshot } from '../api/queries.ts';
 import type { Firmware } from '../api/resources.ts';
 import { Consequence } from '../design/consequence.tsx';
 import { CommandDialog } from '../design/dialog.tsx';
-import { CheckField, chosenFrom, SelectField } from '../design/fields.tsx';
+import { CheckField, chosenFrom, SelectField, useChosen } from '../design/fields.tsx';
 import { Notice } from '../design/notice.tsx';
 import { useBranchNames, useHardwareNames } from '../hardware/names.ts';
 import { SOME } from '../session/permissions.ts';
@@ -21,15 +21,11 @@ export function CreateRolloutDialog(given: { hardware?: string; firmware?: Firmw
   const [isStone, setIsStone] = useState(false);
 
   const hardwareNames = useHardwareNames().filter((name) => may('release', { hardware: name, branch: SOME }));
-  const hardware = given.firmware?.hardware ?? chosenFrom(hardwareNames, choice.hardware ?? given.hardware);
+  const chosenHardware = useChosen(hardwareNames, choice.hardware ?? given.hardware);
+  const hardware = given.firmware?.hardware ?? chosenHardware;
   const branches = useBranchNames().filter((name) => may('release', { hardware, branch: name }));
-  const branch = chosenFrom(branches, choice.branch);
-  // Not refreshed, so that someone's upload can't change what is selected.
-  const list = useApi(
-    '/v2/firmware/list',
-    { hardware },
-    { enabled: !given.firmware && hardware !== '', everyMs: false },
-  );
+  const branch = useChosen(branches, choice.branch);
+  const list = useSnapshot('/v2/firmware/list', { hardware }, { enabled: !given.firmware && hardware !== '' });
   const candidates = new Map(list.data?.map((one) => [`${one.slot} ${one.version}`, one]));
   const name = chosenFrom([...candidates.keys()], choice.firmware);
   const firmware = given.firmware ?? candidates.get(name);
@@ -84,7 +80,7 @@ export function CreateRolloutDialog(given: { hardware?: string; firmware?: Firmw
           )}
         </Consequence>
       ) : (
-        !list.isFetching && <Notice tone="warn">{list.error?.message ?? 'Upload some firmware first.'}</Notice>
+        !list.isLoading && <Notice tone="warn">{list.error?.message ?? 'Upload some firmware first.'}</Notice>
       )}
     </CommandDialog>
   );
