@@ -6,8 +6,8 @@ import { question } from '../api/queries.ts';
 import type { Funnel, Halt, PlanStatus, Rollout } from '../api/resources.ts';
 import { Notice, type Tone } from '../design/notice.tsx';
 import { haltName, HaltNotice } from '../halts/halt-notice.tsx';
-import { isOpen } from '../plans/plans.ts';
-import { releaseName, scopesOf } from '../rollouts/scopes.ts';
+import { isOpen, reasonForStop } from '../plans/plans.ts';
+import { isStoppedByGuard, releaseName, scopesOf } from '../rollouts/scopes.ts';
 import { addressOf } from '../shell/address.ts';
 import { count, devices } from '../wording/quantities.ts';
 
@@ -68,8 +68,8 @@ export function Attention(props: { current: Rollout[]; plans: Map<number, PlanSt
 
 function concernOf(rollout: Rollout, plan?: PlanStatus, funnel?: Funnel): Concern | undefined {
   if (rollout.status === 'inactive') {
-    if (plan?.state === 'stopped')
-      return { rollout, tone: 'bad', icon: ShieldAlert, news: 'stopped itself', detail: plan.detail };
+    if (isStoppedByGuard(rollout))
+      return { rollout, tone: 'bad', icon: ShieldAlert, news: 'stopped itself', detail: reasonForStop(rollout, plan) };
     const detail = `${rollout.created_by} paused it at ${rollout.percent}%. The devices that it reaches get no update.`;
     return { rollout, tone: 'warn', icon: Pause, news: 'is paused', detail };
   }

@@ -2,7 +2,7 @@ import { OctagonX, Package } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import { useApi } from '../api/queries.ts';
-import type { Halt, PlanStatus, Rollout } from '../api/resources.ts';
+import type { Halt, Rollout } from '../api/resources.ts';
 import { DialogButton } from '../design/dialog.tsx';
 import { Empty, Loaded } from '../design/loaded.tsx';
 import { Panel } from '../design/page.tsx';
@@ -17,7 +17,6 @@ import { devices } from '../wording/quantities.ts';
 interface HardwareProps {
   hardware: string;
   current: Rollout[];
-  plans: Map<number, PlanStatus>;
   halts: Halt[];
 }
 

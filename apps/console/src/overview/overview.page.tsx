@@ -63,7 +63,6 @@ function Fleet({ names, current, halts }: { names: string[]; current: Rollout[];
           key={name}
           hardware={name}
           current={current.filter(({ firmware }) => firmware.hardware === name)}
-          plans={plans}
           halts={halts}
         />
       ))}

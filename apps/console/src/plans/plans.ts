@@ -14,6 +14,11 @@ export function usePlans(current: Rollout[]): Map<number, PlanStatus> {
   return new Map(useQueries({ queries }).flatMap(({ data }) => (data ? [[data.rollout_id, data]] : [])));
 }
 
+/** Why the guard paused a rollout, as far as its latest plan still tells. */
+export function reasonForStop({ percent }: Rollout, plan: PlanStatus | undefined): string {
+  return plan?.state === 'stopped' ? plan.detail : `The guard paused it at ${percent}%.`;
+}
+
 export function isOpen(plan: PlanStatus | undefined): boolean {
   return plan?.state === 'waiting' || plan?.state === 'suspended' || plan?.state === 'done';
 }

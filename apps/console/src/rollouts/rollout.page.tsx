@@ -10,6 +10,7 @@ import { haltName, HaltNotice } from '../halts/halt-notice.tsx';
 import { EventFeed } from '../history/event-feed.tsx';
 import { GuardEvidence } from '../plans/guard-evidence.tsx';
 import { PlanPanel } from '../plans/plan.panel.tsx';
+import { reasonForStop } from '../plans/plans.ts';
 import { addressOf } from '../shell/address.ts';
 import { bytes } from '../wording/quantities.ts';
 import { AttemptsPanel } from './attempts.panel.tsx';
@@ -51,7 +52,7 @@ function RolloutView({ rollout }: { rollout: Rollout }): ReactNode {
   const allHalts = useApi('/v2/rollout/halts', { hardware });
   const halts = haltsOn({ ...firmware, branch }, allHalts.data ?? []);
   const successor = successorOf(rollout, current.data ?? []);
-  const standing = standingOf(rollout, current.data ?? [], plan.data);
+  const standing = standingOf(rollout, current.data ?? []);
   const isKnown = current.data !== undefined;
   const isChangeable = isKnown && !successor;
 
@@ -76,7 +77,8 @@ function RolloutView({ rollout }: { rollout: Rollout }): ReactNode {
       ))}
       {standing === 'stopped' && (
         <Notice tone="bad" icon={ShieldAlert} title="This rollout stopped itself">
-          {plan.data?.detail} No more devices are offered it, and a fix will go to the same devices first.
+          {reasonForStop(rollout, plan.data)} No more devices are offered it, and a fix will go to the same devices
+          first.
         </Notice>
       )}
       {successor && (

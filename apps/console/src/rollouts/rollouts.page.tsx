@@ -8,7 +8,6 @@ import { Empty, Loaded } from '../design/loaded.tsx';
 import { Page, Panel } from '../design/page.tsx';
 import { PagedTable, type Column } from '../design/table.tsx';
 import { HardwareFilter } from '../hardware/hardware-filter.tsx';
-import { usePlans } from '../plans/plans.ts';
 import { SOME } from '../session/permissions.ts';
 import { useMay } from '../session/session.tsx';
 import { addressOf, useAddress } from '../shell/address.ts';
@@ -24,7 +23,6 @@ export function RolloutsPage(): ReactNode {
   const skipped = Number(skip ?? 0);
   const list = useApi('/v2/rollout/list', { hardware, skip: skipped, results: PAGE + 1 }, { keepPrevious: true });
   const current = useApi('/v2/rollout/list', { current: true, ...ALL });
-  const plans = usePlans(current.data ?? []);
   const create = useMay()('release', { hardware: hardware ?? SOME, branch: SOME }) && (
     <DialogButton opens={<CreateRolloutDialog hardware={hardware} />} icon={Plus} look="primary">
       New rollout
@@ -48,7 +46,7 @@ export function RolloutsPage(): ReactNode {
             <PagedTable
               rows={rows}
               keyOf={({ id }) => id}
-              columns={columns((rollout) => standingOf(rollout, current.data ?? [], plans.get(rollout.id)))}
+              columns={columns((rollout) => standingOf(rollout, current.data ?? []))}
               size={PAGE}
               cursor={skip}
               cursorAfter={() => String(skipped + PAGE)}

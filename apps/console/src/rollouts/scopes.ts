@@ -1,5 +1,8 @@
 import type { Halt, Rollout } from '../api/resources.ts';
 
+/** No user can have this name. */
+const SYSTEM_ACTOR = 'pawl';
+
 /** What is current in one hardware, slot and branch. */
 export interface Scope {
   hardware: string;
@@ -23,6 +26,11 @@ export function releaseName({ firmware }: Rollout): string {
 
 export function isComplete({ status, percent }: Rollout): boolean {
   return status === 'active' && percent === 100;
+}
+
+/** A rollout carries the author of its latest record, and Pawl itself pauses only as a guard. */
+export function isStoppedByGuard({ status, created_by }: Rollout): boolean {
+  return status === 'inactive' && created_by === SYSTEM_ACTOR;
 }
 
 /** Groups current rollouts, which the API lists newest first. */

@@ -1,9 +1,9 @@
 import { Check, CircleDashed, FlaskConical, Pause, ShieldAlert, SkipForward, type LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { PlanStatus, Rollout } from '../api/resources.ts';
+import type { Rollout } from '../api/resources.ts';
 import { Bar } from '../design/bars.tsx';
 import { Badge, type Tone } from '../design/notice.tsx';
-import { isComplete, successorOf } from './scopes.ts';
+import { isComplete, isStoppedByGuard, successorOf } from './scopes.ts';
 
 const STANDINGS = {
   draft: { name: 'Not started', tone: 'neutral', Icon: CircleDashed },
@@ -16,13 +16,13 @@ const STANDINGS = {
 
 export type Standing = keyof typeof STANDINGS;
 
-export function standingOf(rollout: Rollout, current: Rollout[], plan?: PlanStatus): Standing {
+export function standingOf(rollout: Rollout, current: Rollout[]): Standing {
   // Under an experiment, the last complete rollout is superseded too, but it is still what most devices get.
   const isStillLive = isComplete(rollout) && current.some(({ id }) => id === rollout.id);
   if (successorOf(rollout, current) && !isStillLive) return 'superseded';
   if (rollout.percent === 0) return 'draft';
   if (rollout.status === 'active') return rollout.percent === 100 ? 'live' : 'experiment';
-  return plan?.state === 'stopped' ? 'stopped' : 'paused';
+  return isStoppedByGuard(rollout) ? 'stopped' : 'paused';
 }
 
 export function StandingBadge({ standing }: { standing: Standing }): ReactNode {

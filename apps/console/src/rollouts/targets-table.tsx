@@ -1,7 +1,7 @@
 import { OctagonX } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
-import type { Halt, PlanStatus, Rollout } from '../api/resources.ts';
+import type { Halt, Rollout } from '../api/resources.ts';
 import { Badge } from '../design/notice.tsx';
 import { Table, type Column } from '../design/table.tsx';
 import { addressOf } from '../shell/address.ts';
@@ -12,14 +12,13 @@ import './targets-table.css';
 interface TargetsProps {
   current: Rollout[];
   halts: Halt[];
-  plans?: Map<number, PlanStatus>;
   namesHardware?: boolean;
 }
 
 /** For each branch and slot, what is live and what is on its way. */
-export function TargetsTable({ current, halts, plans, namesHardware }: TargetsProps): ReactNode {
+export function TargetsTable({ current, halts, namesHardware }: TargetsProps): ReactNode {
   const underWay = (rollout: Rollout): ReactNode => {
-    const standing = standingOf(rollout, current, plans?.get(rollout.id));
+    const standing = standingOf(rollout, current);
     return (
       <li key={rollout.id}>
         <span className="row">
