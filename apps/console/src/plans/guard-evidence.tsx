@@ -11,7 +11,7 @@ import './plans.css';
 const PAUSING_P_VALUE = 0.01;
 
 export function GuardEvidence({ plan }: { plan: PlanStatus }): ReactNode {
-  if (plan.evidence) return <Evidence evidence={plan.evidence} />;
+  if (plan.evidence) return <Evidence evidence={plan.evidence} isFinal={plan.state === 'stopped'} />;
   if (plan.state === 'suspended') return <Empty icon={Shield} title="It watches again once resumed" />;
   return (
     <Empty icon={ShieldOff} title="Not watching">
@@ -22,7 +22,7 @@ export function GuardEvidence({ plan }: { plan: PlanStatus }): ReactNode {
   );
 }
 
-function Evidence({ evidence }: { evidence: PlanEvidence }): ReactNode {
+function Evidence({ evidence, isFinal }: { evidence: PlanEvidence; isFinal: boolean }): ReactNode {
   const { failures, max_failure_rate, p_value } = evidence;
   const begun = evidence.downloading + evidence.in_trial + evidence.updated + evidence.failed + evidence.silent;
   // On a log scale, each further failure moves the bar about as far as the last.
@@ -30,6 +30,7 @@ function Evidence({ evidence }: { evidence: PlanEvidence }): ReactNode {
   const tone: Tone = strength === 1 ? 'bad' : failures > max_failure_rate * begun ? 'warn' : 'good';
   return (
     <div className="padded stack">
+      {isFinal && <p className="quiet">No longer watching. This is what it saw when it paused the rollout.</p>}
       <p className="headline" data-tone={tone}>
         <strong>{share(failures, begun)}</strong> failed, against a limit of {rate(max_failure_rate)}
       </p>
@@ -40,7 +41,7 @@ function Evidence({ evidence }: { evidence: PlanEvidence }): ReactNode {
       </div>
       <Facts
         of={{
-          [strength === 1 ? 'Failures at the pause' : 'Failures']: `${count(failures)} of ${count(begun)} begun`,
+          [isFinal ? 'Failures at the pause' : 'Failures']: `${count(failures)} of ${count(begun)} begun`,
           'p-value': `${p_value < 0.0001 ? '< 0.0001' : Number(p_value.toPrecision(2))}, pauses at ${PAUSING_P_VALUE}`,
         }}
       />

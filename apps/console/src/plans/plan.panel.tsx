@@ -7,6 +7,7 @@ import { CommandDialog, DialogButton } from '../design/dialog.tsx';
 import { Empty, Loaded } from '../design/loaded.tsx';
 import { Badge, type Tone } from '../design/notice.tsx';
 import { Facts, Panel } from '../design/page.tsx';
+import { isStoppedByGuard } from '../rollouts/scopes.ts';
 import { useMay } from '../session/session.tsx';
 import { duration } from '../wording/quantities.ts';
 import { moment } from '../wording/time.tsx';
@@ -45,7 +46,7 @@ export function PlanPanel(props: {
       <Loaded query={plan}>
         {(status) =>
           status.settings ? (
-            <Progress plan={status} settings={status.settings} percent={rollout.percent} />
+            <Progress plan={status} settings={status.settings} rollout={rollout} />
           ) : (
             <Empty icon={ListChecks} title="No plan">
               A plan expands a rollout step by step.
@@ -60,13 +61,14 @@ export function PlanPanel(props: {
 function Progress({
   plan,
   settings,
-  percent,
+  rollout,
 }: {
   plan: PlanStatus;
   settings: PlanSettings;
-  percent: number;
+  rollout: Rollout;
 }): ReactNode {
   const { steps, soak_ms, silence_ms, start_at, hours, timezone } = settings;
+  const { percent } = rollout;
   const present = steps.findLast((step) => step <= percent);
   const toneOf = (step: number): Tone | undefined => {
     if (step > percent) return undefined;
@@ -81,7 +83,7 @@ function Progress({
           </li>
         ))}
       </ol>
-      {plan.state !== 'stopped' && <p>{plan.detail}</p>}
+      {!(plan.state === 'stopped' && isStoppedByGuard(rollout)) && <p>{plan.detail}</p>}
       <Facts
         of={{
           'Each step soaks': duration(soak_ms),

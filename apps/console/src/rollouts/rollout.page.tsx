@@ -1,4 +1,4 @@
-import { SearchX, ShieldAlert } from 'lucide-react';
+import { SearchX, ShieldAlert, ShieldOff } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link, useParams } from 'react-router';
 import { OFTEN, useApi } from '../api/queries.ts';
@@ -10,9 +10,10 @@ import { haltName, HaltNotice } from '../halts/halt-notice.tsx';
 import { EventFeed } from '../history/event-feed.tsx';
 import { GuardEvidence } from '../plans/guard-evidence.tsx';
 import { PlanPanel } from '../plans/plan.panel.tsx';
-import { reasonForStop } from '../plans/plans.ts';
+import { overrulingIn, reasonForStop } from '../plans/plans.ts';
 import { addressOf } from '../shell/address.ts';
 import { bytes } from '../wording/quantities.ts';
+import { Ago } from '../wording/time.tsx';
 import { AttemptsPanel } from './attempts.panel.tsx';
 import { FunnelChart, Reasons } from './funnel.tsx';
 import { PercentChart } from './percent-chart.tsx';
@@ -53,6 +54,7 @@ function RolloutView({ rollout }: { rollout: Rollout }): ReactNode {
   const halts = haltsOn({ ...firmware, branch }, allHalts.data ?? []);
   const successor = successorOf(rollout, current.data ?? []);
   const standing = standingOf(rollout, current.data ?? []);
+  const overruling = overrulingIn(events.data ?? []);
   const isKnown = current.data !== undefined;
   const isChangeable = isKnown && !successor;
 
@@ -79,6 +81,12 @@ function RolloutView({ rollout }: { rollout: Rollout }): ReactNode {
         <Notice tone="bad" icon={ShieldAlert} title="This rollout stopped itself">
           {reasonForStop(rollout, plan.data)} No more devices are offered it, and a fix will go to the same devices
           first.
+        </Notice>
+      )}
+      {overruling && isChangeable && (
+        <Notice tone="warn" icon={ShieldOff} title="No guard is watching this rollout">
+          {overruling.actor} overruled the guard's stop, <Ago at={overruling.time} />. Nothing will pause it if devices
+          fail, unless it is planned again.
         </Notice>
       )}
       {successor && (
