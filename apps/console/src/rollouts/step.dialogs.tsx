@@ -8,8 +8,9 @@ import { Consequence, isCounted } from '../design/consequence.tsx';
 import { CommandDialog } from '../design/dialog.tsx';
 import { TextField } from '../design/fields.tsx';
 import { Notice } from '../design/notice.tsx';
+import { isOpen, reasonForStop } from '../plans/plans.ts';
 import { bytes, count, devices } from '../wording/quantities.ts';
-import { releaseName } from './scopes.ts';
+import { isStoppedByGuard, releaseName } from './scopes.ts';
 
 const USUAL_STEPS = [1, 10, 50, 100];
 
@@ -22,7 +23,7 @@ export function ExpandDialog({ rollout }: { rollout: Rollout }): ReactNode {
       title={`Expand ${releaseName(rollout)}`}
       confirm={`Expand to ${step.percent}%`}
       isReady={isCounted(impact)}
-      run={() => call('post', '/v2/rollout/expand', step)}
+      run={() => requireNoNewPause(rollout).then(() => call('post', '/v2/rollout/expand', step))}
     >
       <TextField
         label="Percent"
@@ -48,7 +49,7 @@ export function ResumeDialog({ rollout }: { rollout: Rollout }): ReactNode {
       title={`Resume ${releaseName(rollout)}`}
       confirm={`Resume at ${percent}%`}
       isReady={isCounted(impact)}
-      run={() => call('post', '/v2/rollout/resume', { rollout_id })}
+      run={() => requireNoNewPause(rollout).then(() => call('post', '/v2/rollout/resume', { rollout_id }))}
     >
       <StepImpact impact={impact} />
       <PauseWarning rollout={rollout} />
@@ -91,15 +92,29 @@ function StepImpact({ impact }: { impact: UseQueryResult<Impact> }): ReactNode {
   );
 }
 
-/** It asks afresh, since the guard may pause the rollout while a dialog is open. */
-function PauseWarning({ rollout: { id }, saysResumes }: { rollout: Rollout; saysResumes?: boolean }): ReactNode {
-  const plan = useApi('/v2/rollout/plan_status', { rollout_id: id }, OFTEN).data;
-  const rollout = useApi('/v2/rollout/list', { rollout_id: id }, OFTEN).data?.[0];
-  if (rollout?.status !== 'inactive' || rollout.percent === 0) return null;
-  if (plan?.state !== 'stopped') return saysResumes && <Notice tone="warn">It is paused, and this resumes it.</Notice>;
-  return (
-    <Notice tone="bad" icon={ShieldAlert} title="This overrules the guard">
-      {plan.detail} Unless you plan it again first, it goes on with no guard.
-    </Notice>
-  );
+/** A step ends a pause, so it must not follow one that came after its dialog opened with `seen`. */
+async function requireNoNewPause(seen: Rollout): Promise<void> {
+  const [now] = await call('get', '/v2/rollout/list', { rollout_id: seen.id });
+  if (!now || !isPaused(now) || (isPaused(seen) && now.created_at === seen.created_at)) return;
+  const author = isStoppedByGuard(now) ? 'the guard' : now.created_by;
+  throw new Error(`It was paused meanwhile, by ${author}. Cancel, and see why before you go on.`);
+}
+
+function isPaused({ status, percent }: Rollout): boolean {
+  return status === 'inactive' && percent > 0;
+}
+
+function PauseWarning({ rollout, saysResumes }: { rollout: Rollout; saysResumes?: boolean }): ReactNode {
+  const plan = useApi('/v2/rollout/plan_status', { rollout_id: rollout.id }, OFTEN).data;
+  if (!isPaused(rollout)) return null;
+  const unguarded = 'Unless you plan it again first, it goes on with no guard.';
+  if (isStoppedByGuard(rollout) && !isOpen(plan)) {
+    return (
+      <Notice tone="bad" icon={ShieldAlert} title="This overrules the guard">
+        {reasonForStop(rollout, plan)} {unguarded}
+      </Notice>
+    );
+  }
+  if (plan?.state === 'stopped') return <Notice tone="warn">It is paused, and this resumes it. {unguarded}</Notice>;
+  return saysResumes && <Notice tone="warn">It is paused, and this resumes it.</Notice>;
 }
