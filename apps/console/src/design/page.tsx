@@ -2,16 +2,18 @@ import type { ReactNode } from 'react';
 
 interface PageProps {
   title: string;
+  /** For where the title alone wouldn't tell two tabs apart. */
+  tabTitle?: string;
   badges?: ReactNode;
   subtitle?: ReactNode;
   actions?: ReactNode;
   children: ReactNode;
 }
 
-export function Page({ title, badges, subtitle, actions, children }: PageProps): ReactNode {
+export function Page({ title, tabTitle = title, badges, subtitle, actions, children }: PageProps): ReactNode {
   return (
     <div className="stack">
-      <title>{`${title} · Pawl`}</title>
+      <title>{`${tabTitle} · Pawl`}</title>
       <div className="page-head">
         <div>
           <div className="row">

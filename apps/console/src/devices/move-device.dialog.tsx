@@ -22,7 +22,7 @@ export function MoveDeviceDialog({ from, destinations, ...device }: MoveProps): 
       ? call('delete', '/v2/branch/remove_device', device)
       : call('post', '/v2/branch/add_device', { ...device, branch });
   return (
-    <CommandDialog title="Change branch" confirm={`Move to ${branch}`} run={move}>
+    <CommandDialog title={`Move ${device.deviceid} of ${device.hardware}`} confirm={`Move to ${branch}`} run={move}>
       <SelectField
         label="Branch"
         hint={`It is on ${from} now.`}

@@ -7,7 +7,7 @@ import { CommandDialog, Dialog } from '../design/dialog.tsx';
 import { TextField } from '../design/fields.tsx';
 import { Loaded } from '../design/loaded.tsx';
 import { Notice } from '../design/notice.tsx';
-import { releaseName } from '../rollouts/scopes.ts';
+import { rolloutName } from '../rollouts/scopes.ts';
 import { bytes, devices, TIME_UNITS } from '../wording/quantities.ts';
 import { localTime } from '../wording/time.tsx';
 import { DurationField } from './duration-field.tsx';
@@ -25,7 +25,7 @@ export function PlanDialog({ rollout }: { rollout: Rollout }): ReactNode {
   const plan = useApi('/v2/rollout/plan_status', { rollout_id: rollout.id });
   if (plan.data) return <PlanForm rollout={rollout} initial={plan.data.settings ?? USUAL} />;
   return (
-    <Dialog title={`Plan ${releaseName(rollout)}`}>
+    <Dialog title={`Plan ${rolloutName(rollout)}`}>
       <Loaded query={plan}>{() => null}</Loaded>
     </Dialog>
   );
@@ -51,7 +51,7 @@ function PlanForm({ rollout, initial }: { rollout: Rollout; initial: PlanSetting
 
   return (
     <CommandDialog
-      title={`Plan ${releaseName(rollout)}`}
+      title={`Plan ${rolloutName(rollout)}`}
       confirm="Start plan"
       run={() => call('post', '/v2/rollout/plan', { rollout_id: rollout.id, ...settings })}
     >

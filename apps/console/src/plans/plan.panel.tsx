@@ -7,7 +7,7 @@ import { CommandDialog, DialogButton } from '../design/dialog.tsx';
 import { Empty, Loaded } from '../design/loaded.tsx';
 import { Badge, type Tone } from '../design/notice.tsx';
 import { Facts, Panel } from '../design/page.tsx';
-import { isStoppedByGuard } from '../rollouts/scopes.ts';
+import { isStoppedByGuard, rolloutName } from '../rollouts/scopes.ts';
 import { useMay } from '../session/session.tsx';
 import { duration } from '../wording/quantities.ts';
 import { moment } from '../wording/time.tsx';
@@ -99,7 +99,7 @@ function Progress({
 function EndPlanDialog({ rollout }: { rollout: Rollout }): ReactNode {
   return (
     <CommandDialog
-      title="End the plan"
+      title={`End the plan of ${rolloutName(rollout)}`}
       confirm="End plan and guard"
       isDangerous
       run={() => call('delete', '/v2/rollout/cancel_plan', { rollout_id: rollout.id })}

@@ -18,7 +18,7 @@ import { AttemptsPanel } from './attempts.panel.tsx';
 import { FunnelChart, Reasons } from './funnel.tsx';
 import { PercentChart } from './percent-chart.tsx';
 import { RolloutActions } from './rollout-actions.tsx';
-import { haltsOn, releaseName, successorOf } from './scopes.ts';
+import { haltsOn, releaseName, rolloutName, successorOf } from './scopes.ts';
 import { StandingBadge, standingOf } from './standing.tsx';
 
 const RECENT_EVENTS = 8;
@@ -61,6 +61,7 @@ function RolloutView({ rollout }: { rollout: Rollout }): ReactNode {
   return (
     <Page
       title={releaseName(rollout)}
+      tabTitle={rolloutName(rollout)}
       badges={
         <>
           {isKnown && <StandingBadge standing={standing} />}

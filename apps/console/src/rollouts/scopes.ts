@@ -24,6 +24,11 @@ export function releaseName({ firmware }: Rollout): string {
   return `${firmware.slot} ${firmware.version}`;
 }
 
+/** The same release may be rolling out to other hardware and branches. */
+export function rolloutName(rollout: Rollout): string {
+  return `${releaseName(rollout)} for ${rollout.firmware.hardware} on ${rollout.branch}`;
+}
+
 export function isComplete({ status, percent }: Rollout): boolean {
   return status === 'active' && percent === 100;
 }

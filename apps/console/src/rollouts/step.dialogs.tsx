@@ -10,7 +10,7 @@ import { TextField } from '../design/fields.tsx';
 import { Notice } from '../design/notice.tsx';
 import { isOpen, reasonForStop } from '../plans/plans.ts';
 import { bytes, count, devices } from '../wording/quantities.ts';
-import { isStoppedByGuard, releaseName } from './scopes.ts';
+import { isStoppedByGuard, rolloutName } from './scopes.ts';
 
 const USUAL_STEPS = [1, 10, 50, 100];
 
@@ -20,7 +20,7 @@ export function ExpandDialog({ rollout }: { rollout: Rollout }): ReactNode {
   const impact = useApi('/v2/fleet/impact', step);
   return (
     <CommandDialog
-      title={`Expand ${releaseName(rollout)}`}
+      title={`Expand ${rolloutName(rollout)}`}
       confirm={`Expand to ${step.percent}%`}
       isReady={isCounted(impact)}
       run={() => requireNoNewPause(rollout).then(() => call('post', '/v2/rollout/expand', step))}
@@ -46,7 +46,7 @@ export function ResumeDialog({ rollout }: { rollout: Rollout }): ReactNode {
   const impact = useApi('/v2/fleet/impact', { rollout_id, percent });
   return (
     <CommandDialog
-      title={`Resume ${releaseName(rollout)}`}
+      title={`Resume ${rolloutName(rollout)}`}
       confirm={`Resume at ${percent}%`}
       isReady={isCounted(impact)}
       run={() => requireNoNewPause(rollout).then(() => call('post', '/v2/rollout/resume', { rollout_id }))}
@@ -62,7 +62,7 @@ export function PauseDialog({ rollout }: { rollout: Rollout }): ReactNode {
   const funnel = useApi('/v2/fleet/rollout', query, OFTEN);
   return (
     <CommandDialog
-      title={`Pause ${releaseName(rollout)}`}
+      title={`Pause ${rolloutName(rollout)}`}
       confirm="Pause rollout"
       run={() => call('post', '/v2/rollout/pause', query)}
     >
