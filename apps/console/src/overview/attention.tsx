@@ -2,16 +2,16 @@ import { useQueries } from '@tanstack/react-query';
 import { CircleCheck, Pause, ShieldAlert, TriangleAlert, type LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
-import { question } from '../api/queries.ts';
+import { question, SELDOM } from '../api/queries.ts';
 import type { Funnel, Halt, PlanStatus, Rollout } from '../api/resources.ts';
 import { Notice, type Tone } from '../design/notice.tsx';
 import { haltName, HaltNotice } from '../halts/halt-notice.tsx';
 import { isOpen, reasonForStop } from '../plans/plans.ts';
-import { isStoppedByGuard, releaseName, scopesOf } from '../rollouts/scopes.ts';
+import { isComplete, isStoppedByGuard, releaseName, successorOf } from '../rollouts/scopes.ts';
 import { addressOf } from '../shell/address.ts';
 import { count, devices } from '../wording/quantities.ts';
 
-/** A rollout that has gone to every device is worth a look above this rate, which is a plan's usual limit. */
+/** A rollout with no plan is worth a look above this rate, which is a plan's usual limit. */
 const NOTABLE_FAILURE_RATE = 0.02;
 
 interface Concern {
@@ -22,18 +22,24 @@ interface Concern {
   detail: string;
 }
 
-export function Attention(props: { current: Rollout[]; plans: Map<number, PlanStatus>; halts: Halt[] }): ReactNode {
-  const { current, plans, halts } = props;
-  const leaders = scopesOf(current).flatMap(({ leader }) => leader ?? []);
-  const funnels = useQueries({
-    queries: leaders.map(({ id, percent }) =>
-      question('/v2/fleet/rollout', { rollout_id: id }, { everyMs: percent < 100 ? 4000 : 30_000 }),
-    ),
-  });
-  const concerns = leaders
-    .flatMap((rollout, index) => concernOf(rollout, plans.get(rollout.id), funnels[index]?.data) ?? [])
+export function Attention({ current, halts }: { current: Rollout[]; halts: Halt[] }): ReactNode {
+  // A superseded rollout that is active still goes to every device that its successor doesn't reach.
+  const watched = current.filter(
+    (rollout) => rollout.status === 'active' || (rollout.percent > 0 && !successorOf(rollout, current)),
+  );
+  const asked = watched.map((rollout) => [{ rollout_id: rollout.id }, isComplete(rollout) ? SELDOM : {}] as const);
+  const funnels = useQueries({ queries: asked.map((about) => question('/v2/fleet/rollout', ...about)) });
+  const plans = useQueries({ queries: asked.map((about) => question('/v2/rollout/plan_status', ...about)) });
+  const concerns = watched
+    .flatMap((rollout, index) => {
+      const [plan, funnel] = [plans[index], funnels[index]];
+      if (rollout.status === 'inactive') return pauseOf(rollout, plan?.data);
+      if (!funnel?.data || plan?.isPending) return [];
+      return failuresOf(rollout, funnel.data, plan?.data, successorOf(rollout, current) !== undefined) ?? [];
+    })
     .sort((one, other) => Number(other.tone === 'bad') - Number(one.tone === 'bad'));
-  const failure = funnels.find(({ error }) => error)?.error;
+  const queries = [...funnels, ...plans];
+  const failure = queries.find(({ error }) => error)?.error;
   const isCalm = halts.length + concerns.length === 0 && !failure;
 
   return (
@@ -56,8 +62,8 @@ export function Attention(props: { current: Rollout[]; plans: Map<number, PlanSt
         </Notice>
       ))}
       {failure && <Notice tone="warn">Failing devices may not show here. {failure.message}</Notice>}
-      {isCalm && funnels.some(({ isPending }) => isPending) && <Notice>Checking the rollouts…</Notice>}
-      {isCalm && funnels.every(({ isSuccess }) => isSuccess) && (
+      {isCalm && queries.some(({ isPending }) => isPending) && <Notice>Checking the rollouts…</Notice>}
+      {isCalm && queries.every(({ isSuccess }) => isSuccess) && (
         <Notice tone="good" icon={CircleCheck}>
           Nothing needs attention.
         </Notice>
@@ -66,18 +72,24 @@ export function Attention(props: { current: Rollout[]; plans: Map<number, PlanSt
   );
 }
 
-function concernOf(rollout: Rollout, plan?: PlanStatus, funnel?: Funnel): Concern | undefined {
-  if (rollout.status === 'inactive') {
-    if (isStoppedByGuard(rollout))
-      return { rollout, tone: 'bad', icon: ShieldAlert, news: 'stopped itself', detail: reasonForStop(rollout, plan) };
-    const detail = `${rollout.created_by} paused it at ${rollout.percent}%. The devices that it reaches get no update.`;
-    return { rollout, tone: 'warn', icon: Pause, news: 'is paused', detail };
-  }
-  if (!funnel) return undefined;
+function pauseOf(rollout: Rollout, plan: PlanStatus | undefined): Concern {
+  if (isStoppedByGuard(rollout))
+    return { rollout, tone: 'bad', icon: ShieldAlert, news: 'stopped itself', detail: reasonForStop(rollout, plan) };
+  const detail = `${rollout.created_by} paused it at ${rollout.percent}%. The devices that it reaches get no update.`;
+  return { rollout, tone: 'warn', icon: Pause, news: 'is paused', detail };
+}
+
+function failuresOf(
+  rollout: Rollout,
+  funnel: Funnel,
+  plan: PlanStatus | undefined,
+  isSuperseded: boolean,
+): Concern | undefined {
   const failures = funnel.failed + funnel.silent;
-  const limit = isOpen(plan) ? plan?.settings?.max_failure_rate : undefined;
+  const isWithdrawn = plan?.state === 'cancelled' && !isSuperseded;
+  const limit = isWithdrawn ? undefined : plan?.settings?.max_failure_rate;
   if (failures <= (limit ?? NOTABLE_FAILURE_RATE) * funnel.offered) return undefined;
-  const unguarded = plan && !isOpen(plan) ? ' No guard is watching it.' : '';
+  const unguarded = isSuperseded || (plan && !isOpen(plan)) ? ' No guard is watching it.' : '';
   const detail = `${count(failures)} of the ${devices(funnel.offered)} offered it failed or fell silent.${unguarded}`;
   return { rollout, tone: 'warn', icon: TriangleAlert, news: 'has failures', detail };
 }

@@ -8,7 +8,6 @@ import { Page } from '../design/page.tsx';
 import { AddHardwareDialog } from '../hardware/add-hardware.dialog.tsx';
 import { HardwareFilter } from '../hardware/hardware-filter.tsx';
 import { NoHardware } from '../hardware/no-hardware.tsx';
-import { usePlans } from '../plans/plans.ts';
 import { useMay } from '../session/session.tsx';
 import { useAddress } from '../shell/address.ts';
 import { Attention } from './attention.tsx';
@@ -53,11 +52,10 @@ export function OverviewPage(): ReactNode {
 }
 
 function Fleet({ names, current, halts }: { names: string[]; current: Rollout[]; halts: Halt[] }): ReactNode {
-  const plans = usePlans(current);
   if (names.length === 0) return <NoHardware />;
   return (
     <>
-      <Attention current={current} plans={plans} halts={halts} />
+      <Attention current={current} halts={halts} />
       {names.map((name) => (
         <HardwarePanel
           key={name}

@@ -8,11 +8,30 @@ import { useMay } from '../session/session.tsx';
 import { ExpandDialog, PauseDialog, ResumeDialog } from './step.dialogs.tsx';
 import type { Standing } from './standing.tsx';
 
-export function RolloutActions(props: { rollout: Rollout; standing: Standing; isHalted: boolean }): ReactNode {
-  const { rollout, standing, isHalted } = props;
+interface ActionsProps {
+  rollout: Rollout;
+  standing: Standing;
+  isChangeable: boolean;
+  isHaltable: boolean;
+}
+
+export function RolloutActions({ rollout, standing, isChangeable, isHaltable }: ActionsProps): ReactNode {
   const { hardware, slot } = rollout.firmware;
   const scope = { hardware, slot, branch: rollout.branch };
   if (!useMay()('release', scope)) return null;
+  return (
+    <>
+      {isChangeable && <Steps rollout={rollout} standing={standing} />}
+      {isHaltable && (
+        <DialogButton opens={<HaltDialog {...scope} />} icon={OctagonX}>
+          Halt
+        </DialogButton>
+      )}
+    </>
+  );
+}
+
+function Steps({ rollout, standing }: Pick<ActionsProps, 'rollout' | 'standing'>): ReactNode {
   return (
     <>
       <DialogButton
@@ -35,11 +54,6 @@ export function RolloutActions(props: { rollout: Rollout; standing: Standing; is
       {rollout.status === 'inactive' && standing !== 'draft' && (
         <DialogButton opens={<ResumeDialog rollout={rollout} />} icon={Play}>
           Resume
-        </DialogButton>
-      )}
-      {!isHalted && (
-        <DialogButton opens={<HaltDialog {...scope} />} icon={OctagonX}>
-          Halt
         </DialogButton>
       )}
     </>

@@ -57,6 +57,9 @@ function RolloutView({ rollout }: { rollout: Rollout }): ReactNode {
   const overruling = overrulingIn(events.data ?? []);
   const isKnown = current.data !== undefined;
   const isChangeable = isKnown && !successor;
+  // Once it is superseded, only a halt can keep it from the devices that it still reaches.
+  const isCurrent = current.data?.some(({ id }) => id === rollout_id) ?? current.isError;
+  const isHaltable = halts.length === 0 && (isChangeable || isCurrent);
 
   return (
     <Page
@@ -69,7 +72,9 @@ function RolloutView({ rollout }: { rollout: Rollout }): ReactNode {
         </>
       }
       subtitle={`Rollout ${rollout_id} · ${hardware} · ${branch} · ${bytes(firmware.content_size)} · epoch ${firmware.epoch}`}
-      actions={isChangeable && <RolloutActions rollout={rollout} standing={standing} isHalted={halts.length > 0} />}
+      actions={
+        <RolloutActions rollout={rollout} standing={standing} isChangeable={isChangeable} isHaltable={isHaltable} />
+      }
     >
       {allHalts.error && <Notice tone="warn">A halt may not show here. {allHalts.error.message}</Notice>}
       {current.error && (

@@ -8,8 +8,6 @@ export interface Scope {
   hardware: string;
   slot: string;
   branch: string;
-  /** The newest that has started. Those before it are superseded, although they may still decide for some devices. */
-  leader?: Rollout;
   /** What every device gets that no newer rollout reaches. */
   live?: Rollout;
   /** All but the live one, newest first. */
@@ -45,9 +43,8 @@ export function scopesOf(current: Rollout[]): Scope[] {
     .map(([, rollouts]) => {
       const { firmware, branch } = rollouts[0] as Rollout;
       const live = rollouts.find(isComplete);
-      const leader = rollouts.find(({ percent }) => percent > 0);
       const others = rollouts.filter((rollout) => rollout !== live);
-      return { hardware: firmware.hardware, slot: firmware.slot, branch, leader, live, others };
+      return { hardware: firmware.hardware, slot: firmware.slot, branch, live, others };
     });
 }
 
