@@ -1,11 +1,11 @@
 import { createContext, use, useEffect, useState, useSyncExternalStore, type ReactNode } from 'react';
-import { call } from '../api/client.ts';
+import { call, PATIENCE_MS } from '../api/client.ts';
 import { queryClient, SELDOM, useApi } from '../api/queries.ts';
 import type { Identity } from '../api/resources.ts';
 import { Loaded } from '../design/loaded.tsx';
 import { allows, type Permission, type Place } from './permissions.ts';
 import { SignInPage } from './sign-in.page.tsx';
-import { currentTicket, forgetTicket, isToken, watchTicket } from './ticket.ts';
+import { currentTicket, forgetAllTickets, sharedTicket, watchTicket } from './ticket.ts';
 
 const Session = createContext<Identity | undefined>(undefined);
 
@@ -48,7 +48,8 @@ export function useMay(): (permission: Permission, place?: Place) => boolean {
 }
 
 export async function signOut(): Promise<void> {
+  const [ticket, signal] = [sharedTicket(), AbortSignal.timeout(PATIENCE_MS)];
   // The browser forgets the ticket even if Pawl can't be told.
-  if (!isToken()) await call('post', '/v2/auth/logout', {}).catch(() => undefined);
-  forgetTicket();
+  if (ticket) await call('post', '/v2/auth/logout', {}, { ticket, signal }).catch(() => undefined);
+  forgetAllTickets();
 }

@@ -18,12 +18,18 @@ export function keepToken(token: string): void {
   dispatchEvent(new Event(CHANGE));
 }
 
-export function isToken(): boolean {
-  return sessionStorage.getItem(KEY) !== null;
+/** The ticket that the tabs share, even if a token hides it in this one. */
+export function sharedTicket(): string | undefined {
+  return localStorage.getItem(KEY) ?? undefined;
 }
 
 export function forgetTicket(): void {
-  (isToken() ? sessionStorage : localStorage).removeItem(KEY);
+  (sessionStorage.getItem(KEY) === null ? localStorage : sessionStorage).removeItem(KEY);
+  dispatchEvent(new Event(CHANGE));
+}
+
+export function forgetAllTickets(): void {
+  for (const storage of [sessionStorage, localStorage]) storage.removeItem(KEY);
   dispatchEvent(new Event(CHANGE));
 }
 
