@@ -10,6 +10,7 @@ import { Page, Panel } from '../design/page.tsx';
 import { useBranchNames } from '../hardware/names.ts';
 import { useMay } from '../session/session.tsx';
 import { addressOf, useAddress } from '../shell/address.ts';
+import { legible } from '../wording/legible.ts';
 import { Ago } from '../wording/time.tsx';
 import { DeviceFlags } from './device-facts.tsx';
 import { ExplanationPanel } from './explanation.panel.tsx';
@@ -40,7 +41,7 @@ function DeviceView(key: { hardware: string; deviceid: string }): ReactNode {
 
   return (
     <Page
-      title={deviceid}
+      title={legible(deviceid)}
       badges={device && <DeviceFlags device={device} />}
       subtitle={
         <>

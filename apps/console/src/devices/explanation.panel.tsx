@@ -7,6 +7,7 @@ import { Loaded } from '../design/loaded.tsx';
 import { Badge } from '../design/notice.tsx';
 import { Panel } from '../design/page.tsx';
 import { addressOf } from '../shell/address.ts';
+import { legible } from '../wording/legible.ts';
 import { moment } from '../wording/time.tsx';
 import './devices.css';
 
@@ -32,7 +33,7 @@ export function ExplanationPanel(query: { hardware: string; deviceid: string; sl
             </p>
             <ol className="reasoning">
               {summary.map((sentence, index) => (
-                <li key={index}>{sentence.replace(ISO_TIME, moment)}</li>
+                <li key={index}>{legible(sentence).replace(ISO_TIME, moment)}</li>
               ))}
             </ol>
             {record && bucket !== null && <Buckets bucket={bucket} record={record} />}

@@ -4,6 +4,7 @@ import { call } from '../api/client.ts';
 import { CommandDialog } from '../design/dialog.tsx';
 import { chosenFrom, SelectField } from '../design/fields.tsx';
 import { Notice } from '../design/notice.tsx';
+import { legible } from '../wording/legible.ts';
 
 /** Where a device is until it is put elsewhere. */
 export const DEFAULT_BRANCH = 'stable';
@@ -22,7 +23,11 @@ export function MoveDeviceDialog({ from, destinations, ...device }: MoveProps): 
       ? call('delete', '/v2/branch/remove_device', device)
       : call('post', '/v2/branch/add_device', { ...device, branch });
   return (
-    <CommandDialog title={`Move ${device.deviceid} of ${device.hardware}`} confirm={`Move to ${branch}`} run={move}>
+    <CommandDialog
+      title={`Move ${legible(device.deviceid)} of ${device.hardware}`}
+      confirm={`Move to ${branch}`}
+      run={move}
+    >
       <SelectField
         label="Branch"
         hint={`It is on ${from} now.`}

@@ -1,5 +1,6 @@
 import type { LogEvent, PlanEvidence, PlanSettings } from '../api/resources.ts';
 import type { Tone } from '../design/notice.tsx';
+import { legible } from '../wording/legible.ts';
 import { bytes, devices, rate } from '../wording/quantities.ts';
 
 /** The OpenAPI document leaves an event's data open. These are the fields that the console reads, where a type has them. */
@@ -82,7 +83,7 @@ export function dataOf({ data }: LogEvent): Partial<EventData> {
 
 /** An event of a newer release goes by its type. */
 export function sentenceOf({ type, data }: LogEvent): string {
-  return SENTENCES[type]?.(data as unknown as EventData) ?? type;
+  return legible(SENTENCES[type]?.(data as unknown as EventData) ?? type);
 }
 
 /** What the event is about, such as "rootfs 2.0 · my-board · stable". */
