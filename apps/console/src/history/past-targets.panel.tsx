@@ -4,22 +4,24 @@ import { useApi } from '../api/queries.ts';
 import { ALL, type LogEvent } from '../api/resources.ts';
 import { TextField } from '../design/fields.tsx';
 import { Empty, Loaded } from '../design/loaded.tsx';
+import { Notice } from '../design/notice.tsx';
 import { Panel } from '../design/page.tsx';
 import { TargetsTable } from '../rollouts/targets-table.tsx';
 import { useAddress, useDraft } from '../shell/address.ts';
-import { localTime } from '../wording/time.tsx';
+import { localTime, useNow } from '../wording/time.tsx';
 import { TimeSlider } from './time-slider.tsx';
 
 export function PastTargetsPanel(): ReactNode {
   const [{ hardware, at }, change] = useAddress();
   const [shown, setShown] = useDraft(at ?? '', (value) => change({ at: value }, { replace: true }));
   const changes = useChanges(hardware);
-  // The past doesn't change, so it isn't asked for again.
-  const asking = { keepPrevious: true, everyMs: at ? false : undefined } as const;
+  // Refreshed at any moment, since only the server knows whether that one is past.
+  const asking = { keepPrevious: true };
   const current = useApi('/v2/rollout/list', { hardware, at, current: true, ...ALL }, asking);
   const halts = useApi('/v2/rollout/halts', { hardware, at }, asking);
 
   const time = isNaN(Number(shown)) ? shown : changes.find(({ position }) => String(position) === shown)?.time;
+  const isAhead = useNow(5000) < Date.parse(time ?? '') && isNaN(Number(shown));
   const controls = (
     <div className="filters row">
       <TextField
@@ -38,6 +40,11 @@ export function PastTargetsPanel(): ReactNode {
   return (
     <Panel title="Targets" aside={controls}>
       {changes.length > 0 && <TimeSlider changes={changes} at={shown} onChange={setShown} />}
+      {isAhead && (
+        <div className="padded">
+          <Notice>That moment has not come yet, so these are the targets now.</Notice>
+        </div>
+      )}
       <Loaded<unknown> query={halts.isSuccess ? current : halts}>
         {() =>
           current.data?.length ? (
