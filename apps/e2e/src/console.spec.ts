@@ -1,6 +1,7 @@
 import { describeWith } from '@pawl/test-servers';
 import { accessibilitySuite } from './console/accessibility.suite.ts';
 import { useConsole } from './console/console.fixture.ts';
+import { outagesSuite } from './console/outages.suite.ts';
 import { safetySuite } from './console/safety.suite.ts';
 import { servingSuite } from './console/serving.suite.ts';
 import { signInSuite } from './console/sign-in.suite.ts';
@@ -13,6 +14,7 @@ describeWith(['postgres', 'nats', 'chromium'], 'the console', () => {
   describe('is served', () => servingSuite(pawl));
   describe('signs in', () => signInSuite(pawl));
   describe('at work', () => workSuite(pawl));
+  describe('in an outage', () => outagesSuite(pawl));
   describe('for safety', () => safetySuite(pawl));
   describe('for everyone', () => accessibilitySuite(pawl));
 });

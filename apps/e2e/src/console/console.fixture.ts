@@ -37,9 +37,10 @@ export function useConsole() {
     return page;
   };
 
-  /** Opens a view by a sign-in link, as the holder of an API client. */
-  pawl.open = async (path, { as = pawl.api, ...options } = {}) => {
+  /** Opens a view by a sign-in link, as the holder of an API client. `hasClock` lets a test skip the page's waits. */
+  pawl.open = async (path, { as = pawl.api, hasClock = false, ...options } = {}) => {
     const page = await pawl.newTab(options);
+    if (hasClock) await page.clock.install();
     await page.goto(`${path}#code=${(await as.ok('POST auth/link')).code}`);
     await button(page, 'Sign out').waitFor();
     return page;
@@ -94,6 +95,9 @@ export async function visit(page, path) {
     return new Promise(requestAnimationFrame);
   }, path);
 }
+
+/** Skips to the next refresh, in a page that was opened with `hasClock`. */
+export const refresh = (page) => page.clock.fastForward(4000);
 
 /** Waits until a view has all that it asked for. */
 export async function settled(page) {

@@ -70,6 +70,13 @@ export function safetySuite(pawl) {
       await showsAsText(...texts);
     }
 
+    const backwards = { hardware, deviceid: 'a\u2069\u202Eb' };
+    await api.ok('POST branch/add_device', { ...backwards, branch: 'testing' });
+    await visit(page, `/devices/${hardware}?id=${encodeURIComponent(backwards.deviceid)}`);
+    await shows(main, /^a<U\+2069><U\+202E>b .*a<U\+2069><U\+202E>b is on testing/);
+    await visit(page, `/history?hardware=${hardware}&type=branch`);
+    await shows(main, 'a<U+2069><U+202E>b moved to testing');
+
     // Had a view slipped, the policy would have stopped it.
     const probe = await page.context().newPage();
     await probe.goto('/');

@@ -46,6 +46,21 @@ export function signInSuite(pawl) {
     await shows(page.getByRole('main'), 'You are signed out');
   });
 
+  it('and out of a token, along with the ticket that another tab has got since', async () => {
+    const { api } = pawl;
+    const page = await pawl.newTab();
+    await page.goto('/history');
+    await page.getByLabel('Token').fill((await api.as('cy', { role: 'viewer' })).token);
+    await button(page, 'Sign in').click();
+    await signedInAs(page, 'cy');
+    const { ticket } = await api.ok('POST auth/redeem', {}, { json: { code: (await api.ok('POST auth/link')).code } });
+    await page.evaluate((shared) => localStorage.setItem('pawl.ticket', shared), ticket);
+
+    await button(page, 'Sign out').click();
+    await shows(page.getByRole('main'), 'You are signed out');
+    expect((await api.holding(ticket).send('GET auth/whoami')).status).toBe(401);
+  });
+
   it('by OpenID Connect, and comes back to the view that was asked for', async () => {
     pawl.provider.accounts.set('bob', { groups: ['releasers'] });
     await pawl.api.ok('POST access/grant', { group: 'releasers', role: 'releaser' });

@@ -1,8 +1,9 @@
-import { hash, randomBytes } from 'node:crypto';
+import { generateKeyPairSync, hash, randomBytes } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import { bucketOf } from '@pawl/rules';
+import { signFirmware } from '@pawl/suit';
 import { eventually } from '@pawl/test-servers';
-import { button, confirm, field, link, panel, shows, unitIds } from './console.fixture.ts';
+import { button, confirm, field, link, panel, refresh, shows, unitIds, visit } from './console.fixture.ts';
 import { answers } from '../pawl.fixture.ts';
 
 const PART_BYTES = 8 * 2 ** 20;
@@ -45,7 +46,11 @@ export function workSuite(pawl) {
     await confirm(page, 'Expand to 80%', `sends firmware to ${reached.length} devices of the 30 known`);
     await answers(api, [hardware, reached[0]], '2.0+b1');
     await button(page, 'Pause').click();
-    await confirm(page, 'Pause rollout', `holds back ${reached.length} devices`);
+    await confirm(
+      page,
+      'Pause rollout',
+      `Pause rootfs 2.0+b1 for ${hardware} on stable This holds back ${reached.length} devices`,
+    );
     await answers(api, [hardware, reached[0]], 204);
     await shows(panel(page, 'Percent over time'), 'Paused at 80%');
 
@@ -57,11 +62,11 @@ export function workSuite(pawl) {
     await answers(api, [hardware, reached[0]], '2.0+b1');
   });
 
-  it('plans a rollout, and shows it stopping itself with no reload', async () => {
+  it('plans a rollout, shows it stopping itself with no reload, and that overruling it ends the guard', async () => {
     const { api, hardware } = pawl;
     await pawl.hearFrom(unitIds(4));
     const { id } = await api.rollOut({ hardware, version: '2' }, 0);
-    const page = await pawl.open(`/rollouts/${id}`);
+    const page = await pawl.open(`/rollouts/${id}`, { hasClock: true });
     await button(page, 'Plan').click();
     await field(page, 'Steps').fill('100');
     await field(page, 'Failure limit, %').fill('0.7');
@@ -69,6 +74,8 @@ export function workSuite(pawl) {
     await confirm(page, 'Start plan', 'By 100% this sends firmware to 4 devices');
     const { settings } = await api.ok('GET rollout/plan_status', { rollout_id: id });
     expect(settings).toMatchObject({ steps: [100], max_failure_rate: 0.007, soak_ms: 86_400_000 });
+
+    expect(await page.title()).toBe(`rootfs 2 for ${hardware} on stable · Pawl`);
 
     for (const device of unitIds(2)) await pawl.failToBoot(device, '2');
     await shows(page.getByRole('alert'), /stopped itself.*2 of 2 devices failed/);
@@ -80,15 +87,61 @@ export function workSuite(pawl) {
     await confirm(page, 'Cancel', 'This overrules the guard');
     await link(page, 'Overview').click();
     await shows(panel(page, 'Needs attention'), `rootfs 2 stopped itself on ${hardware}, stable`);
+    await visit(page, `/history?hardware=${hardware}`);
+    await shows(panel(page, 'Targets').getByRole('table'), 'Stopped by the guard');
+
+    await visit(page, `/rollouts/${id}`);
+    await button(page, 'Resume').click();
+    await confirm(page, 'Resume at 100%', 'This overrules the guard');
+    await shows(page.getByRole('main'), /No guard is watching this rollout admin overruled/);
+    await shows(panel(page, 'Guard'), 'No longer watching');
+    await button(page, 'Pause').click();
+    await confirm(page, 'Pause rollout');
+    await shows(page.getByRole('main'), /^rootfs 2 Paused/);
+    await visit(page, `/?hardware=${hardware}`);
+    await shows(panel(page, 'Needs attention'), 'admin paused it at 100%');
   });
 
-  it("shows a step that the rules refuse in the rules' words, and doesn't take it", async () => {
+  it("judges a rollout by its plan's limit, and can halt it, while its fix is still small", async () => {
+    const { api, hardware } = pawl;
+    await pawl.hearFrom(unitIds(2));
+    const { id: rollout_id } = await api.rollOut({ hardware, version: 'bad' }, 100);
+    await api.ok('POST rollout/plan', { rollout_id, max_failure_rate: 0.6 });
+    await answers(api, [hardware, 'unit-01', 'rootfs', `pawl-agent/a ${hardware}-rootfs/0`], 'bad');
+    await pawl.failToBoot('unit-00', 'bad');
+    const counts = (funnel) =>
+      eventually(async () => expect(await api.ok('GET fleet/rollout', { rollout_id })).toMatchObject(funnel));
+    await counts({ offered: 2, failed: 1 });
+    const page = await pawl.open(`/?hardware=${hardware}`);
+    await shows(panel(page, 'Needs attention'), 'Nothing needs attention');
+
+    await pawl.failToBoot('unit-01', 'bad');
+    await counts({ failed: 2 });
+    await api.rollOut({ hardware, version: 'fix' }, 1);
+    await page.reload();
+    await shows(panel(page, 'Needs attention'), /rootfs bad has failures.*2 of the 2 devices.*No guard is watching/);
+    await link(page, `Open rollout ${rollout_id}`).click();
+    await shows(page.getByRole('main'), 'has superseded this rollout');
+    expect([await button(page, 'Halt').count(), await button(page, 'Pause').count()]).toEqual([1, 0]);
+  });
+
+  it("shows a step that the rules refuse in the rules' words, and takes none over a pause that it hasn't seen", async () => {
     const { api, hardware } = pawl;
     const first = await api.rollOut({ hardware, version: '1' }, 10);
     const page = await pawl.open(`/rollouts/${(await api.rollOut({ hardware, version: '2' }, 0)).id}`);
     await button(page, 'Expand').click();
     await shows(page.getByRole('dialog'), `Rollout ${first.id} is still an experiment`);
     expect(await button(page, 'Expand to 1%').isDisabled()).toBe(true);
+
+    await visit(page, `/rollouts/${first.id}`);
+    await button(page, 'Expand').click();
+    await shows(page.getByRole('dialog'), 'This sends firmware');
+    await api.ok('POST rollout/pause', { rollout_id: first.id });
+    await button(page, 'Expand to 50%').click();
+    await shows(page.getByRole('dialog'), 'It was paused meanwhile, by admin');
+    expect(await api.ok('GET rollout/list', { rollout_id: first.id })).toMatchObject([
+      { status: 'inactive', percent: 10 },
+    ]);
   });
 
   it('halts and releases, and slides back to how things stood', async () => {
@@ -96,7 +149,7 @@ export function workSuite(pawl) {
     await pawl.hearFrom(unitIds(3));
     await api.rollOut({ hardware, version: 'old' }, 100);
     await api.rollOut({ hardware, version: 'new' }, 100);
-    const page = await pawl.open(`/?hardware=${hardware}`);
+    const page = await pawl.open(`/?hardware=${hardware}`, { hasClock: true });
     await shows(panel(page, 'Needs attention'), 'Nothing needs attention');
 
     await button(page, `Halt ${hardware}`).click();
@@ -121,6 +174,53 @@ export function workSuite(pawl) {
 
     await page.getByLabel('Type').selectOption('halt');
     await eventually(async () => expect(await panel(page, 'Log').locator('tbody tr').count()).toBe(2));
+
+    await page.getByLabel('Moment').fill('2999-01-01T00:00');
+    await shows(panel(page, 'Targets'), /has not come yet.*stable rootfs new/);
+    await api.ok('POST rollout/halt', { hardware });
+    await refresh(page);
+    await shows(targets, /stable Halted rootfs new/);
+  });
+
+  it("shows each firmware's signature, and keeps a form's defaults when more is uploaded", async () => {
+    const { api, hardware } = pawl;
+    const { privateKey, publicKey } = generateKeyPairSync('ed25519');
+    async function uploadSigned(version) {
+      const release = { hardware, slot: 'rootfs', version };
+      const { content_size: size, content_sha256: sha256, version_seq: sequence } = await api.upload(release);
+      const body = signFirmware({ ...release, vendor: 'example.com', epoch: 0, size, sha256, sequence }, privateKey);
+      await api.ok('POST firmware/attach_manifest', release, { body });
+    }
+    await api.upload({ hardware, version: '1' });
+    await uploadSigned('2');
+    const json = [publicKey.export({ type: 'spki', format: 'pem' })];
+    await api.ok('POST hardware/require_manifests', { hardware }, { json });
+    await uploadSigned('3');
+    const page = await pawl.open(`/firmware?hardware=${hardware}`, { hasClock: true });
+    await shows(
+      page.getByRole('table'),
+      /rootfs 3 .* Verified .*rootfs 2 .* Signed, not verified .*rootfs 1 .* Required/,
+    );
+
+    async function comeBackToTab() {
+      await refresh(page);
+      await page.evaluate(() => dispatchEvent(new Event('visibilitychange')));
+    }
+    await button(page, 'Upload firmware').click();
+    await shows(page.getByRole('dialog'), /The newest is 3.*takes only signed firmware/);
+    await api.upload({ hardware, slot: 'app', version: '4', epoch: 5 });
+    await comeBackToTab();
+    await shows(page.getByRole('table'), 'app 4');
+    expect([await field(page, 'Slot').inputValue(), await field(page, 'Epoch').inputValue()]).toEqual(['rootfs', '0']);
+
+    await visit(page, `/rollouts?hardware=${hardware}`);
+    await button(page, 'New rollout').click();
+    await shows(page.getByRole('dialog'), 'The branch has');
+    await uploadSigned('5');
+    await api.ok('POST rollout/create', { hardware, slot: 'rootfs', version: '5', branch: 'stable' });
+    await comeBackToTab();
+    await shows(page.getByRole('table'), 'rootfs 5');
+    expect(await field(page, 'Firmware').inputValue()).toBe('app 4');
   });
 
   it('resumes an upload of the same bytes, refuses one of others, and deletes firmware', async () => {
@@ -162,30 +262,8 @@ export function workSuite(pawl) {
 
     await link(page, '..').click();
     await button(page, 'Change branch').click();
-    await confirm(page, 'Move to testing', 'This moves 1 device');
+    await confirm(page, 'Move to testing', new RegExp(`Move \\.\\. of ${hardware} .*This moves 1 device`));
     await shows(panel(page, 'Timeline'), 'Moved to testing');
     expect(await api.ok('GET branch/list_devices', { hardware })).toMatchObject([{ deviceid: '..' }]);
-  });
-
-  it('says when it is loading, failing or out of date, and recovers', async () => {
-    const page = await pawl.open('/rollouts/9999');
-    const main = page.getByRole('main');
-    await shows(main, 'There is no such rollout');
-
-    await pawl.api.upload({ hardware: pawl.hardware, version: 'kept' });
-    const cut = Promise.withResolvers();
-    let isDown = true;
-    await page.route('**/v2/firmware/list?*', (route) =>
-      cut.promise.then(() => (isDown ? route.abort() : route.continue())),
-    );
-    await link(page, 'Firmware').click();
-    await page.getByRole('status', { name: 'Loading' }).waitFor();
-    cut.resolve();
-    await shows(page.getByRole('alert'), "Pawl can't be reached");
-    isDown = false;
-    await button(page, 'Try again').click();
-    await shows(main, 'rootfs kept');
-    isDown = true;
-    await shows(main, /As of .* Pawl can't be reached.*rootfs kept/);
   });
 }
