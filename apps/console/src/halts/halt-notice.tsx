@@ -1,7 +1,8 @@
+import { useQuery } from '@tanstack/react-query';
 import { OctagonX } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { call } from '../api/client.ts';
-import { useApi } from '../api/queries.ts';
+import { question, useApi } from '../api/queries.ts';
 import type { Halt } from '../api/resources.ts';
 import { Consequence, isCounted } from '../design/consequence.tsx';
 import { CommandDialog, DialogButton } from '../design/dialog.tsx';
@@ -29,7 +30,7 @@ export function HaltNotice({ halt }: { halt: Halt }): ReactNode {
 function ReleaseDialog({ halt }: { halt: Halt }): ReactNode {
   const scope = { hardware: halt.hardware, slot: halt.slot, branch: halt.branch };
   const held = useApi('/v2/fleet/count', scope);
-  const halts = useApi('/v2/rollout/halts', { hardware: halt.hardware });
+  const halts = useQuery({ ...question('/v2/rollout/halts', { hardware: halt.hardware }), refetchOnMount: 'always' });
   const narrower = (halts.data ?? [])
     .filter(({ slot, branch }) => (halt.slot ?? slot) === slot && (halt.branch ?? branch) === branch)
     .map(haltName)
@@ -38,7 +39,7 @@ function ReleaseDialog({ halt }: { halt: Halt }): ReactNode {
     <CommandDialog
       title={`Release ${haltName(halt)}`}
       confirm="Release"
-      isReady={isCounted(held) && halts.isSuccess}
+      isReady={isCounted(held) && halts.isFetchedAfterMount && halts.isSuccess}
       run={() => call('post', '/v2/rollout/release', scope)}
     >
       <Consequence query={held}>
