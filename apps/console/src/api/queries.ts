@@ -2,6 +2,7 @@ import {
   keepPreviousData,
   QueryClient,
   useQuery,
+  type QueryState,
   type UseQueryOptions,
   type UseQueryResult,
 } from '@tanstack/react-query';
@@ -18,10 +19,10 @@ export const queryClient = new QueryClient({
 // Asking again would swap an error that someone is reading for a loading state, so the error is put back.
 const shownErrors = new WeakMap<object, Error>();
 queryClient.getQueryCache().subscribe(({ query }) => {
-  const { status, error } = query.state;
+  const { status, error } = query.state as QueryState;
   const shown = shownErrors.get(query);
   if (status === 'success' || query.getObserversCount() === 0) shownErrors.delete(query);
-  else if (error) shownErrors.set(query, error as Error);
+  else if (error) shownErrors.set(query, error);
   else if (shown) query.setState({ status: 'error', error: shown });
 });
 

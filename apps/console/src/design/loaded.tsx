@@ -25,8 +25,11 @@ export function Loaded<Data>({ query, children }: LoadedProps<Data>): ReactNode 
     );
   }
   if (!error || isRetrying) return <div className="skeleton" role="status" aria-label="Loading" />;
+  const refetch = async (): Promise<void> => {
+    await query.refetch();
+  };
   const retry = (
-    <button type="button" className="button" onClick={() => startRetry(async () => void (await query.refetch()))}>
+    <button type="button" className="button" onClick={() => startRetry(refetch)}>
       Try again
     </button>
   );
