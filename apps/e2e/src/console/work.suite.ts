@@ -217,8 +217,10 @@ export function workSuite(pawl) {
     await button(page, 'New rollout').click();
     await shows(page.getByRole('dialog'), 'The branch has');
     await uploadSigned('5');
-    await api.ok('POST rollout/create', { hardware, slot: 'rootfs', version: '5', branch: 'stable' });
     await comeBackToTab();
+    // What the return to the tab asked for has come by the time that this shows.
+    await api.ok('POST rollout/create', { hardware, slot: 'rootfs', version: '5', branch: 'stable' });
+    await refresh(page);
     await shows(page.getByRole('table'), 'rootfs 5');
     expect(await field(page, 'Firmware').inputValue()).toBe('app 4');
   });
