@@ -70,11 +70,12 @@ const answering =
   ({ edges: [edge] }) =>
     (edge.polls = polls);
 
-/** The database is behind from 7.6 s to 7.9 s. The pause is refused in that time, and the edge holds. */
+/** The database is behind from 4.5 s to 7.9 s. The pause is refused in that time, and the edge comes to hold. */
 function restore(history) {
-  history.restores.push({ from: 7600, until: 7900, position: 4 });
+  history.restores.push({ from: 4500, until: 7900, position: 4 });
+  history.commands.splice(4, 3);
   history.commands.at(-1).attempts.unshift(attempt(7700, 503, 'log-behind'));
-  history.edges[0].polls = [poll(7650, 'v2'), poll(7800, 204)];
+  history.edges[0].polls = [poll(7400, 'v2'), poll(7600, 204), poll(7800, 204), poll(7895, 'v2')];
 }
 
 describe('the checker passes', () => {
@@ -171,9 +172,9 @@ describe('the checker catches', () => {
       /^restore-unnoticed: No command was told/,
     ],
     [
-      'an edge that goes on offering after a restore',
-      (history) => [restore(history), history.edges[0].polls.pop()],
-      /^restore-unnoticed: edge did not hold/,
+      'an edge that goes on offering after a restore, though its last answer is a hold',
+      (history) => [restore(history), (history.edges[0].polls[1] = poll(7600, 'v2'))],
+      /^restore-unnoticed: At 7600 ms, edge told board\/d v2/,
     ],
 
     ['a fault with no recovery', ({ faults }) => delete faults[0].recoveredAt, /^no-recovery: .*"kill"/],

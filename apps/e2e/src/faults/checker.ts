@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { BadLog, Chain } from '@pawl/events';
 import { checkAnswers, checkDowngrades, describePoll, Oracle } from './check-answers.ts';
 import { checkCommands, placeCommands } from './check-commands.ts';
-import type { History, Restore, Violation } from './history.ts';
+import type { History, Restore, Span, Violation } from './history.ts';
 
 /** Every way in which a recorded run breaks Pawl's promises. It reads nothing but the history. */
 export function check(history: History): Violation[] {
@@ -62,18 +62,27 @@ function* checkViews({ views, log }: History): Generator<Violation> {
 }
 
 /** Until it is recovered, a restored log must take nothing, must say why, and must come to hold devices on every edge. */
-function* checkRestore({ commands, edges }: History, { from, until }: Restore): Generator<Violation> {
+function* checkRestore(history: History, { from, until }: Restore): Generator<Violation> {
   const isWithin = ({ sentAt, endedAt }: { sentAt: number; endedAt: number }): boolean =>
     sentAt > from && endedAt < until;
-  const attempts = commands.flatMap((command) => command.attempts.filter(isWithin));
+  const attempts = history.commands.flatMap((command) => command.attempts.filter(isWithin));
   if (attempts.some(({ status }) => status >= 200 && status < 300)) {
     yield { property: 'restore-unnoticed', detail: 'A restored log took a command.' };
   }
   if (!attempts.some(({ code }) => code === 'log-behind')) {
     yield { property: 'restore-unnoticed', detail: 'No command was told that the log is behind.' };
   }
-  for (const { name, polls } of edges) {
-    const last = polls.filter((poll) => isWithin(poll) && poll.status !== 0).at(-1);
-    if (last && last.status !== 204) yield { property: 'restore-unnoticed', detail: `${name} did not hold devices.` };
+  for (const answer of answersWithoutProof(history, { from, until })) {
+    yield { property: 'restore-unnoticed', detail: `${answer}, and did not hold it.` };
   }
+}
+
+/** Nothing vouches for an edge during `span`, so once its last proof has run out it may only hold. Gives each one's first lapse. */
+function answersWithoutProof({ edges, maxStalenessMs }: History, { from, until }: Span): string[] {
+  return edges.flatMap((edge) => {
+    const lapse = edge.polls.find(
+      ({ sentAt, endedAt, status }) => sentAt > from + maxStalenessMs && endedAt < until && ![0, 204].includes(status),
+    );
+    return lapse ? [describePoll(edge, lapse)] : [];
+  });
 }

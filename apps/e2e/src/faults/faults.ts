@@ -106,7 +106,7 @@ async function restorePostgres({ deployment, load, history }: Scene): Promise<vo
   });
   // By now, an edge that has not noticed has run out of proof.
   await sleep(Math.max(0, restore.from + history.maxStalenessMs - now()));
-  await load.edgesAnswer('204 after the restore', ({ status }) => status === 204);
+  await load.edgesHold();
 
   restore.until = now();
   await eventually(async () => {

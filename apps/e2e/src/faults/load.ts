@@ -51,18 +51,21 @@ export class Load {
     await eventually(() =>
       this.api.ok('GET fleet/explain', { hardware: CANARY.hardware, deviceid: CANARY.deviceid, slot: SLOT }),
     );
-    await this.edgesAnswer(`${version} to the canary`, ({ hardware, offered }) => {
-      return hardware === CANARY.hardware && offered === version;
-    });
+    await this.edgesTellCanary(version, ({ offered }) => offered === version);
+  }
+
+  /** The canary is never paused or halted, so only an edge that distrusts its log holds it. */
+  edgesHold(): Promise<void> {
+    return this.edgesTellCanary('204', ({ status }) => status === 204);
   }
 
   /** Waits until each edge has given such an answer to a poll that is sent from now on. */
-  edgesAnswer(what: string, isSuch: (poll: Poll) => boolean): Promise<void> {
+  private edgesTellCanary(what: string, isSuch: (poll: Poll) => boolean): Promise<void> {
     const since = now();
     return eventually(() => {
       for (const { record } of EDGES.map((edge) => this.deployment.life(edge))) {
-        if (!record.polls.some((one) => one.sentAt > since && isSuch(one))) {
-          throw new Error(`${record.name} never answered ${what}.`);
+        if (!record.polls.some((one) => one.sentAt > since && one.hardware === CANARY.hardware && isSuch(one))) {
+          throw new Error(`${record.name} never told the canary ${what}.`);
         }
       }
     });
