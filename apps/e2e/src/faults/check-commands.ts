@@ -22,23 +22,39 @@ export function placeCommands({ commands, log }: History): { placed: Placed[]; l
   return { placed, lost };
 }
 
-export function* checkCommands(history: History, lost: Command[]): Generator<Violation> {
+export function* checkCommands(history: History, placed: Placed[], lost: Command[]): Generator<Violation> {
   for (const command of lost) {
     yield { property: 'command-lost', detail: `${nameOf(command)} was acknowledged, and is not in the log.` };
   }
 
-  for (const [name, alike] of Map.groupBy(history.commands, nameOf)) {
-    const allowed = alike.reduce((sum, command) => sum + mostEventsOf(command), 0);
-    const count = history.log.filter((event) => isEffectOf(alike[0] as Command, event)).length;
-    if (count <= allowed) continue;
-    yield { property: 'applied-twice', detail: `The log has ${name} ${count} times, and ${allowed} were sent.` };
-  }
+  yield* checkCounts(history, placed);
 
   for (const command of history.commands) {
     for (const attempt of command.attempts) {
       if (isFairAnswer(command, attempt, history)) continue;
       const answer = `${attempt.status} ${attempt.code ?? ''}`;
       yield { property: 'wrong-refusal', detail: `${nameOf(command)} was answered with ${answer}.` };
+    }
+  }
+}
+
+/** A command answers for the events like its own up to the next such command's, so that none can use another's allowance. */
+function* checkCounts({ commands, log }: History, placed: Placed[]): Generator<Violation> {
+  const positions = new Map(placed.map(({ command, position }) => [command, position]));
+  for (const [name, alike] of Map.groupBy(commands, nameOf)) {
+    let events = log.filter((event) => isEffectOf(alike[0] as Command, event));
+    let allowed = 0;
+    for (const [index, command] of alike.entries()) {
+      allowed += mostEventsOf(command);
+      const next = alike[index + 1];
+      const end = next ? positions.get(next) : Infinity;
+      // Nothing tells the events of a command that has no place from those of the one before it.
+      if (end === undefined) continue;
+      const count = events.filter(({ position }) => position < end).length;
+      if (count > allowed) {
+        yield { property: 'applied-twice', detail: `The log has ${name} ${count} times, and ${allowed} were sent.` };
+      }
+      [events, allowed] = [events.slice(count), 0];
     }
   }
 }
@@ -54,11 +70,16 @@ function isFairAnswer(command: Command, attempt: Attempt, { restores }: History)
   }
   if (isInconclusive(attempt) || attempt.status < 300) return true;
   // "It exists already" is the right answer to a repeat of what got through unheard.
-  return attempt.status < 500 && command.acknowledgedAt !== undefined && command.attempts.length > 1;
+  const isRepeat = command.attempts.some((other) => other !== attempt && mayHaveActed(other));
+  return attempt.status < 500 && command.acknowledgedAt !== undefined && isRepeat;
+}
+
+function mayHaveActed({ code }: Attempt): boolean {
+  return code !== 'log-behind' && code !== 'ECONNREFUSED';
 }
 
 function mostEventsOf({ attempts, repeats }: Command): number {
-  const unrefused = attempts.filter(({ code }) => code !== 'log-behind').length;
+  const unrefused = attempts.filter(mayHaveActed).length;
   return repeats ? unrefused : Math.min(unrefused, 1);
 }
 

@@ -78,6 +78,26 @@ function restore(history) {
   history.edges[0].polls = [poll(7400, 'v2'), poll(7600, 204), poll(7800, 204), poll(7895, 'v2')];
 }
 
+/** A device is moved, moved back and moved again. Each move is given as its attempts, and the events that it leaves. */
+const moving =
+  (...moves) =>
+  (history) => {
+    const added = { type: 'branch.devices_added', data: { hardware, branch: 'testing', deviceids: ['e'] } };
+    const removed = { type: 'branch.device_removed', data: { hardware, deviceid: 'e' } };
+    const events = [...EVENTS];
+    for (const [failures, count] of moves) {
+      const sent = { hardware, repeats: true, acknowledgedAt: 9010 };
+      history.commands.push(
+        { ...sent, effect: added, attempts: [...failures, attempt(9000, 200)] },
+        { ...sent, effect: removed, attempts: [attempt(9000, 200)] },
+      );
+      events.push(...Array(count).fill(added), removed);
+    }
+    Object.assign(history, logOf(events));
+  };
+const UNHEARD = attempt(8900, 0, 'ECONNRESET');
+const UNSENT = attempt(8900, 0, 'ECONNREFUSED');
+
 describe('the checker passes', () => {
   it.each([
     ['a sound history', () => undefined],
@@ -97,6 +117,7 @@ describe('the checker passes', () => {
       '"it exists" for a repeat of what got through unheard',
       ({ commands }) => (commands[0].attempts = [attempt(900, 0), attempt(1000, 409, 'hardware-exists')]),
     ],
+    ['an event for each attempt of a move that may have got through', moving([[UNHEARD], 2], [[], 1])],
     ['a restore that is noticed', restore],
   ])('%s', (_, change) => expect(verdict(change)).toEqual([]));
 });
@@ -125,12 +146,28 @@ describe('the checker catches', () => {
       },
       /^applied-twice: The log has rollout.paused .* 2 times/,
     ],
+    [
+      'a move made twice, though an earlier one was repeated',
+      moving([[UNHEARD], 1], [[], 2]),
+      /^applied-twice: .* 2 times/,
+    ],
+    [
+      'a move made twice, though a later one was repeated',
+      moving([[], 2], [[UNHEARD], 1]),
+      /^applied-twice: .* 2 times/,
+    ],
+    ['a move made twice after a refused connection', moving([[UNSENT], 2]), /^applied-twice: .* 2 times/],
     ['an event that JetStream has twice', ({ copy }) => copy.push(copy.at(-1)), /^applied-twice: JetStream/],
     ['a table that took an event twice', ({ views }) => views[0].rolloutRecords++, /^applied-twice: board has 6/],
     ['a device that is counted twice', ({ views }) => views[0].devicesCounted++, /^applied-twice: board has 2 devices/],
 
     ['a 500', ({ commands }) => commands[1].attempts.unshift(attempt(1500, 500)), /^wrong-refusal: .* 500/],
     ['a refusal of a first attempt', ({ commands }) => (commands[0].attempts[0].status = 409), /^wrong-refusal/],
+    [
+      '"it exists" after nothing but a refused connection',
+      ({ commands }) => (commands[0].attempts = [UNSENT, attempt(1000, 409, 'hardware-exists')]),
+      /^wrong-refusal/,
+    ],
     [
       'a false alarm of a restore',
       ({ commands }) => commands[1].attempts.unshift(attempt(1500, 503, 'log-behind')),

@@ -10,7 +10,7 @@ export function check(history: History): Violation[] {
   return [
     ...checkRecovery(history),
     ...checkChain(history),
-    ...checkCommands(history, lost),
+    ...checkCommands(history, placed, lost),
     ...checkViews(history),
     ...history.edges.flatMap((edge) => [...checkAnswers(history, edge, placed), ...checkDowngrades(history, edge)]),
     ...history.restores.flatMap((restore) => [...checkRestore(history, restore)]),

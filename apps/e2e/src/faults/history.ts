@@ -7,6 +7,7 @@ export interface Attempt {
   endedAt: number;
   /** 0 if no answer came. */
   status: number;
+  /** The problem's, or the connection's if no answer came. */
   code?: string;
 }
 

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Rollout, Upload, UploadPart } from '@pawl/api';
+import { errorCode } from '@pawl/errors';
 import type { EventType } from '@pawl/events';
 import { eventually, md5, type Client, type Extras } from '@pawl/test-servers';
 import { isInconclusive } from './check-commands.ts';
@@ -166,8 +167,10 @@ export class Operator {
     for (; ; await sleep(RETRY_MS, undefined, { signal: this.gate.stopping })) {
       const attempt = { sentAt: now(), endedAt: Infinity, status: 0, code: undefined as string | undefined };
       command.attempts.push(attempt);
-      const response = await this.api.send<Body & { code?: string }>(call, query, extras).catch(() => undefined);
-      Object.assign(attempt, { endedAt: now(), status: response?.status ?? 0, code: response?.body.code });
+      const response = await this.api.send<Body & { code?: string }>(call, query, extras).catch((error: unknown) => {
+        attempt.code = errorCode((error as Error).cause);
+      });
+      Object.assign(attempt, { endedAt: now() }, response && { status: response.status, code: response.body.code });
       if (!response || isInconclusive(attempt)) continue;
       if (response.status >= 300 && (attempt.code !== already || command.attempts.length === 1)) {
         throw new Error(`${call} ${JSON.stringify(query)} was refused: ${String(response.bytes)}`);
