@@ -15,6 +15,14 @@ export async function whileFrozen(pid: number | undefined, meanwhile: () => Prom
   }
 }
 
+/** Ends a process and its children at one stroke. Postgres's backends would otherwise finish what they are doing. */
+export function killWithChildren(pid: number | undefined): void {
+  if (!pid) throw new Error('There is no process to kill.');
+  // Frozen, it starts no more children, and reaps none.
+  process.kill(pid, 'SIGSTOP');
+  for (const one of [...childrenOf(pid), pid]) process.kill(one, 'SIGKILL');
+}
+
 function childrenOf(parent: number): number[] {
   const lines = execFileSync('ps', ['-A', '-o', 'pid=,ppid='], { encoding: 'utf8' }).trim().split('\n');
   const pairs = lines.map((line) => line.trim().split(/\s+/).map(Number));

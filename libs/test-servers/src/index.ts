@@ -1,7 +1,7 @@
 export { Client, md5, request, type Extras } from './client.ts';
 export { describeWith, HELM, VECTORS } from './components.ts';
 export { eventually } from './eventually.ts';
-export { whileFrozen } from './freezing.ts';
+export { killWithChildren, whileFrozen } from './freezing.ts';
 export { NatsCluster, type NatsNode } from './nats-cluster.ts';
 export type { Radosgw } from './radosgw.ts';
 export { PAWL, Program, REPOSITORY, type Env } from './program.ts';

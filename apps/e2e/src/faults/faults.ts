@@ -3,9 +3,10 @@ import { renameSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
+import type { EmbeddedPostgres } from '@pawl/embedded';
 import type { Mark } from '@pawl/events';
 import { LogCopy } from '@pawl/jetstream';
-import { eventually, PAWL, Program, whileFrozen, type NatsNode } from '@pawl/test-servers';
+import { eventually, killWithChildren, PAWL, Program, whileFrozen, type NatsNode } from '@pawl/test-servers';
 import { PROCESSES, type Deployment, type ProcessName } from './deployment.ts';
 import { now, type History, type Restore } from './history.ts';
 import type { Load } from './load.ts';
@@ -48,6 +49,11 @@ async function restartNats(nodes: NatsNode[], meanwhile: () => Promise<void>, di
   await Promise.all(nodes.map((node) => node.start()));
 }
 
+async function crash(postgres: EmbeddedPostgres): Promise<void> {
+  killWithChildren(postgres.pid);
+  await postgres.stop('SIGKILL');
+}
+
 export const FAULTS: Record<string, Injection> = {
   ...Object.fromEntries(PROCESSES.map((name) => [`kill ${name}`, kill(name)])),
   ...Object.fromEntries(PROCESSES.map((name) => [`freeze ${name}`, freeze(name)])),
@@ -60,7 +66,7 @@ export const FAULTS: Record<string, Injection> = {
   'wipe all of NATS': ({ deployment, outage }) => restartNats(deployment.backends.nats.nodes, outage, 'wiped'),
 
   async 'kill Postgres'({ deployment: { backends }, outage }) {
-    await backends.postgres.stop('SIGKILL');
+    await crash(backends.postgres);
     await outage();
     await backends.postgres.start();
   },
@@ -89,7 +95,7 @@ async function restorePostgres({ deployment, load, history }: Scene): Promise<vo
     await eventually(async () => {
       if (Number((await new LogCopy(bus).state())?.last_seq) !== position) throw new Error('The relay is behind.');
     });
-    await postgres.stop('SIGKILL');
+    await crash(postgres);
     const from = now();
     rmSync(data, { recursive: true, maxRetries: 10 });
     renameSync(backup, data);
