@@ -53,6 +53,7 @@ function soundHistory() {
     edges: [{ name: 'edge', startedAt: 0, polls, absences: [], lastPolls: [poll(20_000, 204)] }],
     faults: [{ name: 'kill', startedAt: 1, endedAt: 2, recoveredAt: 3 }],
     restores: [],
+    cutOffs: [],
     mishaps: [],
     ...logOf(EVENTS),
     views: [{ hardware, firmware: ['v1', 'v2'], rolloutRecords: 5, devicesListed: 1, devicesCounted: 1 }],
@@ -118,6 +119,10 @@ describe('the checker passes', () => {
       ({ commands }) => (commands[0].attempts = [attempt(900, 0), attempt(1000, 409, 'hardware-exists')]),
     ],
     ['an event for each attempt of a move that may have got through', moving([[UNHEARD], 2], [[], 1])],
+    [
+      'an offer from an edge that is cut off, within the staleness limit',
+      ({ cutOffs }) => cutOffs.push({ from: 4600, until: 9000 }),
+    ],
     ['a restore that is noticed', restore],
   ])('%s', (_, change) => expect(verdict(change)).toEqual([]));
 });
@@ -193,6 +198,11 @@ describe('the checker catches', () => {
       'a new edge that answers before it has caught up',
       ({ edges: [edge] }) => Object.assign(edge, { startedAt: 8100, polls: [poll(8200, 'v2')] }),
       /^wrong-answer/,
+    ],
+    [
+      'an offer from an edge that has long been cut off',
+      ({ cutOffs }) => cutOffs.push({ from: 4400, until: 9000 }),
+      /^wrong-answer: At 7500 .* cut off/,
     ],
     ['a 404 for a device that has a target', answering(poll(7500, 404)), /^wrong-answer/],
     ['a 503 from an edge that was ready', answering(poll(4500, 'v1'), poll(4600, 503)), /^wrong-answer: .* 503/],

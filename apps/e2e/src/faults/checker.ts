@@ -13,6 +13,7 @@ export function check(history: History): Violation[] {
     ...checkCommands(history, placed, lost),
     ...checkViews(history),
     ...history.edges.flatMap((edge) => [...checkAnswers(history, edge, placed), ...checkDowngrades(history, edge)]),
+    ...checkCutOffs(history),
     ...history.restores.flatMap((restore) => [...checkRestore(history, restore)]),
   ];
 }
@@ -58,6 +59,12 @@ function* checkViews({ views, log }: History): Generator<Violation> {
       const property = found > due ? 'applied-twice' : 'command-lost';
       yield { property, detail: `${hardware} has ${found} ${what}, and not ${due}.` };
     }
+  }
+}
+
+function* checkCutOffs(history: History): Generator<Violation> {
+  for (const answer of history.cutOffs.flatMap((span) => answersWithoutProof(history, span))) {
+    yield { property: 'wrong-answer', detail: `${answer}, though it had been cut off for too long to know.` };
   }
 }
 

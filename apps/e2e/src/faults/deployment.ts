@@ -53,6 +53,7 @@ export interface Life {
   /** Where an edge's polls are recorded. */
   record: EdgeProcess;
   isKilled: boolean;
+  isFrozen: boolean;
 }
 
 /** Pawl as it runs in production: each service a process, on a NATS cluster, Postgres and S3. */
@@ -95,7 +96,7 @@ export class Deployment {
   async start(name: ProcessName): Promise<void> {
     const record = { name: `${name} (process ${this.lives.length + 1})`, startedAt: now(), polls: [], absences: [] };
     const server = await this.sandbox.launch([SERVICES[name]], this.env);
-    const life = { name, server, record, isKilled: false };
+    const life = { name, server, record, isKilled: false, isFrozen: false };
     this.lives.push(life);
     if (EDGES.includes(name)) this.history.edges.push(record);
     void server.program.exited.then((code) => {
@@ -112,10 +113,13 @@ export class Deployment {
   }
 
   async freeze(name: ProcessName, meanwhile: () => Promise<void>): Promise<void> {
-    const { server, record } = this.life(name);
+    const life = this.life(name);
     const from = now();
-    await whileFrozen(server.program.pid, meanwhile);
-    record.absences.push({ from, until: now() });
+    life.isFrozen = true;
+    await whileFrozen(life.server.program.pid, meanwhile).finally(() => {
+      life.isFrozen = false;
+      life.record.absences.push({ from, until: now() });
+    });
   }
 
   /** A frozen process would sit out a polite signal. */

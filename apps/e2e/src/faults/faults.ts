@@ -27,20 +27,40 @@ const unharmed =
   ({ load, outage }: Scene) =>
   async (): Promise<void> => {
     await Promise.all([outage(), load.provePawlWorks()]);
+    await load.edgesOffer();
+  };
+
+/** The outage of something that the edges don't need. It lasts until each that runs has shown that it still offers. */
+const offering =
+  ({ load, outage }: Scene) =>
+  async (): Promise<void> => {
+    await outage();
+    await load.edgesOffer();
+  };
+
+/** The outage of something without which no edge can check its log. If it outlasts their proof, they must hold. */
+const cutOff =
+  ({ load, history, outage }: Scene) =>
+  async (): Promise<void> => {
+    const span = { from: now(), until: Infinity };
+    history.cutOffs.push(span);
+    await outage();
+    if (now() > span.from + history.maxStalenessMs) await load.edgesHold();
+    span.until = now();
   };
 
 const kill =
   (name: ProcessName): Injection =>
   async (scene) => {
     await scene.deployment.kill(name);
-    await (name.startsWith('planner') ? unharmed(scene)() : scene.outage());
+    await (name.startsWith('planner') ? unharmed : offering)(scene)();
     await scene.deployment.start(name);
   };
 
 const freeze =
   (name: ProcessName): Injection =>
-  ({ deployment, outage }) =>
-    deployment.freeze(name, outage);
+  (scene) =>
+    scene.deployment.freeze(name, offering(scene));
 
 async function restartNats(nodes: NatsNode[], meanwhile: () => Promise<void>, disk: 'kept' | 'wiped'): Promise<void> {
   await Promise.all(nodes.map((node) => node.kill()));
@@ -62,17 +82,18 @@ export const FAULTS: Record<string, Injection> = {
   'wipe the NATS leader': async (scene) => restartNats([await scene.deployment.natsLeader()], unharmed(scene), 'wiped'),
   'freeze the NATS leader': async (scene) =>
     whileFrozen((await scene.deployment.natsLeader()).process.pid, unharmed(scene)),
-  'kill all of NATS': ({ deployment, outage }) => restartNats(deployment.backends.nats.nodes, outage, 'kept'),
-  'wipe all of NATS': ({ deployment, outage }) => restartNats(deployment.backends.nats.nodes, outage, 'wiped'),
+  'kill all of NATS': (scene) => restartNats(scene.deployment.backends.nats.nodes, cutOff(scene), 'kept'),
+  'wipe all of NATS': (scene) => restartNats(scene.deployment.backends.nats.nodes, cutOff(scene), 'wiped'),
 
-  async 'kill Postgres'({ deployment: { backends }, outage }) {
-    await crash(backends.postgres);
-    await outage();
-    await backends.postgres.start();
+  async 'kill Postgres'(scene) {
+    const { postgres } = scene.deployment.backends;
+    await crash(postgres);
+    await cutOff(scene)();
+    await postgres.start();
   },
-  'freeze Postgres': ({ deployment, outage }) => whileFrozen(deployment.backends.postgres.pid, outage),
-  'kill radosgw': ({ deployment, outage }) => deployment.backends.s3.restartGateway(outage),
-  'freeze radosgw': ({ deployment, outage }) => whileFrozen(deployment.backends.s3.gateway.pid, outage),
+  'freeze Postgres': (scene) => whileFrozen(scene.deployment.backends.postgres.pid, cutOff(scene)),
+  'kill radosgw': (scene) => scene.deployment.backends.s3.restartGateway(offering(scene)),
+  'freeze radosgw': (scene) => whileFrozen(scene.deployment.backends.s3.gateway.pid, offering(scene)),
   'restore Postgres': restorePostgres,
 };
 

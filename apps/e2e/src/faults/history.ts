@@ -89,6 +89,8 @@ export interface History {
   edges: EdgeProcess[];
   faults: Fault[];
   restores: Restore[];
+  /** When Postgres or all of NATS was away, so that no head check could be answered. */
+  cutOffs: Span[];
   /** Processes that ended though nobody killed them, and steps of the run that never finished. */
   mishaps: string[];
   /** At the end: the log in Postgres, the hashes of its copy in JetStream, and the services' tables. */

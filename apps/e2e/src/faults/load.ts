@@ -54,16 +54,21 @@ export class Load {
     await this.edgesTellCanary(version, ({ offered }) => offered === version);
   }
 
+  edgesOffer(): Promise<void> {
+    return this.edgesTellCanary('its firmware', ({ status }) => status === 200);
+  }
+
   /** The canary is never paused or halted, so only an edge that distrusts its log holds it. */
   edgesHold(): Promise<void> {
     return this.edgesTellCanary('204', ({ status }) => status === 204);
   }
 
-  /** Waits until each edge has given such an answer to a poll that is sent from now on. */
+  /** Waits until each running edge has given such an answer to a poll that is sent from now on. */
   private edgesTellCanary(what: string, isSuch: (poll: Poll) => boolean): Promise<void> {
     const since = now();
     return eventually(() => {
-      for (const { record } of EDGES.map((edge) => this.deployment.life(edge))) {
+      for (const { record, isKilled, isFrozen } of EDGES.map((edge) => this.deployment.life(edge))) {
+        if (isKilled || isFrozen) continue;
         if (!record.polls.some((one) => one.sentAt > since && one.hardware === CANARY.hardware && isSuch(one))) {
           throw new Error(`${record.name} never told the canary ${what}.`);
         }

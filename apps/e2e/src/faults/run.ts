@@ -34,7 +34,7 @@ export async function runFaults(plan: Plan): Promise<Run> {
   const history: History = {
     seed: plan.seed,
     maxStalenessMs: MAX_STALENESS_MS,
-    ...{ commands: [], edges: [], faults: [], restores: [], mishaps: [], log: [], copy: [], views: [] },
+    ...{ commands: [], edges: [], faults: [], restores: [], cutOffs: [], mishaps: [], log: [], copy: [], views: [] },
   };
   const sandbox = new Sandbox();
   try {
