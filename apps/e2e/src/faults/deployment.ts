@@ -3,7 +3,6 @@ import { jetstreamManager } from '@nats-io/jetstream';
 import type { EmbeddedPostgres } from '@pawl/embedded';
 import { connectBus, LOG_STREAM, type Bus } from '@pawl/jetstream';
 import {
-  Client,
   eventually,
   NatsCluster,
   READY,
@@ -30,14 +29,6 @@ const SERVICES = {
 export type ProcessName = keyof typeof SERVICES;
 export const PROCESSES = Object.keys(SERVICES) as ProcessName[];
 export const EDGES: ProcessName[] = ['edge-1', 'edge-2'];
-
-const INGRESS: [RegExp, ProcessName[]][] = [
-  [/^\/v2\/firmware\/upload\//, ['upload']],
-  [/^\/v2\/(firmware|hardware)\//, ['catalog']],
-  [/^\/v2\/(rollout|branch)\//, ['planner-1', 'planner-2']],
-  [/^\/v2\/(auth|access|device)\//, ['access']],
-  [/^\/v2\/(fleet|log)\//, ['fleet']],
-];
 
 interface Backends {
   postgres: EmbeddedPostgres;
@@ -126,15 +117,6 @@ export class Deployment {
   async stop(): Promise<void> {
     for (const life of this.lives) life.isKilled = true;
     await Promise.all(this.lives.map(({ server }) => server.program.stop('SIGKILL')));
-  }
-
-  /** It sends to each replica in turn, dead or alive. */
-  client(): Client {
-    let turn = 0;
-    return new Client(this.life('edge-1').server, (path) => {
-      const replicas = INGRESS.find(([prefix]) => prefix.test(path))?.[1] ?? [];
-      return this.life(replicas[turn++ % replicas.length] as ProcessName).server.storageUrl;
-    });
   }
 
   /** The leader of the log's stream, once both other servers have caught up with it. */

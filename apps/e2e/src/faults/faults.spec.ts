@@ -7,7 +7,7 @@ import { runFaults } from './run.ts';
 const faults = [
   'kill planner-1',
   'kill edge-1',
-  'freeze catalog',
+  'freeze planner-2',
   'kill Postgres',
   'kill radosgw',
   'kill the NATS leader',
@@ -29,7 +29,7 @@ describeWith(['postgres', 'nats', 's3', 'shell'], 'services apart, on a NATS clu
 
       const counts = tally(run.history);
       expect(counts.faults).toBe(faults.length);
-      for (const what of ['commands', 'repeated', 'offers', 'holds']) expect(counts[what]).toBeGreaterThan(0);
+      for (const what of ['commands', 'repeated', 'late', 'offers', 'holds']) expect(counts[what]).toBeGreaterThan(0);
     },
     NO_LIMIT_MS,
   );

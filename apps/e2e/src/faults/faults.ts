@@ -49,18 +49,20 @@ const cutOff =
     span.until = now();
   };
 
+const outageOf = (name: ProcessName): typeof offering => (name.startsWith('planner') ? unharmed : offering);
+
 const kill =
   (name: ProcessName): Injection =>
   async (scene) => {
     await scene.deployment.kill(name);
-    await (name.startsWith('planner') ? unharmed : offering)(scene)();
+    await outageOf(name)(scene)();
     await scene.deployment.start(name);
   };
 
 const freeze =
   (name: ProcessName): Injection =>
   (scene) =>
-    scene.deployment.freeze(name, offering(scene));
+    scene.deployment.freeze(name, outageOf(name)(scene));
 
 async function restartNats(nodes: NatsNode[], meanwhile: () => Promise<void>, disk: 'kept' | 'wiped'): Promise<void> {
   await Promise.all(nodes.map((node) => node.kill()));

@@ -4,6 +4,7 @@ import { eventually, type Client } from '@pawl/test-servers';
 import { EDGES, type Deployment, type ProcessName } from './deployment.ts';
 import { devicesOf, poll, type Device } from './devices.ts';
 import { now, SLOT, type History, type Poll } from './history.ts';
+import { Ingress } from './ingress.ts';
 import { Luck } from './luck.ts';
 import { Gate, Operator } from './operator.ts';
 
@@ -26,8 +27,9 @@ export class Load {
     private readonly deployment: Deployment,
     private readonly history: History,
   ) {
-    const operatorOf = (hardware: string): Operator => new Operator(hardware, deployment.client(), this.gate, history);
-    this.api = deployment.client();
+    const operatorOf = (hardware: string): Operator =>
+      new Operator(hardware, new Ingress(deployment), this.gate, history);
+    this.api = new Ingress(deployment).client();
     this.canary = operatorOf(CANARY.hardware);
     this.operators = BUSY_HARDWARE.map(operatorOf);
   }

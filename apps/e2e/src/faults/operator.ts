@@ -2,15 +2,18 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Rollout, Upload, UploadPart } from '@pawl/api';
 import { errorCode } from '@pawl/errors';
 import type { EventType } from '@pawl/events';
-import { eventually, md5, type Client, type Extras } from '@pawl/test-servers';
+import { Client, eventually, md5, type Extras } from '@pawl/test-servers';
 import { isInconclusive } from './check-commands.ts';
-import { now, SLOT, type Command, type History } from './history.ts';
+import type { Life } from './deployment.ts';
+import { now, SLOT, type Attempt, type Command, type History } from './history.ts';
+import type { Ingress } from './ingress.ts';
 import type { Luck } from './luck.ts';
 
 const RETRY_MS = 100;
 const THINK_MS = 150;
 
 type Query = Record<string, string | number>;
+type Answer<Body> = { status: number; bytes: Buffer; body: Body } | undefined;
 
 interface Order {
   call: string;
@@ -22,6 +25,8 @@ interface Order {
   /** The refusal that a repeat gets if an earlier attempt got through. */
   already?: string;
   repeats?: boolean;
+  /** No later command undoes it, so an attempt that was given up must change nothing, however late it lands. */
+  isFinal?: boolean;
 }
 
 /** Lets the run hold back commands, and wait for those under way. */
@@ -34,18 +39,25 @@ export class Gate {
   async pass<Result>(work: () => Promise<Result>): Promise<Result> {
     this.stopping.throwIfAborted();
     while (!this.isOpen) await sleep(RETRY_MS, undefined, { signal: this.stopping });
+    return this.count(work());
+  }
+
+  count<Result>(work: Promise<Result>): Promise<Result> {
     this.underWay++;
-    return work().finally(() => this.underWay--);
+    return work.finally(() => this.underWay--);
   }
 }
 
-/** Releases firmware for one hardware, a command at a time. It never gives up on an answer, so no command can land late. */
+/**
+ * Releases firmware for one hardware, a command at a time. It gives up on a frozen replica, and asks the other. Unless the
+ * command is final it then waits for both answers, since a pause that lands after its resume rightly pauses again.
+ */
 export class Operator {
   private releases = 0;
 
   constructor(
     readonly hardware: string,
-    private readonly api: Client,
+    private readonly ingress: Ingress,
     private readonly gate: Gate,
     private readonly history: History,
   ) {}
@@ -121,12 +133,23 @@ export class Operator {
     await this.send({ ...finish, type: 'firmware.registered', data: release });
 
     const query = { ...release, branch };
-    await this.send({ call: 'POST rollout/create', query, type: 'rollout.created', already: 'version-not-newer' });
+    await this.send({
+      call: 'POST rollout/create',
+      query,
+      type: 'rollout.created',
+      already: 'version-not-newer',
+      isFinal: true,
+    });
     return { version: release.version, rollout_id: (await this.newestRecord(() => true)).id };
   }
 
   private async expand(rollout_id: number, percent: number): Promise<void> {
-    await this.send({ call: 'POST rollout/expand', query: { rollout_id, percent }, type: 'rollout.expanded' });
+    await this.send({
+      call: 'POST rollout/expand',
+      query: { rollout_id, percent },
+      type: 'rollout.expanded',
+      isFinal: percent === 100,
+    });
   }
 
   /** Both planners see that the step is due, and it must be taken once. Until it is, the plan counts as under way. */
@@ -150,7 +173,9 @@ export class Operator {
     const read = async (): Promise<Rollout | undefined> => {
       if (this.gate.stopping.aborted) return undefined;
       await sleep(RETRY_MS);
-      const [record] = await this.api.ok<Rollout[]>('GET rollout/history', { hardware: this.hardware, results: 1 });
+      const [record] = await this.ingress
+        .client()
+        .ok<Rollout[]>('GET rollout/history', { hardware: this.hardware, results: 1 });
       if (!record || !isAwaited(record)) throw new Error(`${this.hardware} is stuck at ${JSON.stringify(record)}.`);
       return record;
     };
@@ -161,22 +186,54 @@ export class Operator {
     return this.gate.pass(() => this.insist(order));
   }
 
-  private async insist<Body>({ call, query, extras, type, data = query, already, repeats }: Order): Promise<Body> {
+  private async insist<Body>(order: Order): Promise<Body> {
+    const { call, query, type, data = query, already, repeats, isFinal } = order;
+    const path = call.replace(/^\w+ /, '/v2/');
     const command: Command = { hardware: this.hardware, effect: { type, data }, attempts: [], repeats };
     this.history.commands.push(command);
+    const answers: Promise<unknown>[] = [];
     for (; ; await sleep(RETRY_MS, undefined, { signal: this.gate.stopping })) {
-      const attempt = { sentAt: now(), endedAt: Infinity, status: 0, code: undefined as string | undefined };
+      // As if readiness were slow, so that a frozen replica wakes to commands that the other has carried out.
+      const frozen = isFinal && answers.length === 0 ? this.ingress.dropped(path) : undefined;
+      const replica = frozen ?? this.ingress.next(path);
+      const attempt: Attempt = { sentAt: now(), endedAt: Infinity, status: 0 };
       command.attempts.push(attempt);
-      const response = await this.api.send<Body & { code?: string }>(call, query, extras).catch((error: unknown) => {
-        attempt.code = errorCode((error as Error).cause);
-      });
-      Object.assign(attempt, { endedAt: now() }, response && { status: response.status, code: response.body.code });
+      const answer = this.gate.count(deliver<Body>(order, replica, attempt));
+      answers.push(answer);
+
+      const response = await unless(() => this.ingress.dropped(path) === replica, answer);
       if (!response || isInconclusive(attempt)) continue;
       if (response.status >= 300 && (attempt.code !== already || command.attempts.length === 1)) {
         throw new Error(`${call} ${JSON.stringify(query)} was refused: ${String(response.bytes)}`);
       }
       command.acknowledgedAt = attempt.endedAt;
+      if (!isFinal) await Promise.all(answers);
       return response.body;
     }
+  }
+}
+
+/** Writes into `attempt` what came of it, however late. */
+async function deliver<Body>(
+  { call, query, extras }: Order,
+  { server }: Life,
+  attempt: Attempt,
+): Promise<Answer<Body>> {
+  try {
+    const response = await new Client(server).send<Body & { code?: string }>(call, query, extras);
+    Object.assign(attempt, { endedAt: now(), status: response.status, code: response.body.code });
+    return response;
+  } catch (error) {
+    Object.assign(attempt, { endedAt: now(), code: errorCode((error as Error).cause) });
+    return undefined;
+  }
+}
+
+/** Stops waiting once it is hopeless. The request stays open. */
+async function unless<Body>(isHopeless: () => boolean, answer: Promise<Answer<Body>>): Promise<Answer<Body>> {
+  for (;;) {
+    const result = await Promise.race([answer, sleep(RETRY_MS, 'waiting' as const)]);
+    if (result !== 'waiting') return result;
+    if (isHopeless()) return undefined;
   }
 }

@@ -12,6 +12,9 @@ export function tally({ commands, edges, faults, log }: History): Record<string,
     events: log.length,
     commands: commands.filter(({ acknowledgedAt }) => acknowledgedAt !== undefined).length,
     repeated: commands.filter(({ attempts }) => attempts.length > 1).length,
+    late: commands.filter(({ attempts, acknowledgedAt = Infinity }) =>
+      attempts.some(({ endedAt }) => endedAt > acknowledgedAt),
+    ).length,
     offers: polls.filter(({ status }) => status === 200).length,
     holds: polls.filter(({ status }) => status === 204).length,
   };
