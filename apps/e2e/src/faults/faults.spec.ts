@@ -15,6 +15,9 @@ const faults = [
   'restore Postgres',
 ];
 
+/** Longer than a NATS request (2 s), the edges' staleness limit (3 s) and a frozen holder's lock (5 s). */
+const shortestOutagesMs = { 'freeze planner-2': 6000, 'kill Postgres': 6000 };
+
 /** The run bounds each of its steps itself, and says which one hung. */
 const NO_LIMIT_MS = 3_600_000;
 
@@ -22,7 +25,7 @@ describeWith(['postgres', 'nats', 's3', 'shell'], 'services apart, on a NATS clu
   it(
     'keep their promises through a short run of faults',
     async () => {
-      const run = await runFaults({ seed: 7, faults, longestOutageMs: 1000 });
+      const run = await runFaults({ seed: 7, faults, longestOutageMs: 1000, shortestOutagesMs });
       const violations = check(run.history);
       if (violations.length > 0) console.error(`The history and each process's output are in ${saveRun(run)}`);
       expect(violations.slice(0, 20)).toEqual([]);

@@ -18,6 +18,8 @@ export interface Plan {
   /** Names from `FAULTS`. The seed gives their order, and how long each lasts. */
   faults: string[];
   longestOutageMs: number;
+  /** The least that some of them last, by name. */
+  shortestOutagesMs?: Record<string, number>;
   /** Ends the run early, with nothing left running or frozen. */
   interrupted?: AbortSignal;
   onRecovery?: (fault: Required<Fault>) => void;
@@ -57,7 +59,7 @@ async function perform(plan: Plan, deployment: Deployment, history: History): Pr
     await bounded('The start of the load', load.start());
     await bounded('The first release', load.provePawlWorks());
     for (const name of luck.shuffled(plan.faults)) {
-      const lastsMs = luck.below(plan.longestOutageMs);
+      const lastsMs = Math.max(luck.below(plan.longestOutageMs), plan.shortestOutagesMs?.[name] ?? 0);
       const inject = FAULTS[name];
       if (!inject) throw new Error(`There is no fault "${name}".`);
       const fault: Fault = { name, startedAt: now() };
