@@ -54,6 +54,9 @@ function soundHistory() {
     faults: [{ name: 'kill', startedAt: 1, endedAt: 2, recoveredAt: 3 }],
     restores: [],
     cutOffs: [],
+    wipes: [],
+    reports: [{ name: 'r/slot', sentAt: 5000, endedAt: 5010 }],
+    storedReports: ['r/slot'],
     mishaps: [],
     ...logOf(EVENTS),
     views: [{ hardware, firmware: ['v1', 'v2'], rolloutRecords: 5, devicesListed: 1, devicesCounted: 1 }],
@@ -123,6 +126,10 @@ describe('the checker passes', () => {
       'an offer from an edge that is cut off, within the staleness limit',
       ({ cutOffs }) => cutOffs.push({ from: 4600, until: 9000 }),
     ],
+    [
+      'a report that a wipe took',
+      (history) => Object.assign(history, { storedReports: [], wipes: [{ from: 5005, until: 6000 }] }),
+    ],
     ['a restore that is noticed', restore],
   ])('%s', (_, change) => expect(verdict(change)).toEqual([]));
 });
@@ -141,6 +148,11 @@ describe('the checker catches', () => {
     ],
     ['a broken hash chain', ({ log }) => (log[2].actor = 'eve'), /^command-lost: Event 3 was altered/],
     ['an image that is gone', ({ views }) => views[0].firmware.pop(), /^command-lost: board has 1 sound images/],
+    [
+      'a report that was lost well before a wipe',
+      (history) => Object.assign(history, { storedReports: [], wipes: [{ from: 5500, until: 6000 }] }),
+      /^report-lost: r\/slot/,
+    ],
     ['a table that missed an event', ({ views }) => views[0].rolloutRecords--, /^command-lost: board has 4 rollout/],
 
     [

@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { BadLog, Chain } from '@pawl/events';
 import { checkAnswers, checkDowngrades, describePoll, Oracle } from './check-answers.ts';
 import { checkCommands, placeCommands } from './check-commands.ts';
+import { checkReports } from './check-reports.ts';
 import type { History, Restore, Span, Violation } from './history.ts';
 
 /** Every way in which a recorded run breaks Pawl's promises. It reads nothing but the history. */
@@ -11,6 +12,7 @@ export function check(history: History): Violation[] {
     ...checkRecovery(history),
     ...checkChain(history),
     ...checkCommands(history, placed, lost),
+    ...checkReports(history),
     ...checkViews(history),
     ...history.edges.flatMap((edge) => [...checkAnswers(history, edge, placed), ...checkDowngrades(history, edge)]),
     ...checkCutOffs(history),

@@ -85,7 +85,13 @@ export const FAULTS: Record<string, Injection> = {
   'freeze the NATS leader': async (scene) =>
     whileFrozen((await scene.deployment.natsLeader()).process.pid, unharmed(scene)),
   'kill all of NATS': (scene) => restartNats(scene.deployment.backends.nats.nodes, cutOff(scene), 'kept'),
-  'wipe all of NATS': (scene) => restartNats(scene.deployment.backends.nats.nodes, cutOff(scene), 'wiped'),
+  async 'wipe all of NATS'(scene) {
+    const from = now();
+    await scene.load.reportsStored();
+    await restartNats(scene.deployment.backends.nats.nodes, cutOff(scene), 'wiped').finally(() =>
+      scene.history.wipes.push({ from, until: now() }),
+    );
+  },
 
   async 'kill Postgres'(scene) {
     const { postgres } = scene.deployment.backends;

@@ -44,6 +44,13 @@ export interface Span {
   until: number;
 }
 
+/** One that an edge acknowledged. */
+export interface Report {
+  name: string;
+  sentAt: number;
+  endedAt: number;
+}
+
 /** One life of an edge. Its polls are sent one after another, so their order is the order of its answers. */
 export interface EdgeProcess {
   name: string;
@@ -78,6 +85,7 @@ export interface View {
   /** The versions in the catalog whose image downloads with the right digest. */
   firmware: string[];
   rolloutRecords: number;
+  /** A device counts once for each of its slots. */
   devicesListed: number;
   devicesCounted: number;
 }
@@ -87,22 +95,27 @@ export interface History {
   maxStalenessMs: number;
   commands: Command[];
   edges: EdgeProcess[];
+  reports: Report[];
   faults: Fault[];
   restores: Restore[];
   /** When Postgres or all of NATS was away, so that no head check could be answered. */
   cutOffs: Span[];
+  /** From the last look at the stored reports until JetStream was back, empty. A report in that time may be lost. */
+  wipes: Span[];
   /** Processes that ended though nobody killed them, and steps of the run that never finished. */
   mishaps: string[];
   /** At the end: the log in Postgres, the hashes of its copy in JetStream, and the services' tables. */
   log: LoggedEvent[];
   copy: string[];
   views: View[];
+  storedReports: string[];
 }
 
 export const SLOT = 'rootfs';
 
 export type Property =
   | 'command-lost'
+  | 'report-lost'
   | 'applied-twice'
   | 'wrong-refusal'
   | 'downgrade'

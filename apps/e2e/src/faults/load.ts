@@ -1,12 +1,14 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describeError } from '@pawl/errors';
 import { eventually, type Client } from '@pawl/test-servers';
+import { dueReports } from './check-reports.ts';
 import { EDGES, type Deployment, type ProcessName } from './deployment.ts';
 import { devicesOf, poll, type Device } from './devices.ts';
 import { now, SLOT, type History, type Poll } from './history.ts';
 import { Ingress } from './ingress.ts';
 import { Luck } from './luck.ts';
 import { Gate, Operator } from './operator.ts';
+import { sendReports, storedReports } from './reporter.ts';
 
 const BUSY_HARDWARE = ['board-a', 'board-b'];
 const DEVICES_EACH = 6;
@@ -44,6 +46,25 @@ export class Load {
       this.repeat(operator.hardware, (luck) => operator.work(luck, `d${luck.below(DEVICES_EACH)}`));
     }
     for (const edge of EDGES) this.repeat(edge, (luck) => this.pollOnce(edge, luck.pick(this.devices)));
+  }
+
+  startReports(): void {
+    let devices = 0;
+    for (const edge of EDGES) {
+      this.repeat(`reports to ${edge}`, () =>
+        sendReports(new Ingress(this.deployment).client(edge), CANARY.hardware, `r${devices++}`, this.history),
+      );
+    }
+  }
+
+  /** Waits until the fleet service has each report that is due by now. */
+  reportsStored(): Promise<void> {
+    const due = dueReports(this.history);
+    return eventually(async () => {
+      const stored = new Set((this.history.storedReports = await storedReports(this.api, CANARY.hardware)));
+      const missing = due.find(({ name }) => !stored.has(name));
+      if (missing) throw new Error(`The report ${missing.name} was never stored.`);
+    });
   }
 
   /** Takes a release through the Storage services to both edges, and has the fleet service explain it. */

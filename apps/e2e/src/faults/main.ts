@@ -29,6 +29,7 @@ for (const seed of flags.seed.map(Number)) {
     seed,
     faults: Array.from({ length: Number(flags.rounds) }, () => names).flat(),
     longestOutageMs: Number(flags.outage) * 1000,
+    withReports: true,
     interrupted: interruption.signal,
     onRecovery({ name, startedAt, endedAt, recoveredAt }) {
       console.log(

@@ -5,7 +5,7 @@ import type { History } from './history.ts';
 import type { Run } from './run.ts';
 
 /** How much a run exercised. */
-export function tally({ commands, edges, faults, log }: History): Record<string, number> {
+export function tally({ commands, edges, faults, log, reports }: History): Record<string, number> {
   const polls = edges.flatMap((edge) => edge.polls);
   return {
     faults: faults.length,
@@ -17,6 +17,7 @@ export function tally({ commands, edges, faults, log }: History): Record<string,
     ).length,
     offers: polls.filter(({ status }) => status === 200).length,
     holds: polls.filter(({ status }) => status === 204).length,
+    reports: reports.length,
   };
 }
 

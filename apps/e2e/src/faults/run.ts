@@ -20,6 +20,8 @@ export interface Plan {
   longestOutageMs: number;
   /** The least that some of them last, by name. */
   shortestOutagesMs?: Record<string, number>;
+  /** Whether devices send reports. One whose delivery a fault cuts off comes again only after 30 s, which the run waits for. */
+  withReports?: boolean;
   /** Ends the run early, with nothing left running or frozen. */
   interrupted?: AbortSignal;
   onRecovery?: (fault: Required<Fault>) => void;
@@ -37,6 +39,7 @@ export async function runFaults(plan: Plan): Promise<Run> {
     seed: plan.seed,
     maxStalenessMs: MAX_STALENESS_MS,
     ...{ commands: [], edges: [], faults: [], restores: [], cutOffs: [], mishaps: [], log: [], copy: [], views: [] },
+    ...{ reports: [], wipes: [], storedReports: [] },
   };
   const sandbox = new Sandbox();
   try {
@@ -58,6 +61,7 @@ async function perform(plan: Plan, deployment: Deployment, history: History): Pr
   try {
     await bounded('The start of the load', load.start());
     await bounded('The first release', load.provePawlWorks());
+    if (plan.withReports) load.startReports();
     for (const name of luck.shuffled(plan.faults)) {
       const lastsMs = Math.max(luck.below(plan.longestOutageMs), plan.shortestOutagesMs?.[name] ?? 0);
       const inject = FAULTS[name];

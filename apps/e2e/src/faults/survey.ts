@@ -1,5 +1,5 @@
 import { hash } from 'node:crypto';
-import type { Firmware } from '@pawl/api';
+import type { Device, Firmware } from '@pawl/api';
 import type { LoggedEvent } from '@pawl/events';
 import { LogCopy } from '@pawl/jetstream';
 import { eventually, request, type Client } from '@pawl/test-servers';
@@ -12,7 +12,8 @@ import type { Load } from './load.ts';
 const ALL = { results: 1000 };
 
 /** Writes into the history how things stand once the load has stopped. What never settles is recorded as it was last seen. */
-export async function survey(deployment: Deployment, { api, devices }: Load, history: History): Promise<void> {
+export async function survey(deployment: Deployment, load: Load, history: History): Promise<void> {
+  const { api, devices } = load;
   const settle = (look: () => Promise<boolean>): Promise<void> =>
     eventually(async () => {
       if (!(await look())) throw new Error('Not yet.');
@@ -36,6 +37,7 @@ export async function survey(deployment: Deployment, { api, devices }: Load, his
     });
   }
 
+  await load.reportsStored().catch(() => undefined);
   for (const hardware of new Set(devices.map((device) => device.hardware))) {
     history.views.push(await eventually(() => viewOf(api, hardware)));
   }
@@ -55,9 +57,11 @@ async function viewOf(api: Client, hardware: string): Promise<View> {
   }
 
   // Telemetry may still be coming in, so the counts are read between two lists that agree.
-  const devicesListed = (await list('fleet/devices')).length;
+  const countListed = async (): Promise<number> =>
+    (await list<Device>('fleet/devices')).flatMap(({ slots }) => slots).length;
+  const devicesListed = await countListed();
   const counts = await api.ok<{ devices: number }[]>('GET fleet/versions', { hardware });
-  if (devicesListed === 0 || devicesListed !== (await list('fleet/devices')).length) {
+  if (devicesListed === 0 || devicesListed !== (await countListed())) {
     throw new Error(`The fleet service has no steady list of ${hardware}.`);
   }
   return {
