@@ -3,11 +3,12 @@ const bytes = Buffer.alloc(1024);
 
 /** Which hundredth of the fleet a device is in. Rollouts in the field depend on this, so it never changes. */
 export function bucketOf(deviceid: string, seed: string): number {
-  return murmur3(bytes.write(deviceid + seed)) % 100;
+  return murmur3(deviceid + seed) % 100;
 }
 
-/** MurmurHash3, x86 32-bit, with seed 0, unsigned. */
-function murmur3(length: number): number {
+/** MurmurHash3 of the text's UTF-8: x86 32-bit, with seed 0, unsigned. */
+export function murmur3(text: string): number {
+  const length = bytes.write(text);
   const tailLength = length % 4;
   const tailStart = length - tailLength;
   let hash = 0;

@@ -3,6 +3,7 @@ import { DEFAULT_BRANCH } from '../fleet/branches.ts';
 import { covers, withHaltEvent } from '../halts/halts.ts';
 import type { Firmware } from '../releases/release.ts';
 import { isFullyActive, stateAfter, type RolloutStatus, type RolloutStep } from '../rollouts/scope.ts';
+import { DeviceBranches } from './device-branches.ts';
 import { isDowngrade, resolve, withRecord, type Installed, type Resolution, type ScopeHistory } from './resolve.ts';
 
 interface Placed {
@@ -31,7 +32,7 @@ interface Slot {
 
 interface Hardware {
   slots: Map<string, Slot>;
-  deviceBranches: Map<string, string>;
+  deviceBranches: DeviceBranches;
   halts: (PawlEvent<'halt.declared'> & Placed)[];
   blocked: Set<string>;
 }
@@ -83,8 +84,10 @@ export class TargetIndex {
   /** The devices on some branches, named by whichever is finite: themselves, or all the others. */
   devicesOn(hardware: string, branches: string[]): DeviceSet {
     const isAllBut = branches.includes(DEFAULT_BRANCH);
-    const assigned = this.hardware.get(hardware)?.deviceBranches.entries().toArray() ?? [];
-    return { isAllBut, ids: assigned.filter(([, branch]) => branches.includes(branch) !== isAllBut).map(([id]) => id) };
+    const ids = this.hardware
+      .get(hardware)
+      ?.deviceBranches.idsWhere((branch) => branches.includes(branch) !== isAllBut);
+    return { isAllBut, ids: ids ?? [] };
   }
 
   rollout(id: number): IndexedRollout | undefined {
@@ -129,7 +132,7 @@ export class TargetIndex {
         break;
       }
       case 'branch.device_removed':
-        this.hardwareOf(event.data).deviceBranches.delete(event.data.deviceid);
+        this.hardwareOf(event.data).deviceBranches.set(event.data.deviceid, DEFAULT_BRANCH);
         break;
       case 'device.blocked':
         this.hardwareOf(event.data).blocked.add(event.data.deviceid);
@@ -178,7 +181,7 @@ export class TargetIndex {
   private hardwareOf({ hardware }: { hardware: string }): Hardware {
     return getOrAdd(this.hardware, hardware, () => ({
       slots: new Map(),
-      deviceBranches: new Map(),
+      deviceBranches: new DeviceBranches(),
       halts: [],
       blocked: new Set(),
     }));
