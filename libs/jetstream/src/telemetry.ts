@@ -21,6 +21,8 @@ const RETENTION = { max_age: nanos(3 * 86_400_000), max_bytes: 2 ** 30 };
 const BATCH = { max_messages: 200, expires: 1000 };
 /** A message holds one device's news or hundreds of devices', so a batch is bounded by its size as well. */
 const BATCH_BYTES = 2 ** 20;
+/** All that is fetched must be stored before its acknowledgements are due, also on a slow database. */
+const FETCH_BYTES = 4 * BATCH_BYTES;
 const ACK_WAIT_MS = 30_000;
 
 async function ensureStream(bus: Bus): Promise<void> {
@@ -86,10 +88,17 @@ export class TelemetryConsumer extends Loop {
       let info = await manager.consumers.add(TELEMETRY_STREAM, config);
       const consumer = manager.jetstream().consumers.getConsumerFromInfo(info);
 
+      let usualBytes = BATCH_BYTES;
       while (!stopping.aborted) {
         // Asking for just what is there returns at once, where asking for more would wait out the expiry.
-        const max_messages = Math.min(Math.max(info.num_pending, 1), BATCH.max_messages);
+        const max_messages = Math.min(
+          Math.max(info.num_pending, 1),
+          BATCH.max_messages,
+          Math.ceil(FETCH_BYTES / usualBytes),
+        );
         const messages = await Array.fromAsync(await consumer.fetch({ ...BATCH, max_messages }));
+        if (messages.length > 0)
+          usualBytes = messages.reduce((sum, { data }) => sum + data.length, 1) / messages.length;
         try {
           for (const batch of bounded(messages)) await deliver(batch.flatMap(decode), sink);
         } catch (error) {

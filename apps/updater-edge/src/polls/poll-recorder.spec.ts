@@ -5,20 +5,38 @@ import { PollRecorder } from './poll-recorder.ts';
 import { RecentPolls } from './recent-polls.ts';
 import { ReportQuota } from '../reports/report-quota.ts';
 
+const LONGEST = 'h'.repeat(64);
+
 const poll = (deviceid, userAgent, hardware = 'board') =>
   parsePoll(`?hardware=${hardware}&deviceid=${deviceid}&slots=rootfs`, userAgent);
 
-async function published(polls) {
+async function messagesFor(polls) {
   const targets = new TargetIndex();
-  targets.apply({ type: 'hardware.created', data: { hardware: 'board' } });
+  for (const hardware of ['board', LONGEST]) targets.apply({ type: 'hardware.created', data: { hardware } });
   const messages = [];
   const recorder = new PollRecorder(targets, { publish: async (_type, data) => void messages.push(data) });
   for (const one of polls) recorder.record(one, [], 0);
   recorder.flushes.start();
   await eventually(() => expect(messages).not.toEqual([]));
   await recorder.flushes.stop();
-  return messages.flatMap((message) => message.polls);
+  return messages;
 }
+
+const published = async (polls) => (await messagesFor(polls)).flatMap((message) => message.polls);
+
+it.each([1, 2, 16])('fits polls for %i slots into NATS messages, whatever their names', async (count) => {
+  const slots = Array.from({ length: count }, (_, n) => String(n).padEnd(64, 's'));
+  const agent = [`pawl-agent/${'a'.repeat(32)}`, ...slots.map((slot) => `${LONGEST}-${slot}/${'"'.repeat(128)}`)].join(
+    ' ',
+  );
+  const polls = Array.from({ length: 2000 }, (_, n) =>
+    parsePoll(`?hardware=${LONGEST}&deviceid=${String(n).padEnd(256, '"')}&slots=${slots}`, agent),
+  );
+  const messages = await messagesFor(polls);
+  expect(messages.flatMap((message) => message.polls)).toHaveLength(2000);
+  // The rest is for the envelope, and the ids of keys and rollouts.
+  expect(Math.max(...messages.map((message) => JSON.stringify(message).length))).toBeLessThan(0.85 * 2 ** 20);
+});
 
 it('keeps a bounded number of polls between two flushes', async () => {
   expect(await published(Array.from({ length: 60_000 }, (_, n) => poll(`d${n}`)))).toHaveLength(50_000);

@@ -9,11 +9,11 @@ import { RecentPolls } from './recent-polls.ts';
 
 const FLUSH_EVERY_MS = 500;
 /** A busy edge flushes sooner: what dies young costs the garbage collector nothing. */
-const FLUSH_AT = 500;
+const FLUSH_AT = 400;
 /** While NATS is away, polls past this are not recorded. Those devices are seen at their next poll. */
 const MAX_WAITING = 50_000;
-/** With the longest ids and the most slots, this still fits in one NATS message. */
-const POLLS_PER_MESSAGE = 100;
+/** A device is one part, and so is each of its slots. With the longest names, these fit in NATS's 1 MiB. */
+const PARTS_PER_MESSAGE = 1500;
 /** More than one turn of an overloaded edge admits, so that they don't pile up. */
 const POLLS_IN_FLIGHT = 5000;
 
@@ -88,6 +88,7 @@ export class PollRecorder {
 
 /** With no polls it is one empty message, which still tells that devices are being heard. */
 function messagesOf(polls: PollSeen[]): PollSeen[][] {
-  const length = Math.max(1, Math.ceil(polls.length / POLLS_PER_MESSAGE));
-  return Array.from({ length }, (_, index) => polls.slice(index * POLLS_PER_MESSAGE, (index + 1) * POLLS_PER_MESSAGE));
+  const size = Math.floor(PARTS_PER_MESSAGE / polls.reduce((most, { slots }) => Math.max(most, 1 + slots.length), 1));
+  const length = Math.max(1, Math.ceil(polls.length / size));
+  return Array.from({ length }, (_, index) => polls.slice(index * size, (index + 1) * size));
 }
