@@ -11,15 +11,16 @@ import { logged } from './history.ts';
 import { memory, peakMemory } from './memory.ts';
 import { onCore, requireWrk, startYardstick, wrk, type Result } from './wrk.ts';
 
-const ROUNDS = 7;
-const YARDSTICK_SECONDS = 3;
-/** Each run has devices of its own, so that no poll is a repeat and every one is recorded. */
-const DEVICES_PER_RUN = 200_000;
-const PACED_ROUNDS = 5;
-const PACED_CONNECTIONS = 500;
+/** Many short turns, since a shared machine's speed drifts within seconds. */
+const TURNS = { rounds: 20, seconds: 2, devices: 1_000_000 };
+const PACED = { rounds: 7, seconds: 8, connections: 500 };
 const CROWD = { connections: 4000, mayBeRefused: true };
 /** Long enough for several full collections, so that the peak is that of the steady state. */
 const CROWD_SECONDS = { early: 30, more: 150 };
+
+type Round = Record<'bare' | 'large' | 'empty' | 'sql', Result>;
+/** Writes a file of polls from that many new devices. */
+type NewDevices = (count: number) => string;
 
 interface Instance {
   edge: Server;
@@ -41,31 +42,34 @@ export async function edge(sandbox: Sandbox): Promise<Figure[]> {
   const bare = await onCore(0, () => startYardstick(sandbox, 'bare-server.ts', String(answer)));
   const sql = await onCore(0, () => startYardstick(sandbox, 'sql-server.ts', large.databaseUrl));
 
+  // Each run has devices of its own, so that no poll is a repeat and every one is recorded.
   let devices = 0;
-  const newDevices = (): string => {
-    writeFileSync(sandbox.path('requests'), signedPolls(new FleetKey(secret), devices, DEVICES_PER_RUN));
-    devices += DEVICES_PER_RUN;
+  const newDevices = (count: number): string => {
+    writeFileSync(sandbox.path('requests'), signedPolls(new FleetKey(secret), devices, Math.ceil(count)));
+    devices += Math.ceil(count);
     return sandbox.path('requests');
   };
   const urls = { bare: bare.url, large: large.edge.updaterUrl, empty: empty.edge.updaterUrl, sql: sql.url };
-  async function round(seconds: number): Promise<Record<keyof typeof urls, Result>> {
-    const requests = newDevices();
+  async function round(count: number, isReversed: boolean): Promise<Round> {
+    const requests = newDevices(count);
     const results: [string, Result][] = [];
-    for (const [side, url] of Object.entries(urls)) {
-      const result = await wrk(url, requests, side === 'bare' || side === 'sql' ? YARDSTICK_SECONDS : seconds);
+    for (const [side, url] of isReversed ? Object.entries(urls).reverse() : Object.entries(urls)) {
+      const result = await wrk(url, requests, TURNS.seconds);
       if (result.bytes < result.count * answer.length * 0.7)
         throw new Error(`Not every poll got a full answer: ${side}.`);
       results.push([side, result]);
       // Telemetry's last flush is not to count against the next server.
       await sleep(600);
     }
-    return Object.fromEntries(results) as Record<keyof typeof urls, Result>;
+    return Object.fromEntries(results) as Round;
   }
 
-  const warmUp = await round(3);
-  const seconds = Math.max(1, Math.floor(DEVICES_PER_RUN / (1.3 * warmUp.empty.rate)));
-  const rounds: (typeof warmUp)[] = [];
-  while (rounds.length < ROUNDS) rounds.push(await round(seconds));
+  await round(50_000, false);
+  const perRound = 1.6 * (await round(100_000, false)).empty.count;
+  const rounds: Round[] = [];
+  const polled = (): number => rounds.reduce((sum, { large }) => sum + Math.min(large.count, Math.ceil(perRound)), 0);
+  while (rounds.length < TURNS.rounds || polled() < TURNS.devices)
+    rounds.push(await round(perRound, rounds.length % 2 > 0));
   if (await metric(large.edge, 'pawl_polls_unrecorded_total')) throw new Error('Telemetry dropped some polls.');
 
   const rateOf = (side: keyof typeof urls): number =>
@@ -75,11 +79,10 @@ export async function edge(sandbox: Sandbox): Promise<Figure[]> {
     );
   const against = (side: keyof typeof urls): number[] =>
     rounds.map((results) => results.large.rate / results[side].rate);
-  const polled = rounds.reduce((sum, results) => sum + Math.min(results.large.count, DEVICES_PER_RUN), 0);
   return [
     {
       what: 'Polls a second, on the large instance',
-      value: `${rateOf('large').toFixed(0)}, from ${polled} distinct devices`,
+      value: `${rateOf('large').toFixed(0)}, from ${polled()} distinct devices`,
     },
     ratio('Against bare node:http', against('bare'), 0.8),
     ratio('Against Fastify with two queries', against('sql'), 5),
@@ -117,17 +120,17 @@ async function startInstance(sandbox: Sandbox, PAWL_FLEET_KEY: string, isLarge: 
 
 async function atHalfRate(
   urls: Record<'large' | 'bare', string>,
-  newDevices: () => string,
+  newDevices: NewDevices,
   topRate: number,
 ): Promise<Figure> {
-  const load = { connections: PACED_CONNECTIONS, pauseMs: Math.floor((1000 * PACED_CONNECTIONS) / (topRate / 2)) - 1 };
-  const seconds = Math.max(1, Math.floor(DEVICES_PER_RUN / (topRate * 0.6)));
+  const { connections, seconds } = PACED;
+  const load = { connections, pauseMs: Math.floor((1000 * connections) / (topRate / 2)) - 1 };
   const runs: { ours: Result; bare: Result }[] = [];
-  while (runs.length < PACED_ROUNDS) {
-    const requests = newDevices();
+  while (runs.length < PACED.rounds) {
+    const requests = newDevices(0.6 * topRate * seconds);
     runs.push({
       ours: await wrk(urls.large, requests, seconds, load),
-      bare: await wrk(urls.bare, requests, YARDSTICK_SECONDS, load),
+      bare: await wrk(urls.bare, requests, seconds, load),
     });
   }
   const median = (of: (run: (typeof runs)[number]) => number): number => percentile(runs.map(of), 50);
@@ -141,10 +144,10 @@ async function atHalfRate(
 }
 
 /** A crowd that ignores Retry-After. */
-async function overloaded(server: Server, newDevices: () => string): Promise<Figure[]> {
-  await wrk(server.updaterUrl, newDevices(), CROWD_SECONDS.early, CROWD);
+async function overloaded(server: Server, newDevices: NewDevices): Promise<Figure[]> {
+  await wrk(server.updaterUrl, newDevices(200_000), CROWD_SECONDS.early, CROWD);
   const early = peakMemory(server.program.pid);
-  const { count, rate, refused } = await wrk(server.updaterUrl, newDevices(), CROWD_SECONDS.more, CROWD);
+  const { count, rate, refused } = await wrk(server.updaterUrl, newDevices(1_000_000), CROWD_SECONDS.more, CROWD);
   const late = peakMemory(server.program.pid);
   return [
     {

@@ -5,7 +5,12 @@ function init(args)
   requests, start = io.open(args[1], "rb"):read("*a"), 1
   local pause = tonumber(args[2])
   if pause > 0 then
-    delay = function() return pause / 2 + math.random() * pause + 0.5 end
+    -- wrk opens all its connections at once. Their first requests wait, so that they don't measure that burst.
+    local opening = tonumber(args[3])
+    delay = function()
+      opening = opening - 1
+      return (opening >= 0 and 100 or 0) + pause / 2 + math.random() * pause + 0.5
+    end
   end
 end
 

@@ -43,7 +43,8 @@ export async function wrk(url: string, requests: string, seconds: number, load: 
     '-s',
     join(import.meta.dirname, 'requests.lua'),
   ];
-  const { stdout } = await run('taskset', ['--cpu-list', '1', 'wrk', ...flags, url, '--', requests, String(pauseMs)]);
+  const forScript = [requests, `${pauseMs}`, `${connections}`];
+  const { stdout } = await run('taskset', ['--cpu-list', '1', 'wrk', ...flags, url, '--', ...forScript]);
   const [count = 0, microseconds = 0, bytes = 0, broken, refused = 0, p99 = 0] =
     /^result (.*)/m.exec(stdout)?.[1]?.split(' ').map(Number) ?? [];
   if (broken !== 0 || (refused > 0 && !mayBeRefused)) throw new Error(`Some requests failed:\n${stdout}`);
