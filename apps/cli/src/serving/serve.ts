@@ -83,7 +83,9 @@ async function start(
 
   // They drain side by side, so that a slow download keeps neither the other port open nor its requests waiting.
   const apps: { close(): Promise<void> }[] = [];
-  cleanUp.defer(async () => void (await Promise.all(apps.map((app) => app.close()))));
+  cleanUp.defer(async () => {
+    await Promise.all(apps.map((app) => app.close()));
+  });
 
   if (log) {
     const tickets = ticketsFor(settings, folder, log);
