@@ -140,7 +140,9 @@ export class Operator {
       already: 'version-not-newer',
       isFinal: true,
     });
-    return { version: release.version, rollout_id: (await this.newestRecord(() => true)).id };
+    // Until a restored log is recovered, its newest record is an older rollout's.
+    const created = await this.newestRecord(({ firmware }) => firmware.version === release.version);
+    return { version: release.version, rollout_id: created.id };
   }
 
   private async expand(rollout_id: number, percent: number): Promise<void> {
