@@ -21,11 +21,20 @@ function contract(open) {
     await store.prepare();
   });
 
-  it.each([0, 1, 2 * MiB, 8 * MiB, 8 * MiB + 1, 17 * MiB])('gives back %d bytes unchanged', async (size) => {
+  it.each([0, 1, 2 * MiB, 8 * MiB, 8 * MiB + 1, 65 * MiB])('gives back %d bytes unchanged', async (size) => {
     const bytes = randomBytes(size);
     await put('images/a', bytes);
     expect(hash('sha256', await buffer(await store.read('images/a')))).toBe(hash('sha256', bytes));
     expect(await store.size('images/a')).toBe(size);
+  });
+
+  it('keeps writes apart that run at once, or after one another', async () => {
+    for (const round of ['a', 'b']) {
+      const images = [41 * MiB, 17 * MiB, 8 * MiB, MiB, 3, 0].map((size) => randomBytes(size));
+      await Promise.all(images.map((bytes, index) => put(`images/${round}${index}`, bytes)));
+      for (const [index, bytes] of images.entries())
+        expect(hash('sha256', await buffer(await store.read(`images/${round}${index}`)))).toBe(hash('sha256', bytes));
+    }
   });
 
   it.each([
@@ -100,6 +109,23 @@ describeWith(['s3'], 'S3', () => {
   it('names the cause when the keys are wrong', async () => {
     const store = new S3Store({ ...location('locked'), secretKey: 'wrong' });
     await expect(store.prepare()).rejects.toThrow(/Can't open the bucket locked on S3/);
+  });
+
+  it('stops reading and keeps nothing when S3 refuses a block', async () => {
+    const store = new S3Store(location('refusing'));
+    await store.prepare();
+    let read = 0;
+    async function* source() {
+      for (; read < 200; read++) {
+        if (read === 1) await store.remove('images/a');
+        yield Buffer.alloc(MiB);
+      }
+    }
+    const failure = await store.put('images/a', source(), 200 * MiB).catch((error) => error);
+    expect(failure).toBeInstanceOf(StoreError);
+    expect(failure.cause.code).toBe('NoSuchUpload');
+    expect(read).toBeLessThan(50);
+    expect(await store.list('images')).toEqual([]);
   });
 
   describe('a presigned link', () => {

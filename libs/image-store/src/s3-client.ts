@@ -2,8 +2,6 @@ import http from 'node:http';
 import https from 'node:https';
 import { Client } from 'minio';
 
-/** The client holds one chunk of a write in memory. S3 takes 10,000 of them, which is room for the largest image. */
-const CHUNK_BYTES = 8 * 2 ** 20;
 const SILENCE_LIMIT_MS = 120_000;
 
 export interface S3Location {
@@ -31,7 +29,6 @@ export function s3Client({ endpoint, accessKey, secretKey, region }: S3Location)
     accessKey,
     secretKey,
     region,
-    partSize: CHUNK_BYTES,
     transport: { request: request as typeof http.request },
   });
 }

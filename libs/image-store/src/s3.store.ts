@@ -1,16 +1,19 @@
-import { Readable, type Writable } from 'node:stream';
+import type { Readable } from 'node:stream';
 import { S3Error, type Client } from 'minio';
 import { checkedKey, ImageStore, isKey, StoreError, WatchedSource, type Area, type ByteRange } from './image-store.ts';
 import { s3Client, type S3Location } from './s3-client.ts';
+import { S3Writer } from './s3-writer.ts';
 
 export class S3Store extends ImageStore {
   private readonly client: Client;
   private readonly bucket: string;
+  private readonly writer: S3Writer;
 
   constructor(private readonly location: S3Location) {
     super();
     this.client = s3Client(location);
     this.bucket = location.bucket;
+    this.writer = new S3Writer(this.client, this.bucket);
   }
 
   prepare(): Promise<void> {
@@ -23,14 +26,10 @@ export class S3Store extends ImageStore {
   async put(key: string, bytes: AsyncIterable<Uint8Array>, size: number): Promise<void> {
     const name = this.nameOf(key);
     const source = new WatchedSource(bytes, size);
-    const body = Readable.from(source, { objectMode: false });
     try {
-      // The client doesn't read an empty body at all, so its source could not object.
-      if (size === 0) await body.toArray();
-      await this.client.putObject(this.bucket, name, failingItsReader(body), size);
+      await this.writer.write(name, source, size);
     } catch (cause) {
       const failure = source.failure ?? new StoreError(`Can't write ${key} to S3`, { cause });
-      body.destroy();
       await this.remove(key).catch(() => undefined);
       throw failure;
     }
@@ -86,16 +85,6 @@ export class S3Store extends ImageStore {
       throw new StoreError(`Can't ${what} on S3 at ${this.location.endpoint.host}`, { cause });
     }
   }
-}
-
-/** The client reads a large body through a bare `pipe()`, and would wait for ever on one that has failed. */
-function failingItsReader(body: Readable): Readable {
-  const pipe = body.pipe.bind(body);
-  body.pipe = (reader) => {
-    body.once('error', (error) => (reader as unknown as Writable).destroy(error));
-    return pipe(reader);
-  };
-  return body;
 }
 
 function ignore(code: string): (error: unknown) => undefined {

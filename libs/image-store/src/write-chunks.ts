@@ -1,4 +1,6 @@
 import { open, type FileHandle } from 'node:fs/promises';
+import { awaitedLater } from './awaited-later.ts';
+import { useUp } from './use-up.ts';
 
 /** A write for each packet would cost nearly as much as its MD5. */
 const BATCH_BYTES = 2 * 2 ** 20;
@@ -36,12 +38,5 @@ async function write(file: FileHandle, batch: Uint8Array[]): Promise<void> {
   const { bytesWritten } = await file.writev(batch);
   // A write falls short when the disk fills, and the next one says so.
   if (bytesWritten < size) await file.writeFile(Buffer.concat(batch).subarray(bytesWritten));
-  // Left to the garbage collector, every 30 MB would cost a full collection, and more time than their digests.
-  for (const { buffer, length } of batch)
-    if (buffer instanceof ArrayBuffer && length > 0 && length === buffer.byteLength) buffer.transfer(0);
-}
-
-function awaitedLater(work: Promise<void>): Promise<void> {
-  work.catch(() => undefined);
-  return work;
+  batch.forEach(useUp);
 }
