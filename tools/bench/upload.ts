@@ -47,8 +47,7 @@ async function upload(sandbox: Sandbox, settings: Env): Promise<Figure[]> {
     {
       what: 'Its speed, against hashing and copying the file',
       value: speed.toFixed(2),
-      // An S3 server here shares the two cores, so its work would count as ours.
-      goal: settings.PAWL_S3_URL ? undefined : { text: '0.5 or more', isMet: speed >= 0.5 },
+      goal: { text: '0.5 or more', isMet: speed >= 0.5 },
     },
   ];
 }
