@@ -1,4 +1,4 @@
-import { TargetIndex } from '@pawl/rules';
+import { deviceAfterPoll, newDevice, TargetIndex } from '@pawl/rules';
 import { eventually } from '@pawl/test-servers';
 import { parsePoll } from './poll.ts';
 import { PollRecorder } from './poll-recorder.ts';
@@ -47,6 +47,51 @@ it('keeps one poll of a device that floods, and none of an unknown hardware', as
   expect(await published([...flood, poll('e', '', 'other')])).toMatchObject([
     { deviceid: 'd', instance: 'x', slots: [{ installed: '999' }] },
   ]);
+});
+
+describe('a device that polls again before its offer is published', () => {
+  // Version N belongs to rollout N.
+  const targets = { knows: () => true, rolloutOf: (_hardware, _device, _slot, version) => Number(version) };
+  const hear = (recorder, installed, offered) =>
+    recorder.record(
+      poll('d', `board-rootfs/${installed}`),
+      offered ? [{ slot: 'rootfs', version: String(offered), version_seq: offered }] : [],
+      1000,
+    );
+
+  /** `duringOutage` come while a first attempt to publish fails. */
+  async function told(before, duringOutage) {
+    const polls = [];
+    let outage = duringOutage;
+    const publish = async (_type, data) => {
+      if (!outage) return void polls.push(...data.polls);
+      for (const one of outage) hear(recorder, ...one);
+      outage = undefined;
+      throw new Error('NATS is away');
+    };
+    const recorder = new PollRecorder(targets, { publish });
+    for (const one of before) hear(recorder, ...one);
+    recorder.flushes.start();
+    await eventually(() => expect(polls).not.toEqual([]));
+    await recorder.flushes.stop();
+    expect(polls.reduce(deviceAfterPoll, newDevice()).slots.rootfs.installed).toBe(polls.at(-1).slots[0].installed);
+    return polls.map(
+      ({ slots: [{ installed, offered }] }) => `runs ${installed}${offered ? `, offered ${offered}` : ''}`,
+    );
+  }
+
+  it('keeps the offer when a pause withdraws it', async () => {
+    expect(await told([[1], [1, 2], [1]])).toEqual(['runs 1, offered 2', 'runs 1']);
+  });
+
+  it('keeps each offer, in order, through an outage', async () => {
+    expect(await told([[1, 2]], [[2], [2, 3], [3]])).toEqual(['runs 1, offered 2', 'runs 2, offered 3', 'runs 3']);
+  });
+
+  it('keeps an offer once, however often it comes and goes', async () => {
+    const flood = Array.from({ length: 1000 }, (_, n) => (n % 2 ? [2] : [1, 2]));
+    expect(await told(flood)).toEqual(['runs 1, offered 2', 'runs 2']);
+  });
 });
 
 it('passes over a repeat for up to five minutes, and never a change', () => {

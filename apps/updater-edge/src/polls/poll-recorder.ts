@@ -6,12 +6,11 @@ import { INSTANCE_PATTERN } from '@pawl/reports';
 import type { Firmware, TargetIndex } from '@pawl/rules';
 import { tokenValue, type ParsedPoll } from './poll.ts';
 import { RecentPolls } from './recent-polls.ts';
+import { WaitingPolls } from './waiting-polls.ts';
 
 const FLUSH_EVERY_MS = 500;
 /** A busy edge flushes sooner: what dies young costs the garbage collector nothing. */
 const FLUSH_AT = 400;
-/** While NATS is away, polls past this are not recorded. Those devices are seen at their next poll. */
-const MAX_WAITING = 50_000;
 /** A device is one part, and so is each of its slots. With the longest names, these fit in NATS's 1 MiB. */
 const PARTS_PER_MESSAGE = 1500;
 /** More than one turn of an overloaded edge admits, so that they don't pile up. */
@@ -22,8 +21,7 @@ export class PollRecorder {
   readonly flushes = new Loop('poll telemetry', FLUSH_EVERY_MS, () => this.flush());
   unrecorded = 0;
   private readonly recent = new RecentPolls();
-  /** By device, so that one device gets one entry in a batch however fast it polls. */
-  private waiting = new Map<string, PollSeen>();
+  private waiting = new WaitingPolls();
   private readonly heard = new Set<string>();
 
   constructor(
@@ -33,7 +31,7 @@ export class PollRecorder {
 
   record(poll: ParsedPoll, offered: Firmware[], now: number): void {
     if (!this.targets.knows(poll.hardware)) return;
-    if (this.waiting.size >= MAX_WAITING) {
+    if (this.waiting.isFull) {
       this.unrecorded++;
       return;
     }
@@ -41,7 +39,7 @@ export class PollRecorder {
     let answer = poll.asked.length;
     for (const { version_seq } of offered) answer = answer * 31 + version_seq;
     if (!this.recent.isNews(poll, answer, now)) return;
-    this.waiting.set(`${poll.hardware}/${poll.deviceid}`, this.describe(poll, offered, now));
+    this.waiting.add(this.describe(poll, offered, now));
     if (this.waiting.size === FLUSH_AT) this.flushes.wake();
   }
 
@@ -65,9 +63,9 @@ export class PollRecorder {
 
   private async flush(): Promise<void> {
     const [taken, heard] = [this.waiting, [...this.heard]];
-    this.waiting = new Map();
+    this.waiting = new WaitingPolls();
     this.heard.clear();
-    const polls = [...taken.values()];
+    const polls = taken.all();
     try {
       for (let start = 0; start < polls.length || (start === 0 && heard.length > 0); start += POLLS_IN_FLIGHT) {
         await Promise.all(
@@ -77,9 +75,8 @@ export class PollRecorder {
         );
       }
     } catch (error) {
-      // A device's newer poll replaces its older one. The fleet service minds no repeat.
-      for (const [device, poll] of this.waiting)
-        if (taken.size < MAX_WAITING || taken.has(device)) taken.set(device, poll);
+      // Some may have been published, but the fleet service minds no repeat.
+      for (const poll of this.waiting.all()) taken.add(poll);
       this.waiting = taken;
       throw error;
     }
