@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
+import { awaitedLater } from '@pawl/background';
 
 const BLOCK_BYTES = 4 * 2 ** 20;
 
@@ -44,9 +45,7 @@ export class ThreadedMd5 {
 
   private send(): void {
     const [full, free] = this.blocks;
-    this.soFar = once(this.thread, 'message');
-    // A failure is met where it is awaited.
-    this.soFar.catch(() => undefined);
+    this.soFar = awaitedLater(once(this.thread, 'message'));
     this.thread.postMessage(full.subarray(0, this.filled));
     this.blocks = [free, full];
     this.filled = 0;

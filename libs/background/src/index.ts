@@ -1,1 +1,2 @@
+export { awaitedLater } from './awaited-later.ts';
 export { Loop } from './loop.ts';

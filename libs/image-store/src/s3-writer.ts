@@ -1,6 +1,6 @@
 import { hash } from 'node:crypto';
+import { awaitedLater } from '@pawl/background';
 import type { Client } from 'minio';
-import { awaitedLater } from './awaited-later.ts';
 import { useUp } from './use-up.ts';
 
 /** S3 joins up to 10,000 blocks, which is room for the largest image. */

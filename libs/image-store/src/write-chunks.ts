@@ -1,5 +1,5 @@
 import { open, type FileHandle } from 'node:fs/promises';
-import { awaitedLater } from './awaited-later.ts';
+import { awaitedLater } from '@pawl/background';
 import { useUp } from './use-up.ts';
 
 /** A write for each packet would cost nearly as much as its MD5. */
