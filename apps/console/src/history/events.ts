@@ -25,6 +25,7 @@ interface EventData {
   group?: string;
   role: string;
   method: string;
+  origin: string;
 }
 
 type Sentence = (data: EventData) => string;
@@ -59,6 +60,8 @@ const SENTENCES: Partial<Record<string, Sentence>> = {
   'device.unblocked': ({ deviceid }) => `${deviceid} unblocked`,
   'fleet_key.adopted': ({ key_id }) => `Fleet key ${key_id} adopted`,
   'fleet_key.retired': ({ key_id }) => `Fleet key ${key_id} retired`,
+  'webhook.added': ({ origin }) => `Webhook added for ${origin}`,
+  'webhook.removed': () => 'Webhook removed',
   'access.granted': ({ user, group, role }) => `Role ${role} granted to ${group ?? user}`,
   'access.revoked': ({ user, group, role }) => `Role ${role} taken from ${group ?? user}`,
   'ssh_key.added': ({ user }) => `Ssh key added for ${user}`,

@@ -104,6 +104,14 @@ export const eventSchemas = {
   'fleet_key.adopted': z.strictObject({ key_id: z.string() }),
   'fleet_key.retired': z.strictObject({ key_id: z.string(), accepted_until: count.describe('Unix milliseconds') }),
 
+  'webhook.added': z.strictObject({
+    webhook_id: z.string(),
+    origin: z.string().describe("The URL's scheme, host and port. The rest is often a secret."),
+    types: z.array(z.string()).optional().describe('Types of event, or the parts before their dots'),
+    format: z.enum(['cloudevents', 'slack']),
+  }),
+  'webhook.removed': z.strictObject({ webhook_id: z.string() }),
+
   ...accessEventSchemas,
 };
 

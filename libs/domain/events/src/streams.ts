@@ -22,6 +22,7 @@ export const streams = {
   fleetKeys: () => 'fleet-keys',
   devices: (hardware: string) => `devices/${hardware}`,
   blocks: (hardware: string) => `blocks/${hardware}`,
+  webhooks: () => 'webhooks',
   access: () => 'access',
   // Apart from the rest of access, since they are many and each is looked up by itself.
   login: (loginId: string) => `logins/${loginId}`,

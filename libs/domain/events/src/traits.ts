@@ -68,6 +68,9 @@ export const EVENT_TRAITS: { [Type in EventType]: Traits<Type> } = {
   'fleet_key.adopted': { stream: streams.fleetKeys, about: 'access', ...TIGHTENS },
   'fleet_key.retired': { stream: streams.fleetKeys, about: 'access', ...TIGHTENS },
 
+  'webhook.added': { stream: streams.webhooks, about: 'access', ...ORDINARY },
+  'webhook.removed': { stream: streams.webhooks, about: 'access', ...REVOKES },
+
   'access.granted': { stream: streams.access, about: 'access', ...ORDINARY },
   'access.revoked': { stream: streams.access, about: 'access', ...REVOKES },
   'ssh_key.added': { stream: streams.access, about: 'access', ...ORDINARY },

@@ -8,6 +8,7 @@ import { logRoutes } from './log.routes.ts';
 import { planRoutes } from './plan.routes.ts';
 import { rolloutRoutes } from './rollout.routes.ts';
 import { uploadRoutes } from './upload.routes.ts';
+import { webhookRoutes } from './webhook.routes.ts';
 
 /** The Storage API. */
 export const routes = {
@@ -21,6 +22,7 @@ export const routes = {
   ...planRoutes,
   ...fleetRoutes,
   ...logRoutes,
+  ...webhookRoutes,
 };
 
 export type Routes = typeof routes;
