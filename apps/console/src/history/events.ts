@@ -40,7 +40,9 @@ const SENTENCES: Partial<Record<string, Sentence>> = {
   'firmware.registered': () => 'Firmware registered',
   'firmware.manifest_attached': () => 'Signed manifest attached',
   'firmware.deleted': () => 'Firmware deleted',
+  'firmware.pruned': () => 'Image pruned',
   'rollout.created': () => 'Rollout created',
+  'rollout.approved': () => 'Rollout approved',
   'rollout.expanded': ({ percent, evidence }) => `Expanded to ${percent}%${evidence ? ' by its plan' : ''}`,
   'rollout.paused': ({ percent, evidence }) =>
     evidence
@@ -53,6 +55,8 @@ const SENTENCES: Partial<Record<string, Sentence>> = {
   'halt.declared': ({ reason }) => because('Updates halted', reason),
   'halt.released': () => 'Halt released',
   'branch.created': () => 'Branch created',
+  'branch.protected': () => 'Branch protected',
+  'branch.unprotected': () => 'Branch no longer protected',
   'branch.devices_added': ({ deviceids, branch }) =>
     `${deviceids.length === 1 ? String(deviceids[0]) : devices(deviceids.length)} moved to ${branch}`,
   'branch.device_removed': ({ deviceid }) => `${deviceid} moved back to stable`,

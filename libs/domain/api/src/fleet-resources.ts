@@ -117,6 +117,7 @@ const record = z.object({
   status,
   seed: z.string(),
   evidence: z.record(z.string(), z.unknown()).nullable().describe('What a plan acted on'),
+  approval: z.object(written).optional().describe('By the second person, if there was one'),
 });
 
 export const explanation = z
@@ -130,10 +131,16 @@ export const explanation = z
     installed: z.string().nullable(),
     outcome: z.enum(['offer', 'hold', 'unknown']),
     version: z.string().nullable().describe('What is offered'),
-    hold: z.enum(['blocked', 'halted', 'paused', 'downgrade', 'stone-paused', 'stone-may-downgrade']).nullable(),
+    hold: z
+      .enum(['blocked', 'halted', 'paused', 'downgrade', 'stone-paused', 'stone-may-downgrade', 'set-incomplete'])
+      .nullable(),
     stone: z.boolean().describe("Whether a stepping stone is offered in place of the record's version"),
     record: record.nullable(),
     stone_record: record.optional().describe('Of the stepping stone that is offered, or that holds the device'),
+    missing_member: z
+      .object({ rollout_id: z.int(), slot: z.string(), version: z.string() })
+      .optional()
+      .describe("With set-incomplete: the part of the set that the device can't have"),
     halt: z.object({ ...written, reason: z.string().nullable() }).nullable(),
     attempt: attempt.nullable().describe('What the device made of that rollout. Only for the present.'),
     summary: z.array(z.string()).describe('All this in sentences'),

@@ -1,4 +1,4 @@
-import { parseHours } from '@pawl/rules';
+import { parseHours, type PlanSettings } from '@pawl/rules';
 import { z } from 'zod';
 import { integer } from './fields.ts';
 import { timeZone } from './time-zone.ts';
@@ -25,15 +25,33 @@ const hours = z.string().refine((text) => text.length <= 80 && parseHours(text) 
   error: 'must be days and two different times, such as "Mon-Fri 09:00-17:00"',
 });
 
+const settings = z.object({
+  steps: steps.describe('Rising percents, separated by commas'),
+  soak_ms: integer(0, YEAR_MS).describe('How long each step lasts at least'),
+  silence_ms: integer(1, YEAR_MS).describe('A device in trial that is unheard for so long has failed'),
+  max_failure_rate: rate,
+  start_at: startAt.describe('No step comes before this time, in Unix milliseconds'),
+  hours: hours.describe('No step comes outside these, such as "Mon-Fri 09:00-17:00"'),
+  timezone: timeZone.describe('The IANA time zone of the hours'),
+});
+
+/** For a route that must tell a setting that was given from its default. */
+export const optionalPlanFields = settings.partial().shape;
+
 export const planFields = {
-  steps: steps.default('1,10,50,100').describe('Rising percents, separated by commas'),
-  soak_ms: integer(0, YEAR_MS).default(HOUR_MS).describe('How long each step lasts at least'),
-  silence_ms: integer(1, YEAR_MS).default(HOUR_MS).describe('A device in trial that is unheard for so long has failed'),
-  max_failure_rate: rate.default(0.02),
-  start_at: startAt.optional().describe('No step comes before this time, in Unix milliseconds'),
-  hours: hours.optional().describe('No step comes outside these, such as "Mon-Fri 09:00-17:00"'),
-  timezone: timeZone.default('UTC').describe('The IANA time zone of the hours'),
+  ...optionalPlanFields,
+  steps: settings.shape.steps.default('1,10,50,100'),
+  soak_ms: settings.shape.soak_ms.default(HOUR_MS),
+  silence_ms: settings.shape.silence_ms.default(HOUR_MS),
+  max_failure_rate: settings.shape.max_failure_rate.default(0.02),
+  timezone: settings.shape.timezone.default('UTC'),
 };
+
+/** A plan as it is stored, from some of its parameters. */
+export function planSettingsOf(given: Partial<z.output<typeof settings>>): PlanSettings {
+  const { steps: percents, ...rest } = z.object(planFields).parse(given);
+  return { steps: percents.split(',').map(Number), ...rest };
+}
 
 function areRisingPercents(text: string): boolean {
   if (!/^\d+(,\d+)*$/.test(text)) return false;

@@ -12,6 +12,10 @@ export const planStatus = z
     detail: z.string().describe('What the plan waits for, or why it ended'),
     settings: settings.optional(),
     evidence: evidence.optional().describe('What the guard sees now, or what it saw when it paused the rollout'),
+    settled: z
+      .boolean()
+      .optional()
+      .describe('Once it is done: whether the devices of its last step have had their say'),
   })
   .meta({ id: 'PlanStatus' });
 

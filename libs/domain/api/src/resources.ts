@@ -25,6 +25,7 @@ export const firmware = z
     content_sha256: z.string(),
     manifest_sha256: z.string().optional().describe('Of its signed manifest, if it has one'),
     signed_by: z.string().optional().describe("The hardware's key that verified the manifest when it was attached"),
+    pruned_at: z.int().optional().describe('When its image was freed, in Unix milliseconds'),
     ...created,
     warning,
   })
@@ -40,6 +41,9 @@ export const rollout = z
     stepping_stone: z.boolean(),
     ...created,
     firmware,
+    set: z.array(z.int()).optional().describe('The ids of the rollouts that move together, this one included'),
+    approved_by: z.string().optional(),
+    needs_approval: z.boolean().optional().describe("It can't start until a second person approves it"),
     can_resume: z.boolean().optional().describe('In a list: it is superseded, but was paused afterwards'),
     warning,
   })

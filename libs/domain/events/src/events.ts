@@ -14,6 +14,7 @@ const upload = { upload_id: z.string(), ...release };
 const image = { content_size: count, content_md5: md5, content_sha256: sha256, image_key: z.string() };
 const rollout = { rollout_id: count, ...release, branch: name };
 const haltScope = { hardware: name, slot: name.optional(), branch: name.optional() };
+const protection = z.strictObject({ branch: name, hardware: name.optional().describe('Every hardware, if absent') });
 const step = z.strictObject({ ...rollout, percent: z.int().min(1).max(100) });
 
 /** What a plan knew when it took a step. */
@@ -29,6 +30,7 @@ const stepEvidence = z.strictObject({
   heard_ms: z.number().describe('For how long telemetry has arrived since the soak began'),
   max_failure_rate: z.number(),
   p_value: z.number().describe('Bounds the chance that firmware within the limit ever looks this bad'),
+  slot: name.optional().describe('In a set: the slot whose devices were counted'),
 });
 const plannableStep = step.extend({ evidence: stepEvidence.optional() });
 
@@ -72,6 +74,7 @@ export const eventSchemas = {
     signed_by: z.string().optional().describe("The hardware's key that verified it, if it had any"),
   }),
   'firmware.deleted': z.strictObject({ ...upload, version_seq: count }),
+  'firmware.pruned': z.strictObject({ ...upload, version_seq: count }),
 
   'rollout.created': z.strictObject({
     ...rollout,
@@ -79,7 +82,13 @@ export const eventSchemas = {
     epoch: count,
     seed: z.string(),
     stepping_stone: z.boolean(),
+    set: z
+      .array(z.strictObject({ rollout_id: count, slot: name, version, version_seq: count }))
+      .min(2)
+      .optional()
+      .describe('The rollouts that move together, this one included'),
   }),
+  'rollout.approved': z.strictObject(rollout),
   'rollout.expanded': plannableStep,
   'rollout.paused': plannableStep,
   'rollout.resumed': step,
@@ -91,6 +100,8 @@ export const eventSchemas = {
   'halt.released': z.strictObject(haltScope),
 
   'branch.created': z.strictObject({ branch: name }),
+  'branch.protected': protection,
+  'branch.unprotected': protection,
   'branch.devices_added': z.strictObject({
     hardware: name,
     branch: name,

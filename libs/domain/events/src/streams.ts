@@ -19,6 +19,7 @@ export const streams = {
   scope: ({ hardware, slot, branch }: ScopeId) => `rollouts/${hardware}/${slot}/${branch}`,
   halts: (hardware: string) => `halts/${hardware}`,
   branches: () => 'branches',
+  protections: () => 'protections',
   fleetKeys: () => 'fleet-keys',
   devices: (hardware: string) => `devices/${hardware}`,
   blocks: (hardware: string) => `blocks/${hardware}`,

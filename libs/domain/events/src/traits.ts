@@ -46,8 +46,10 @@ export const EVENT_TRAITS: { [Type in EventType]: Traits<Type> } = {
   'firmware.registered': { stream: streams.release, about: 'hardware', ...ORDINARY },
   'firmware.manifest_attached': { stream: streams.release, about: 'hardware', ...ORDINARY },
   'firmware.deleted': { stream: streams.release, about: 'hardware', ...ORDINARY },
+  'firmware.pruned': { stream: streams.release, about: 'hardware', ...ORDINARY },
 
   'rollout.created': { stream: streams.scope, about: 'devices', ...ORDINARY },
+  'rollout.approved': { stream: streams.scope, about: 'devices', ...ORDINARY },
   'rollout.expanded': { stream: streams.scope, about: 'devices', ...ORDINARY },
   'rollout.paused': { stream: streams.scope, about: 'devices', ...STOPS_HARM },
   'rollout.resumed': { stream: streams.scope, about: 'devices', ...ORDINARY },
@@ -59,6 +61,8 @@ export const EVENT_TRAITS: { [Type in EventType]: Traits<Type> } = {
   'halt.released': { stream: (data) => streams.halts(data.hardware), about: 'hardware', ...ORDINARY },
 
   'branch.created': { stream: streams.branches, about: 'branch', ...ORDINARY },
+  'branch.protected': { stream: streams.protections, about: 'devices', ...TIGHTENS },
+  'branch.unprotected': { stream: streams.protections, about: 'devices', ...ORDINARY },
   'branch.devices_added': { stream: (data) => streams.devices(data.hardware), about: 'devices', ...ORDINARY },
   'branch.device_removed': { stream: (data) => streams.devices(data.hardware), about: 'devices', ...ORDINARY },
 

@@ -46,11 +46,18 @@ export { createHardware, requireHardware } from './fleet/hardware.ts';
 export { describeDuration, describeRate, parseDuration } from './plans/quantities.ts';
 export { couldPause, couldStep } from './plans/attention.ts';
 export { planOf, plansOf, type PlannedRollout, type PlanSettings } from './plans/plan.ts';
-export { cancelPlan, pauseByHand, setPlan } from './plans/plans.ts';
-export { describeFailures, evidenceNeeded, PLAN_STATES, reviewPlan, type Review } from './plans/review.ts';
+export {
+  describeFailures,
+  evidenceNeeded,
+  PLAN_STATES,
+  reviewPlan,
+  type Circumstances as PlanCircumstances,
+  type Review,
+} from './plans/review.ts';
 export { isTimeZone, parseHours } from './plans/working-hours.ts';
 export { Refusal, REFUSAL_STATUS } from './refusal.ts';
-export { deleteFirmware, registeredFirmware, registerFirmware } from './releases/firmware.ts';
+export { prunable, pruneFirmware } from './releases/prune.ts';
+export { availableFirmware, deleteFirmware, registeredFirmware, registerFirmware } from './releases/firmware.ts';
 export { attachManifest, demandOf, manifestOf, requireManifests, unsignedFirmware } from './releases/manifests.ts';
 export {
   MAX_IMAGE_BYTES,
@@ -75,11 +82,32 @@ export {
 export { mayMatterToSecurity, repeatTightenings } from './restore/tightenings.ts';
 export { oldEdgeRunning, rolloutNotFound } from './rollouts/refusals.ts';
 export { createRollout, expandRollout, pauseRollout, resumeRollout } from './rollouts/rollouts.ts';
-export { describeScope, scopeOf, stateAfter, type RolloutStatus, type Scope } from './rollouts/scope.ts';
+export {
+  describeScope,
+  scopeOf,
+  stateAfter,
+  successorOf,
+  type RolloutStatus,
+  type Scope,
+  type SetMember,
+} from './rollouts/scope.ts';
 export { holdingStones, isPausedSinceSuperseded, wouldMisleadOldEdges } from './rollouts/sway.ts';
+export { approvalRefusal, approveSet } from './shipping/approval.ts';
+export { protectBranch, protectedBranches, protectionsOf, unprotectBranch } from './shipping/protections.ts';
+export { reviewSet } from './shipping/set-review.ts';
+export {
+  advancedBy,
+  cancelSetPlan,
+  expandSet,
+  pauseSet,
+  planSet,
+  resumeSet,
+  type RolloutSet,
+} from './shipping/sets.ts';
+export { createSet, startSet, type Start } from './shipping/ship.ts';
 export { bucketOf } from './targeting/bucket.ts';
 export { withRecord, type HistoryRecord, type Resolution } from './targeting/resolve.ts';
-export { TargetIndex, type DeviceSet, type IndexedRollout } from './targeting/target-index.ts';
+export { TargetIndex, type DeviceSet, type IndexedRollout, type Statement } from './targeting/target-index.ts';
 export type { Evidence, EvidenceRequest, Funnel, Verdicts } from './funnel/funnel.ts';
 export { covers, declareHalt, haltsOf, releaseHalts, type HaltScope } from './halts/halts.ts';
 export { afterPoll, afterReport, newAttempt, STAGES, type Attempt, type Stage } from './funnel/attempt.ts';

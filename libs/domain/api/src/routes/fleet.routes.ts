@@ -5,6 +5,7 @@ import * as resources from '../fleet-resources.ts';
 import * as proto from '../generated/pawl/storage/v2/fleet_pb.ts';
 import { moment } from '../moment.ts';
 import type { RouteSpec } from '../route.ts';
+import { slotVersions } from '../slot-versions.ts';
 
 const view = { methods: ['GET'], permission: 'view' } as const;
 const devicePage = {
@@ -106,6 +107,7 @@ export const fleetRoutes = {
       deviceid: deviceId,
       slot: name,
       installed: version.optional().describe('For the present, the default is what the device last said'),
+      others: slotVersions.optional().describe('What it runs in the other slots of a set, such as "appfs/2.0"'),
       at: moment.optional(),
     }),
     response: { json: resources.explanation, proto: proto.ExplanationSchema },

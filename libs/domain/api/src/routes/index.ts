@@ -7,6 +7,7 @@ import { fleetRoutes } from './fleet.routes.ts';
 import { logRoutes } from './log.routes.ts';
 import { planRoutes } from './plan.routes.ts';
 import { rolloutRoutes } from './rollout.routes.ts';
+import { shippingRoutes } from './shipping.routes.ts';
 import { uploadRoutes } from './upload.routes.ts';
 import { webhookRoutes } from './webhook.routes.ts';
 
@@ -15,6 +16,7 @@ export const routes = {
   ...uploadRoutes,
   ...catalogRoutes,
   ...rolloutRoutes,
+  ...shippingRoutes,
   ...branchRoutes,
   ...authRoutes,
   ...accessRoutes,

@@ -23,14 +23,16 @@ export function pValue(failures: number, successes: number, limit: number): numb
 
 /**
  * Tests the evidence. A device without a verdict counts as a success: bad news can travel faster than good, and
- * counting only verdicts would then damn good firmware.
+ * counting only verdicts would then damn good firmware. The slots of a set are a test each, and share the chance of a
+ * false alarm.
  */
-export function weigh(evidence: Evidence, limit: number): StepEvidence {
+export function weigh(evidence: Evidence, limit: number, tests = 1): StepEvidence {
   const { eligible, offered, downloading, in_trial, updated, failed, silent, heard_ms } = evidence;
   const begun = downloading + in_trial + updated + failed + silent;
   // While we hear nobody, silence says nothing about a device.
   const failures = evidence.live ? failed + silent : failed;
-  const test = { failures, max_failure_rate: limit, p_value: pValue(failures, begun - failures, limit) };
+  const p_value = Math.min(1, tests * pValue(failures, begun - failures, limit));
+  const test = { failures, max_failure_rate: limit, p_value };
   return { eligible, offered, downloading, in_trial, updated, failed, silent, heard_ms, ...test };
 }
 

@@ -32,7 +32,10 @@ export function evidenceObstacle(settings: PlanSettings, percent: number, eviden
 
   const soakLeft = settings.soak_ms - evidence.heard_ms;
   if (soakLeft > 0) return `${describeDuration(Math.ceil(soakLeft / 1000) * 1000)} more of the soak`;
+  return verdictObstacle(settings, evidence);
+}
 
+export function verdictObstacle(settings: PlanSettings, evidence: Evidence): string | undefined {
   const needed = successesNeeded(evidence);
   if (evidence.updated < needed) return `more devices to update: ${evidence.updated} of the ${needed} needed have`;
   if (couldTrialsCondemn(evidence, settings.max_failure_rate)) {

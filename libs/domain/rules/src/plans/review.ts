@@ -4,8 +4,8 @@ import type { HaltScope } from '../halts/halts.ts';
 import { Refusal } from '../refusal.ts';
 import { expandRollout, pauseRollout } from '../rollouts/rollouts.ts';
 import { successorOf, type Rollout, type RolloutStep } from '../rollouts/scope.ts';
-import { isAboveLimit, weigh } from './guard.ts';
-import { evidenceObstacle, haltObstacle, hoursObstacle, startObstacle } from './obstacles.ts';
+import { couldTrialsCondemn, isAboveLimit, weigh } from './guard.ts';
+import { evidenceObstacle, haltObstacle, hoursObstacle, startObstacle, verdictObstacle } from './obstacles.ts';
 import type { Plan, PlannedRollout, PlanSettings, StepEvidence } from './plan.ts';
 import { describeRate } from './quantities.ts';
 
@@ -19,6 +19,8 @@ export interface Circumstances {
   evidence?: Evidence;
   /** Why its firmware may go no further, if the hardware requires a manifest that it lacks. */
   unsigned?: Refusal;
+  /** Why it can't start, if it lacks an approval. */
+  unapproved?: Refusal;
 }
 
 /** Where a plan stands and what it does now. They come from one function, so a status can't contradict the planner. */
@@ -27,6 +29,8 @@ export interface Review {
   detail: string;
   evidence?: StepEvidence;
   events?: PawlEvent[];
+  /** Once it is done: whether the devices of its last step have had their say. */
+  isSettled?: boolean;
 }
 
 /** A rollout at 0% has reached nobody. The fleet service is asked only so that no plan begins unguarded. */
@@ -50,7 +54,7 @@ export function reviewPlan(planned: PlannedRollout, circumstances: Circumstances
   const successor = successorOf(scope, rollout);
   if (successor && isFinished) {
     const state = nextStep(plan.settings, rollout) ? 'cancelled' : 'done';
-    return { state, detail: `Rollout ${successor.id} superseded it at ${rollout.percent}%.` };
+    return { state, detail: `Rollout ${successor.id} superseded it at ${rollout.percent}%.`, isSettled: true };
   }
   if (rollout.percent === 0)
     return proceed(planned, plan.settings, { ...circumstances, evidence: circumstances.evidence && BEFORE_FIRST_STEP });
@@ -63,9 +67,12 @@ export function reviewPlan(planned: PlannedRollout, circumstances: Circumstances
 
 /** The guard comes first, and heeds no hour, halt or soak. */
 function proceed(planned: PlannedRollout, settings: PlanSettings, circumstances: Circumstances): Review {
-  const { now, halts, evidence, unsigned } = circumstances;
+  const { now, halts, evidence, unsigned, unapproved } = circumstances;
   const { scope, rollout } = planned;
-  const weighed = evidence && weigh(evidence, settings.max_failure_rate);
+  const weighed = evidence && {
+    ...weigh(evidence, settings.max_failure_rate, rollout.set?.length),
+    ...(rollout.set && { slot: rollout.slot }),
+  };
   const waiting = (detail: string, steps: RolloutStep[] = []): Review => ({
     state: 'waiting',
     detail,
@@ -80,8 +87,9 @@ function proceed(planned: PlannedRollout, settings: PlanSettings, circumstances:
   const percent = nextStep(settings, rollout);
   if (!percent) {
     const detail = `It has reached ${rollout.percent}%, and the guard ${describeWatch(evidence)}.${blindSpot(evidence)}`;
-    return { state: 'done', detail, evidence: weighed };
+    return { state: 'done', detail, evidence: weighed, isSettled: isSettled(planned, settings, circumstances) };
   }
+  if (unapproved) return waiting(`The step to ${percent}% waits: ${unapproved.message}`);
 
   const obstacle =
     haltObstacle(halts, rollout) ??
@@ -97,6 +105,17 @@ function proceed(planned: PlannedRollout, settings: PlanSettings, circumstances:
     if (!(error instanceof Refusal)) throw error;
     return waiting(`The step to ${percent}% waits: ${error.message}`);
   }
+}
+
+/** The last step is taken before any device has tried it, so "done" alone says little of the firmware. */
+function isSettled(
+  { rollout, soakBegan }: PlannedRollout,
+  settings: PlanSettings,
+  { evidence, now }: Circumstances,
+): boolean {
+  if (evidence?.percent !== rollout.percent) return false;
+  if (!verdictObstacle(settings, evidence)) return true;
+  return now - soakBegan >= settings.soak_ms && !couldTrialsCondemn(evidence, settings.max_failure_rate);
 }
 
 function describeWatch(evidence?: Evidence): string {
@@ -128,8 +147,8 @@ function ended(plan: Exclude<Plan, { stage: 'open' }>, rollout: Rollout): Review
 }
 
 export function describeFailures(evidence: StepEvidence): string {
-  const { downloading, in_trial, updated, failed, silent, failures, max_failure_rate } = evidence;
+  const { downloading, in_trial, updated, failed, silent, failures, max_failure_rate, slot } = evidence;
   const begun = downloading + in_trial + updated + failed + silent;
   const how = failures > failed ? 'failed or fell silent' : 'failed';
-  return `${failures} of ${begun} devices ${how}, against a limit of ${describeRate(max_failure_rate)}`;
+  return `${failures} of ${begun} devices ${how}${slot ? ` in ${slot}` : ''}, against a limit of ${describeRate(max_failure_rate)}`;
 }

@@ -19,7 +19,8 @@ export function deleteFirmware(release: Release, scopes: Scope[], id: ReleaseId)
   if (user) {
     throw new Refusal(
       'firmware-in-use',
-      `Firmware ${version} is used by rollout ${user.id} on ${describeScope(user)}. Rollouts are permanent, so it stays.`,
+      `Firmware ${version} is used by rollout ${user.id} on ${describeScope(user)}. Rollouts are permanent, so it stays. ` +
+        'To free its space once no device can be offered it, run: pawl firmware prune',
     );
   }
   return [{ type: 'firmware.deleted', data: { upload_id, hardware, slot, version, version_seq } }];
@@ -28,4 +29,13 @@ export function deleteFirmware(release: Release, scopes: Scope[], id: ReleaseId)
 export function registeredFirmware(release: Release, id: ReleaseId): Firmware {
   if (release.stage === 'registered') return release.upload;
   throw new Refusal('unknown-firmware', `There is no firmware ${describeRelease(id)}. Upload it first.`);
+}
+
+/** Firmware that a new rollout may offer. */
+export function availableFirmware(release: Release, id: ReleaseId): Firmware {
+  if (release.stage !== 'registered' || !release.isPruned) return registeredFirmware(release, id);
+  throw new Refusal(
+    'firmware-pruned',
+    `Firmware ${describeRelease(id)} was pruned, so its image is gone. Upload it again under a new version.`,
+  );
 }

@@ -7,7 +7,7 @@ export type Release =
   | { stage: 'free' }
   | { stage: 'uploading'; upload: EventData<'upload.started'> }
   | { stage: 'completed'; upload: EventData<'upload.completed'> }
-  | { stage: 'registered'; upload: Firmware; manifest?: string };
+  | { stage: 'registered'; upload: Firmware; manifest?: string; isPruned?: boolean };
 
 function evolve(release: Release, { type, data }: PawlEvent): Release {
   switch (type) {
@@ -19,6 +19,8 @@ function evolve(release: Release, { type, data }: PawlEvent): Release {
       return { stage: 'registered', upload: data };
     case 'firmware.manifest_attached':
       return release.stage === 'registered' ? { ...release, manifest: data.manifest } : release;
+    case 'firmware.pruned':
+      return release.stage === 'registered' ? { ...release, isPruned: true } : release;
     case 'upload.deleted':
     case 'firmware.deleted':
       return { stage: 'free' };

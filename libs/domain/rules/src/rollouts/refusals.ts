@@ -52,10 +52,11 @@ export function superseded(rollout: Rollout, by: Rollout, isInForce: boolean): R
 }
 
 export function oldEdgeRunning(rollout: Rollout): Refusal {
+  const cause = rollout.set ? 'it is part of a set' : `a superseded rollout on ${describeScope(rollout)} is paused`;
   return new Refusal(
     'old-edge-running',
-    `An edge of an earlier release is running, and would misread this step of rollout ${rollout.id}, because a ` +
-      `superseded rollout on ${describeScope(rollout)} is paused. Upgrade every edge first.`,
+    `An edge of an earlier release is running, and would misread this step of rollout ${rollout.id}, because ` +
+      `${cause}. Upgrade every edge first.`,
   );
 }
 

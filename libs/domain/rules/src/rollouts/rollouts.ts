@@ -21,7 +21,7 @@ export interface CreateRollout {
   freshSeed: string;
 }
 
-export function createRollout(scope: Scope, command: CreateRollout): PawlEvent[] {
+export function createRollout(scope: Scope, command: CreateRollout): PawlEvent<'rollout.created'>[] {
   const { firmware } = command;
   const latest = scope.at(-1);
   if (latest && firmware.version_seq <= latest.versionSeq) throw refusals.versionNotNewer(firmware, latest);
@@ -36,11 +36,15 @@ export function createRollout(scope: Scope, command: CreateRollout): PawlEvent[]
     version,
     version_seq,
     epoch,
-    // The same seed gives the same buckets, so a fix goes first to the devices that got the fault.
-    seed: latest && !isFullyActive(latest) ? latest.seed : command.freshSeed,
+    seed: seedAfter(latest) ?? command.freshSeed,
     stepping_stone: command.steppingStone,
   };
   return [{ type: 'rollout.created', data }];
+}
+
+/** The same seed gives the same buckets, so a fix goes first to the devices that got the fault. */
+export function seedAfter(latest: Rollout | undefined): string | undefined {
+  return latest && !isFullyActive(latest) ? latest.seed : undefined;
 }
 
 export function expandRollout(scope: Scope, rolloutId: number, percent: number): RolloutStep[] {

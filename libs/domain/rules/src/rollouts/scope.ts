@@ -1,6 +1,8 @@
-import type { PawlEvent, ScopeId } from '@pawl/events';
+import type { EventData, PawlEvent, ScopeId } from '@pawl/events';
 
 export type RolloutStatus = 'active' | 'inactive';
+
+export type SetMember = NonNullable<EventData<'rollout.created'>['set']>[number];
 
 export interface Rollout extends ScopeId {
   id: number;
@@ -9,6 +11,9 @@ export interface Rollout extends ScopeId {
   epoch: number;
   seed: string;
   steppingStone: boolean;
+  /** The rollouts that move with it, itself included. */
+  set?: SetMember[];
+  isApproved?: boolean;
   /** 0 until the rollout is first expanded, which is also when it is first active. */
   percent: number;
   status: RolloutStatus;
@@ -22,7 +27,7 @@ export type Scope = readonly Rollout[];
 export type RolloutStep = PawlEvent<'rollout.expanded' | 'rollout.paused' | 'rollout.resumed'>;
 
 export function newRollout({ data }: PawlEvent<'rollout.created'>): Rollout {
-  const { hardware, slot, branch, version, epoch, seed } = data;
+  const { hardware, slot, branch, version, epoch, seed, set } = data;
   return {
     id: data.rollout_id,
     hardware,
@@ -33,6 +38,7 @@ export function newRollout({ data }: PawlEvent<'rollout.created'>): Rollout {
     epoch,
     seed,
     steppingStone: data.stepping_stone,
+    set,
     percent: 0,
     status: 'inactive',
   };
@@ -50,6 +56,11 @@ export function scopeOf(history: PawlEvent[]): Scope {
       case 'rollout.created':
         rollouts.set(event.data.rollout_id, newRollout(event));
         break;
+      case 'rollout.approved': {
+        const rollout = rollouts.get(event.data.rollout_id);
+        if (rollout) rollout.isApproved = true;
+        break;
+      }
       case 'rollout.expanded':
       case 'rollout.paused':
       case 'rollout.resumed': {

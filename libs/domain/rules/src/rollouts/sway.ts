@@ -16,6 +16,12 @@ export function unfinished(scope: Scope): Set<Rollout> {
   return new Set([...lasting, ...notSuperseded(scope)]);
 }
 
+/** Those whose firmware some command could still send to a device. No command adds to them, but for a new rollout. */
+export function offerable(scope: Scope): Rollout[] {
+  const resumableStones = scope.filter((rollout) => rollout.steppingStone && isPausedSinceSuperseded(rollout));
+  return [...unfinished(scope), ...resumableStones];
+}
+
 /** The stones that counted and were then paused, and that no later stone has replaced for every device. */
 export function holdingStones(scope: Scope): Rollout[] {
   const counted = scope.filter(({ steppingStone, percent }) => steppingStone && percent === 100);
@@ -31,10 +37,12 @@ export function isPausedSinceSuperseded({ id, pausedUnder = id }: Rollout): bool
 /**
  * Edges from before superseded rollouts could be paused take the newest step of a scope for its newest rollout, and
  * forget a stone when it is paused. Any pause only makes them hold more, but after these steps they would offer too much.
+ * They know no sets either, and would offer one member while the next one's step is on its way.
  */
 export function wouldMisleadOldEdges(scope: Scope, stepping: Rollout): boolean {
   const isReplacement = ({ pausedUnder = 0 }: Rollout): boolean => stepping.steppingStone && stepping.id > pausedUnder;
   return (
+    stepping.set !== undefined ||
     isPausedSinceSuperseded(stepping) ||
     holdingStones(scope).some((stone) => isPausedSinceSuperseded(stone) && !isReplacement(stone))
   );

@@ -1,5 +1,5 @@
 import type { Firmware } from '../releases/release.ts';
-import type { RolloutStatus } from '../rollouts/scope.ts';
+import type { RolloutStatus, SetMember } from '../rollouts/scope.ts';
 import { bucketOf } from './bucket.ts';
 
 /** A rollout as its latest step left it. */
@@ -11,6 +11,7 @@ export interface HistoryRecord {
   status: RolloutStatus;
   steppingStone: boolean;
   firmware: Firmware;
+  set?: SetMember[];
   /** Of the event that wrote it. */
   position: number;
   /** While it is paused: the rollout that led its scope at the pause. */
@@ -33,8 +34,16 @@ export interface Installed {
   epoch: number;
 }
 
+export interface Offer {
+  outcome: 'offer';
+  record: HistoryRecord;
+  firmware: Firmware;
+  stone?: HistoryRecord;
+}
+
 export type Resolution =
-  | { outcome: 'offer'; record: HistoryRecord; firmware: Firmware; stone?: HistoryRecord }
+  | Offer
+  | { outcome: 'hold'; record: HistoryRecord; reason: 'set-incomplete'; missing: SetMember; stone?: HistoryRecord }
   | { outcome: 'hold'; record: HistoryRecord; reason: 'paused' | 'downgrade' }
   | { outcome: 'hold'; record: HistoryRecord; reason: 'stone-paused' | 'stone-may-downgrade'; stone: HistoryRecord }
   | { outcome: 'hold'; record: HistoryRecord | undefined; reason: 'halted'; haltedAt: number }

@@ -2,7 +2,7 @@ import type { EventData, PawlEvent, ScopeId } from '@pawl/events';
 import { DEFAULT_BRANCH } from '../fleet/branches.ts';
 import { covers, withHaltEvent } from '../halts/halts.ts';
 import type { Firmware } from '../releases/release.ts';
-import { stateAfter, type RolloutStatus, type RolloutStep } from '../rollouts/scope.ts';
+import { stateAfter, type RolloutStatus, type RolloutStep, type SetMember } from '../rollouts/scope.ts';
 import { DeviceBranches } from './device-branches.ts';
 import {
   deciderOf,
@@ -14,6 +14,7 @@ import {
   type ScopeHistory,
 } from './resolve.ts';
 import { NO_HISTORY, withStep, withStonesOf } from './scope-history.ts';
+import { missingMember } from './whole-set.ts';
 
 interface Placed {
   position: number;
@@ -24,9 +25,17 @@ export interface IndexedRollout extends ScopeId {
   seed: string;
   steppingStone: boolean;
   firmware: Firmware;
+  set?: SetMember[];
   percent: number;
   status: RolloutStatus;
 }
+
+/** What a device says of itself, beside the slot in question. */
+export interface Statement {
+  versionIn(slot: string): string | undefined;
+}
+
+const NOTHING_STATED: Statement = { versionIn: () => undefined };
 
 export interface DeviceSet {
   isAllBut: boolean;
@@ -53,7 +62,20 @@ export class TargetIndex {
   private readonly hardware = new Map<string, Hardware>();
   private readonly rollouts = new Map<number, IndexedRollout>();
 
-  resolve(hardware: string, deviceid: string, slotName: string, installedVersion?: string): Resolution {
+  resolve(hardware: string, deviceid: string, slot: string, installed?: string, stated = NOTHING_STATED): Resolution {
+    const alone = this.resolveAlone(hardware, deviceid, slot, installed);
+    if (alone.outcome !== 'offer' || !(alone.stone ?? alone.record).set) return alone;
+    const versionIn = (other: string): string | undefined => (other === slot ? installed : stated.versionIn(other));
+    const missing = missingMember(alone, {
+      versionIn,
+      resolveAlone: (other) => this.resolveAlone(hardware, deviceid, other, versionIn(other)),
+    });
+    return missing
+      ? { outcome: 'hold', reason: 'set-incomplete', record: alone.record, stone: alone.stone, missing }
+      : alone;
+  }
+
+  private resolveAlone(hardware: string, deviceid: string, slotName: string, installedVersion?: string): Resolution {
     const known = this.hardware.get(hardware);
     const slot = known?.slots.get(slotName);
     const branch = known?.deviceBranches.get(deviceid) ?? DEFAULT_BRANCH;
@@ -180,7 +202,7 @@ export class TargetIndex {
   }
 
   private addRollout(data: EventData<'rollout.created'>): void {
-    const { rollout_id: id, hardware, slot, branch, seed, stepping_stone: steppingStone } = data;
+    const { rollout_id: id, hardware, slot, branch, seed, stepping_stone: steppingStone, set } = data;
     const known = this.slotOf(data).versions.get(data.version);
     if (!known) throw new Error(`The log is inconsistent: rollout ${id} has no firmware.`);
     const firmware = known.latest;
@@ -195,6 +217,7 @@ export class TargetIndex {
       seed,
       steppingStone,
       firmware,
+      set,
       percent: 0,
       status: 'inactive',
     });
@@ -230,8 +253,8 @@ function historyOn({ branches }: Slot, branch: string): ScopeHistory {
 }
 
 function recordOf(rollout: IndexedRollout, position: number): HistoryRecord {
-  const { id: rolloutId, branch, seed, percent, status, steppingStone, firmware } = rollout;
-  return { rolloutId, branch, seed, percent, status, steppingStone, firmware, position };
+  const { id: rolloutId, branch, seed, percent, status, steppingStone, firmware, set } = rollout;
+  return { rolloutId, branch, seed, percent, status, steppingStone, firmware, set, position };
 }
 
 function getOrAdd<Value>(map: Map<string, Value>, key: string, create: () => NoInfer<Value>): Value {

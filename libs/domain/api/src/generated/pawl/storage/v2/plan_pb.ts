@@ -12,7 +12,7 @@ import type { Message } from "@bufbuild/protobuf";
  * Describes the file pawl/storage/v2/plan.proto.
  */
 export const file_pawl_storage_v2_plan: GenFile = /*@__PURE__*/
-  fileDesc("ChpwYXdsL3N0b3JhZ2UvdjIvcGxhbi5wcm90bxIPcGF3bC5zdG9yYWdlLnYyIqEBCgpQbGFuU3RhdHVzEhIKCnJvbGxvdXRfaWQYASABKAQSDQoFc3RhdGUYAiABKAkSDgoGZGV0YWlsGAMgASgJEi8KCHNldHRpbmdzGAQgASgLMh0ucGF3bC5zdG9yYWdlLnYyLlBsYW5TZXR0aW5ncxIvCghldmlkZW5jZRgFIAEoCzIdLnBhd2wuc3RvcmFnZS52Mi5QbGFuRXZpZGVuY2UisAEKDFBsYW5TZXR0aW5ncxINCgVzdGVwcxgBIAMoDRIPCgdzb2FrX21zGAIgASgEEhIKCnNpbGVuY2VfbXMYAyABKAQSGAoQbWF4X2ZhaWx1cmVfcmF0ZRgEIAEoARIVCghzdGFydF9hdBgFIAEoBEgAiAEBEhIKBWhvdXJzGAYgASgJSAGIAQESEAoIdGltZXpvbmUYByABKAlCCwoJX3N0YXJ0X2F0QggKBl9ob3VycyLYAQoMUGxhbkV2aWRlbmNlEhAKCGVsaWdpYmxlGAEgASgEEg8KB29mZmVyZWQYAiABKAQSEwoLZG93bmxvYWRpbmcYAyABKAQSEAoIaW5fdHJpYWwYBCABKAQSDwoHdXBkYXRlZBgFIAEoBBIOCgZmYWlsZWQYBiABKAQSDgoGc2lsZW50GAcgASgEEhAKCGZhaWx1cmVzGAggASgEEhAKCGhlYXJkX21zGAkgASgBEhgKEG1heF9mYWlsdXJlX3JhdGUYCiABKAESDwoHcF92YWx1ZRgLIAEoASK+AQoESGFsdBIQCghoYXJkd2FyZRgBIAEoCRIRCgRzbG90GAIgASgJSACIAQESEwoGYnJhbmNoGAMgASgJSAGIAQESEwoGcmVhc29uGAQgASgJSAKIAQESEgoKY3JlYXRlZF9hdBgFIAEoBBISCgpjcmVhdGVkX2J5GAYgASgJEhQKB3dhcm5pbmcYByABKAlIA4gBAUIHCgVfc2xvdEIJCgdfYnJhbmNoQgkKB19yZWFzb25CCgoIX3dhcm5pbmciMAoISGFsdExpc3QSJAoFaGFsdHMYASADKAsyFS5wYXdsLnN0b3JhZ2UudjIuSGFsdGIGcHJvdG8z");
+  fileDesc("ChpwYXdsL3N0b3JhZ2UvdjIvcGxhbi5wcm90bxIPcGF3bC5zdG9yYWdlLnYyIsMBCgpQbGFuU3RhdHVzEhIKCnJvbGxvdXRfaWQYASABKAQSDQoFc3RhdGUYAiABKAkSDgoGZGV0YWlsGAMgASgJEi8KCHNldHRpbmdzGAQgASgLMh0ucGF3bC5zdG9yYWdlLnYyLlBsYW5TZXR0aW5ncxIvCghldmlkZW5jZRgFIAEoCzIdLnBhd2wuc3RvcmFnZS52Mi5QbGFuRXZpZGVuY2USFAoHc2V0dGxlZBgGIAEoCEgAiAEBQgoKCF9zZXR0bGVkIrABCgxQbGFuU2V0dGluZ3MSDQoFc3RlcHMYASADKA0SDwoHc29ha19tcxgCIAEoBBISCgpzaWxlbmNlX21zGAMgASgEEhgKEG1heF9mYWlsdXJlX3JhdGUYBCABKAESFQoIc3RhcnRfYXQYBSABKARIAIgBARISCgVob3VycxgGIAEoCUgBiAEBEhAKCHRpbWV6b25lGAcgASgJQgsKCV9zdGFydF9hdEIICgZfaG91cnMi9AEKDFBsYW5FdmlkZW5jZRIQCghlbGlnaWJsZRgBIAEoBBIPCgdvZmZlcmVkGAIgASgEEhMKC2Rvd25sb2FkaW5nGAMgASgEEhAKCGluX3RyaWFsGAQgASgEEg8KB3VwZGF0ZWQYBSABKAQSDgoGZmFpbGVkGAYgASgEEg4KBnNpbGVudBgHIAEoBBIQCghmYWlsdXJlcxgIIAEoBBIQCghoZWFyZF9tcxgJIAEoARIYChBtYXhfZmFpbHVyZV9yYXRlGAogASgBEg8KB3BfdmFsdWUYCyABKAESEQoEc2xvdBgMIAEoCUgAiAEBQgcKBV9zbG90Ir4BCgRIYWx0EhAKCGhhcmR3YXJlGAEgASgJEhEKBHNsb3QYAiABKAlIAIgBARITCgZicmFuY2gYAyABKAlIAYgBARITCgZyZWFzb24YBCABKAlIAogBARISCgpjcmVhdGVkX2F0GAUgASgEEhIKCmNyZWF0ZWRfYnkYBiABKAkSFAoHd2FybmluZxgHIAEoCUgDiAEBQgcKBV9zbG90QgkKB19icmFuY2hCCQoHX3JlYXNvbkIKCghfd2FybmluZyIwCghIYWx0TGlzdBIkCgVoYWx0cxgBIAMoCzIVLnBhd2wuc3RvcmFnZS52Mi5IYWx0YgZwcm90bzM");
 
 /**
  * @generated from message pawl.storage.v2.PlanStatus
@@ -44,6 +44,11 @@ export type PlanStatus = Message<"pawl.storage.v2.PlanStatus"> & {
    * @generated from field: pawl.storage.v2.PlanEvidence evidence = 5;
    */
   evidence?: PlanEvidence | undefined;
+
+  /**
+   * @generated from field: optional bool settled = 6;
+   */
+  settled?: boolean | undefined;
 };
 
 /**
@@ -158,6 +163,11 @@ export type PlanEvidence = Message<"pawl.storage.v2.PlanEvidence"> & {
    * @generated from field: double p_value = 11;
    */
   pValue: number;
+
+  /**
+   * @generated from field: optional string slot = 12;
+   */
+  slot?: string | undefined;
 };
 
 /**
