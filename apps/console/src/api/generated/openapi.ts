@@ -311,6 +311,125 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/v2/rollout/ship": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Create the rollouts of a release and start them, at a percent or under a plan; a repeat does nothing twice */
+        post: operations["ship"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v2/rollout/promote": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Ship a rollout's firmware, or its whole set, on another branch */
+        post: operations["promoteRollout"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v2/rollout/approve": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Let someone else's rollout, or its whole set, start on a protected branch */
+        post: operations["approveRollout"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v2/branch/protect": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Make a branch's rollouts wait for a second person's approval, and list its protections */
+        post: operations["protectBranch"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v2/branch/unprotect": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Lift a branch's protections within a hardware, and list those that remain */
+        post: operations["unprotectBranch"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v2/branch/protections": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List the protected branches, oldest first */
+        get: operations["listProtections"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v2/firmware/prune": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Free the images that no device can be offered any more, and keep their history */
+        post: operations["pruneFirmware"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/v2/branch/create": {
         parameters: {
             query?: never;
@@ -1279,6 +1398,8 @@ export interface components {
             manifest_sha256?: string;
             /** @description The hardware's key that verified the manifest when it was attached */
             signed_by?: string;
+            /** @description When its image was freed, in Unix milliseconds */
+            pruned_at?: number;
             /** @description Unix milliseconds */
             created_at: number;
             created_by: string;
@@ -1311,10 +1432,57 @@ export interface components {
             created_at: number;
             created_by: string;
             firmware: components["schemas"]["Firmware"];
+            /** @description The ids of the rollouts that move together, this one included */
+            set?: number[];
+            approved_by?: string;
+            /** @description It can't start until a second person approves it */
+            needs_approval?: boolean;
             /** @description In a list: it is superseded, but was paused afterwards */
             can_resume?: boolean;
             /** @description What was accepted, but may not be what you meant */
             warning?: string;
+        };
+        Shipment: {
+            /** @description In the order of the slots. A dry run gives only those that exist. */
+            rollout_ids: number[];
+            /**
+             * @description Under a plan, the plan's state
+             * @enum {string}
+             */
+            state: "dry-run" | "needs-approval" | "active" | "paused" | "superseded" | "waiting" | "suspended" | "stopped" | "done" | "cancelled";
+            /** @description Where it stands, or in a dry run what would happen */
+            detail: string;
+            /** @description In a dry run, unless the fleet service doesn't answer */
+            reach?: {
+                /** @description Devices of these slots and this branch that were heard from in the last week */
+                known_devices: number;
+                /** @description Those of them for which some of the firmware is a step forward */
+                devices: number;
+                /** @description Whether they were counted from a sample, as in a large fleet */
+                estimated: boolean;
+            };
+            /** @description What was accepted, but may not be what you meant */
+            warning?: string;
+        };
+        Protection: {
+            branch: string;
+            /** @description Every hardware, if absent */
+            hardware?: string;
+            /** @description Unix milliseconds */
+            created_at: number;
+            created_by: string;
+            /** @description What was accepted, but may not be what you meant */
+            warning?: string;
+        };
+        Pruning: {
+            firmware: {
+                slot: string;
+                version: string;
+                version_seq: number;
+                content_size: number;
+            }[];
+            /** @description Of all those images */
+            bytes: number;
         };
         Branch: {
             branch: string;
@@ -1446,6 +1614,8 @@ export interface components {
             settings?: components["schemas"]["PlanSettings"];
             /** @description What the guard sees now, or what it saw when it paused the rollout */
             evidence?: components["schemas"]["PlanEvidence"];
+            /** @description Once it is done: whether the devices of its last step have had their say */
+            settled?: boolean;
         };
         PlanSettings: {
             steps: number[];
@@ -1472,6 +1642,8 @@ export interface components {
             max_failure_rate: number;
             /** @description Bounds the chance that firmware within the limit ever looks this bad */
             p_value: number;
+            /** @description In a set: the slot whose devices were counted */
+            slot?: string;
         };
         Halt: {
             hardware: string;
@@ -1616,7 +1788,7 @@ export interface components {
             outcome: "offer" | "hold" | "unknown";
             /** @description What is offered */
             version: string | null;
-            hold: ("blocked" | "halted" | "paused" | "downgrade" | "stone-paused" | "stone-may-downgrade") | null;
+            hold: ("blocked" | "halted" | "paused" | "downgrade" | "stone-paused" | "stone-may-downgrade" | "set-incomplete") | null;
             /** @description Whether a stepping stone is offered in place of the record's version */
             stone: boolean;
             record: {
@@ -1635,6 +1807,13 @@ export interface components {
                 evidence: {
                     [key: string]: unknown;
                 } | null;
+                /** @description By the second person, if there was one */
+                approval?: {
+                    position: number;
+                    /** @description Unix milliseconds */
+                    created_at: number;
+                    created_by: string;
+                };
             } | null;
             /** @description Of the stepping stone that is offered, or that holds the device */
             stone_record?: {
@@ -1653,6 +1832,19 @@ export interface components {
                 evidence: {
                     [key: string]: unknown;
                 } | null;
+                /** @description By the second person, if there was one */
+                approval?: {
+                    position: number;
+                    /** @description Unix milliseconds */
+                    created_at: number;
+                    created_by: string;
+                };
+            };
+            /** @description With set-incomplete: the part of the set that the device can't have */
+            missing_member?: {
+                rollout_id: number;
+                slot: string;
+                version: string;
             };
             halt: {
                 position: number;
@@ -2689,7 +2881,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter, unknown-hardware, unknown-branch, unknown-firmware, version-not-newer, epoch-would-fall, unsigned-firmware */
+            /** @description bad-parameter, unknown-hardware, unknown-branch, unknown-firmware, firmware-pruned, version-not-newer, epoch-would-fall, unsigned-firmware */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -2758,7 +2950,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter, superseded, percent-would-fall, experiment-running, stone-would-be-skipped, unsigned-firmware */
+            /** @description bad-parameter, superseded, percent-would-fall, experiment-running, stone-would-be-skipped, needs-approval, unsigned-firmware */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -3139,6 +3331,519 @@ export interface operations {
             };
             /** @description forbidden */
             403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description unavailable, log-behind */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    ship: {
+        parameters: {
+            query: {
+                hardware: string;
+                branch: string;
+                firmware: string;
+                stepping_stone?: boolean;
+                percent?: number;
+                steps?: string;
+                soak_ms?: number;
+                silence_ms?: number;
+                max_failure_rate?: number;
+                start_at?: number;
+                hours?: string;
+                timezone?: string;
+                dry_run?: boolean;
+                epoch?: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Done */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Shipment"];
+                    "application/protobuf": string;
+                };
+            };
+            /** @description bad-parameter, unknown-hardware, unknown-firmware, unknown-branch, firmware-pruned, version-not-newer, epoch-would-fall, unsigned-firmware, experiment-running, stone-would-be-skipped */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description unauthorized */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description forbidden */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description old-edge-running, contention */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description unavailable, log-behind */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    promoteRollout: {
+        parameters: {
+            query: {
+                rollout_id: number;
+                to: string;
+                percent?: number;
+                steps?: string;
+                soak_ms?: number;
+                silence_ms?: number;
+                max_failure_rate?: number;
+                start_at?: number;
+                hours?: string;
+                timezone?: string;
+                dry_run?: boolean;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Done */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Shipment"];
+                    "application/protobuf": string;
+                };
+            };
+            /** @description bad-parameter, unknown-branch, firmware-pruned, version-not-newer, epoch-would-fall, unsigned-firmware, experiment-running, stone-would-be-skipped */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description unauthorized */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description forbidden */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description rollout-not-found */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description old-edge-running, contention */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description unavailable, log-behind */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    approveRollout: {
+        parameters: {
+            query: {
+                rollout_id: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Done */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Rollout"];
+                    "application/protobuf": string;
+                };
+            };
+            /** @description bad-parameter, superseded, own-approval */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description unauthorized */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description forbidden */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description rollout-not-found */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description contention */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description unavailable, log-behind */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    protectBranch: {
+        parameters: {
+            query: {
+                branch: string;
+                hardware?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Done */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Protection"][];
+                    "application/protobuf": string;
+                };
+            };
+            /** @description bad-parameter, unknown-hardware, unknown-branch */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description unauthorized */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description forbidden */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description contention */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description unavailable, log-behind */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    unprotectBranch: {
+        parameters: {
+            query: {
+                branch: string;
+                hardware?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Done */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Protection"][];
+                    "application/protobuf": string;
+                };
+            };
+            /** @description bad-parameter, unknown-hardware, unknown-branch */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description unauthorized */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description forbidden */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description contention */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description unavailable, log-behind */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    listProtections: {
+        parameters: {
+            query?: {
+                branch?: string;
+                hardware?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Done */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Protection"][];
+                    "application/protobuf": string;
+                };
+            };
+            /** @description bad-parameter, unknown-hardware, unknown-branch */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description unauthorized */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description forbidden */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description unavailable, log-behind */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    pruneFirmware: {
+        parameters: {
+            query: {
+                hardware: string;
+                keep?: number;
+                dry_run?: boolean;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Done */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Pruning"];
+                    "application/protobuf": string;
+                };
+            };
+            /** @description bad-parameter, unknown-hardware */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description unauthorized */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description forbidden */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description contention */
+            409: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -6246,6 +6951,7 @@ export interface operations {
                 deviceid: string;
                 slot: string;
                 installed?: string;
+                others?: string;
                 at?: string;
             };
             header?: never;
