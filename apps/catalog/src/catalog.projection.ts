@@ -12,7 +12,10 @@ export interface CatalogTables {
     created_at: number;
     created_by: string;
   };
-  firmware: StoredFirmware & { signature: Pick<StoredFirmware, 'manifest_sha256' | 'signed_by'> | null };
+  firmware: Omit<StoredFirmware, 'pruned_at'> & {
+    signature: Pick<StoredFirmware, 'manifest_sha256' | 'signed_by'> | null;
+    pruned_at: number | null;
+  };
 }
 
 export const catalogProjection: ProjectionSpec<CatalogTables> = {
@@ -53,6 +56,11 @@ export const catalogProjection: ProjectionSpec<CatalogTables> = {
         `.execute(db);
       },
     },
+    '003-pruning': {
+      async up(db) {
+        await sql`alter table pawl_catalog.firmware add pruned_at bigint`.execute(db);
+      },
+    },
   },
   apply,
 };
@@ -76,6 +84,10 @@ async function apply(db: Kysely<CatalogTables>, event: LoggedEvent): Promise<unk
     }
     case 'firmware.registered':
       return db.insertInto('firmware').values(storedFirmware(event)).execute();
+    case 'firmware.pruned': {
+      const pruned_at = Date.parse(event.time);
+      return db.updateTable('firmware').set({ pruned_at }).where('version_seq', '=', event.data.version_seq).execute();
+    }
     case 'firmware.deleted':
       return db.deleteFrom('firmware').where('version_seq', '=', event.data.version_seq).execute();
     default:

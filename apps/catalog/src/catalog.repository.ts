@@ -42,6 +42,10 @@ export class CatalogRepository {
       .limit(results)
       .offset(skip)
       .execute();
-    return rows.map(({ signature, ...firmware }) => ({ ...firmware, ...signature }));
+    return rows.map(({ signature, pruned_at, ...firmware }) => ({
+      ...firmware,
+      ...signature,
+      pruned_at: pruned_at ?? undefined,
+    }));
   }
 }

@@ -8,10 +8,11 @@ import { CatalogRepository } from './catalog.repository.ts';
 import { CatalogService } from './catalog.service.ts';
 import { ManifestController } from './manifest.controller.ts';
 import { ManifestService } from './manifest.service.ts';
+import { PruneService } from './prune.service.ts';
 
 @Module({
   controllers: [CatalogController, ManifestController, CatalogConsumer],
-  providers: [provideProjection(catalogProjection), CatalogRepository, CatalogService, ManifestService],
+  providers: [provideProjection(catalogProjection), CatalogRepository, CatalogService, ManifestService, PruneService],
 })
 class CatalogModule {}
 

@@ -1,6 +1,6 @@
 import { Inject, Injectable, type OnApplicationShutdown, type OnModuleInit } from '@nestjs/common';
 import { evidenceInquiry, verdictsInquiry, type Bus } from '@pawl/jetstream';
-import { adviceInquiry, BUS, spellingInquiry } from '@pawl/service-kit';
+import { adviceInquiry, BUS, reachInquiry, spellingInquiry } from '@pawl/service-kit';
 import { AdviceService } from './advice/advice.service.ts';
 import { AttemptRepository } from './rollouts/attempt.repository.ts';
 import { FunnelService } from './rollouts/funnel.service.ts';
@@ -22,6 +22,7 @@ export class Inquiries implements OnModuleInit, OnApplicationShutdown {
       evidenceInquiry.answer(this.bus, (request) => this.funnels.evidence(request)),
       verdictsInquiry.answer(this.bus, (rolloutIds) => this.attempts.verdicts(rolloutIds)),
       adviceInquiry.answer(this.bus, (request) => this.advice.advise(request)),
+      reachInquiry.answer(this.bus, (request) => this.advice.reach(request)),
       spellingInquiry.answer(this.bus, (request) => this.advice.misspellings(request)),
     ];
   }

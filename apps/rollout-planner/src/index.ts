@@ -16,15 +16,26 @@ import { PlanRunner } from './plans/plan.runner.ts';
 import { PlanService } from './plans/plan.service.ts';
 import { PlanTriage } from './plans/plan.triage.ts';
 import { RolloutController } from './rollouts/rollout.controller.ts';
+import { RolloutPresenter } from './rollouts/rollout.presenter.ts';
+import { RolloutQueries } from './rollouts/rollout.queries.ts';
 import { RolloutRepository } from './rollouts/rollout.repository.ts';
 import { RolloutService } from './rollouts/rollout.service.ts';
+import { StepGate } from './rollouts/step.gate.ts';
+import { ProtectionService } from './shipping/protection.service.ts';
+import { ShipController } from './shipping/ship.controller.ts';
+import { ShipService } from './shipping/ship.service.ts';
 
 @Module({
-  controllers: [RolloutController, PlanController, HaltController, BranchController, PlannerConsumer],
+  controllers: [RolloutController, PlanController, ShipController, HaltController, BranchController, PlannerConsumer],
   providers: [
     provideProjection(plannerProjection),
     RolloutRepository,
+    RolloutPresenter,
+    RolloutQueries,
     RolloutService,
+    StepGate,
+    ShipService,
+    ProtectionService,
     GuardMonitor,
     PlanRoster,
     PlanTriage,

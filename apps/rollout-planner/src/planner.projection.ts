@@ -15,6 +15,8 @@ export interface PlannerTables {
     version_seq: number;
     seed: string;
     stepping_stone: boolean;
+    set_ids: JSONColumnType<number[] | null, string | null>;
+    approval: { position: number; by: string } | null;
   };
   rollout_history: {
     position: number;
@@ -75,6 +77,11 @@ export const plannerProjection: ProjectionSpec<PlannerTables> = {
         `.execute(db);
       },
     },
+    '003-sets': {
+      async up(db) {
+        await sql`alter table pawl_planner.rollout add set_ids jsonb, add approval jsonb`.execute(db);
+      },
+    },
   },
   apply,
 };
@@ -95,18 +102,24 @@ async function apply(db: Kysely<PlannerTables>, event: LoggedEvent): Promise<unk
     }
     case 'firmware.manifest_attached': {
       const { version_seq, manifest_sha256, signed_by } = event.data;
-      const firmware = sql<string>`firmware || ${JSON.stringify({ manifest_sha256, signed_by })}::jsonb`;
-      return db.updateTable('firmware').set({ firmware }).where('version_seq', '=', version_seq).execute();
+      return addToFirmware(db, version_seq, { manifest_sha256, signed_by });
     }
+    case 'firmware.pruned':
+      return addToFirmware(db, event.data.version_seq, { pruned_at: Date.parse(event.time) });
     case 'firmware.deleted':
       return db.deleteFrom('firmware').where('version_seq', '=', event.data.version_seq).execute();
     case 'rollout.created': {
-      const { rollout_id: id, hardware, slot, branch, version_seq, seed, stepping_stone } = event.data;
+      const { rollout_id: id, hardware, slot, branch, version_seq, seed, stepping_stone, set } = event.data;
+      const set_ids = set ? JSON.stringify(set.map(({ rollout_id }) => rollout_id)) : null;
       await db
         .insertInto('rollout')
-        .values({ id, hardware, slot, branch, version_seq, seed, stepping_stone })
+        .values({ id, hardware, slot, branch, version_seq, seed, stepping_stone, set_ids })
         .execute();
       return record(id, { percent: 0, status: 'inactive' });
+    }
+    case 'rollout.approved': {
+      const approval = { position: event.position, by: event.actor };
+      return db.updateTable('rollout').set({ approval }).where('id', '=', event.data.rollout_id).execute();
     }
     case 'rollout.expanded':
       await closeSupersededPlans(db, event.data);
@@ -147,6 +160,15 @@ async function apply(db: Kysely<PlannerTables>, event: LoggedEvent): Promise<unk
     default:
       return undefined;
   }
+}
+
+function addToFirmware(
+  db: Kysely<PlannerTables>,
+  versionSeq: number,
+  fields: Partial<StoredFirmware>,
+): Promise<unknown> {
+  const firmware = sql<string>`firmware || ${JSON.stringify(fields)}::jsonb`;
+  return db.updateTable('firmware').set({ firmware }).where('version_seq', '=', versionSeq).execute();
 }
 
 function closePlan(db: Kysely<PlannerTables>, rolloutId: number): Promise<unknown> {

@@ -30,7 +30,7 @@ export class DownloadController {
     if (size === undefined)
       throw new Problem(
         'firmware-not-found',
-        'This image is not in storage: its firmware was deleted, or the file is lost.',
+        'This image is not in storage: its firmware was deleted or pruned, or the file is lost.',
       );
 
     // A key is written once, so it identifies the bytes.

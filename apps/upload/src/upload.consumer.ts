@@ -7,7 +7,7 @@ import type { UploadTables } from './upload.projection.ts';
 
 export const UPLOAD = Symbol('upload');
 
-const FREEING = ['upload.completed', 'upload.deleted', 'firmware.deleted'] as const;
+const FREEING = ['upload.completed', 'upload.deleted', 'firmware.deleted', 'firmware.pruned'] as const;
 
 @LogConsumer()
 export class UploadConsumer {

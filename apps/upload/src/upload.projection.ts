@@ -13,7 +13,7 @@ export interface UploadRow {
   created_by: string;
   /** A completed upload waits for the catalog. A closed one stays, so that the sweeper knows its files. */
   status: 'open' | 'completed' | 'closed';
-  /** Set while its firmware exists. */
+  /** Set while its firmware exists, and isn't pruned. */
   image_key: string | null;
 }
 
@@ -83,6 +83,7 @@ async function apply(db: Kysely<UploadTables>, { type, data, position, time, act
       await db.deleteFrom('upload_part').where('upload_id', '=', data.upload_id).execute();
       return update(data.upload_id, { status: 'closed' });
     case 'firmware.deleted':
+    case 'firmware.pruned':
       return update(data.upload_id, { image_key: null });
     default:
       return undefined;

@@ -1,7 +1,8 @@
 import { Injectable } from '@nestjs/common';
+import type { Shipment } from '@pawl/api';
 import type { ReleaseId, ScopeId } from '@pawl/events';
 import * as rules from '@pawl/rules';
-import type { Advice, AdviceRequest, SpellingRequest } from '@pawl/service-kit';
+import type { Advice, AdviceRequest, ReachRequest, SpellingRequest } from '@pawl/service-kit';
 import { DeviceRepository, type Sample } from '../devices/device.repository.ts';
 import { LiveTargets } from '../live-targets.ts';
 
@@ -17,6 +18,26 @@ export class AdviceService {
     if ('upload' in request) return this.onUpload(request.upload, request.branches);
     const { index, rollout } = await this.targets.rollout(request.rollout_id);
     return this.onRollout(index, rollout, await this.sampleOn(index, rollout), request.branches);
+  }
+
+  /** Whom firmware would update on a branch, before it has any rollout there. */
+  async reach({ branch, firmware: all, branches }: ReachRequest): Promise<Pick<Shipment, 'reach' | 'warning'>> {
+    const { index } = await this.targets.current();
+    const [known, takers] = [new Set<string>(), new Set<string>()];
+    const warnings = [];
+    let weight = 1;
+    for (const firmware of all) {
+      const draft = { ...firmware, branch, firmware, id: Infinity, seed: '', steppingStone: false, percent: 0 };
+      const sample = await this.sampleOn(index, draft);
+      for (const { deviceid, installed } of sample.devices) {
+        known.add(deviceid);
+        if (index.isAhead(firmware, installed)) takers.add(deviceid);
+      }
+      weight = Math.max(weight, sample.weight);
+      warnings.push(this.onRollout(index, { ...draft, status: 'inactive' }, sample, branches).warning);
+    }
+    const [known_devices, devices] = [Math.round(known.size * weight), Math.round(takers.size * weight)];
+    return { reach: { known_devices, devices, estimated: weight !== 1 }, ...joined(...warnings) };
   }
 
   /** `sample` is of the rollout's branch. */
@@ -73,6 +94,6 @@ function takersOf(index: rules.TargetIndex, firmware: rules.Firmware, spread: ru
   return spread.filter(({ version }) => index.isAhead(firmware, version ?? undefined));
 }
 
-function joined(...warnings: (string | undefined)[]): Advice {
-  return { warning: warnings.filter(Boolean).join(' ') || undefined };
+export function joined(...warnings: (string | undefined)[]): Advice {
+  return { warning: [...new Set(warnings)].filter(Boolean).join(' ') || undefined };
 }

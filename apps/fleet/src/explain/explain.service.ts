@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import type { Explanation, Routes } from '@pawl/api';
+import { parseSlotVersions, type Explanation, type Routes } from '@pawl/api';
 import { EventLog } from '@pawl/event-log';
 import { streams, type LoggedEvent, type ScopeId } from '@pawl/events';
 import { bucketOf, spellingWarning, type HistoryRecord, type Rights, type TargetIndex } from '@pawl/rules';
@@ -29,12 +29,14 @@ export class ExplainService {
     const { hardware, deviceid, slot, at } = question;
     await requireKnown(this.log, question);
     const isPresent = at === undefined;
-    const installed =
-      question.installed ??
-      (isPresent ? (await this.devices.find(hardware, deviceid))?.slots[slot]?.installed : undefined);
+    const known = isPresent ? await this.devices.find(hardware, deviceid) : undefined;
+    const others = question.others === undefined ? [] : parseSlotVersions(question.others);
+    const versionIn = (name: string): string | undefined =>
+      others.find((other) => other.slot === name)?.version ?? known?.slots[name]?.installed;
+    const installed = question.installed ?? versionIn(slot);
 
     const { index, position } = isPresent ? await this.targets.current() : await this.indexAt(question);
-    const resolution = index.resolve(hardware, deviceid, slot, installed);
+    const resolution = index.resolve(hardware, deviceid, slot, installed, { versionIn });
     const branch = index.branchOf(hardware, deviceid);
     rights.require('view', { hardware, branch }, ', where the device is');
     const isBlocked = index.isBlocked(hardware, deviceid);
@@ -56,6 +58,7 @@ export class ExplainService {
       stone: offered !== null && offered !== decider?.firmware.version,
       record: decider ? await this.recordOf(decider) : null,
       stone_record: stone && (await this.recordOf(stone, rights.allow('view', { hardware, branch: stone.branch }))),
+      missing_member: 'missing' in resolution && !isBlocked ? resolution.missing : undefined,
       halt: 'haltedAt' in resolution ? await this.haltAt(resolution.haltedAt) : null,
       attempt: attempts[0] ?? null,
     };
@@ -89,7 +92,20 @@ export class ExplainService {
     const { rolloutId: rollout_id, branch, firmware, percent, status, seed, position } = record;
     const event = await this.eventAt(position);
     const evidence = (showsEvidence && 'evidence' in event.data ? event.data.evidence : undefined) ?? null;
-    return { ...authorship(event), rollout_id, branch, version: firmware.version, percent, status, seed, evidence };
+    const approvals = { after: 0, until: position, stream: event.subject, type: 'rollout.approved' };
+    const [approved] = await this.log.search({ ...approvals, patterns: [{ rollout_id }] }, 'desc', 1);
+    const approval = approved && authorship(approved);
+    return {
+      ...authorship(event),
+      rollout_id,
+      branch,
+      version: firmware.version,
+      percent,
+      status,
+      seed,
+      evidence,
+      approval,
+    };
   }
 
   private async haltAt(position: number): Promise<Explanation['halt']> {

@@ -12,12 +12,28 @@ export async function pastIndex(
   const lastAboutDevice = (stream: string): Promise<LoggedEvent[]> =>
     log.search({ ...past, stream, patterns: [{ deviceid }, { deviceids: [deviceid] }] }, 'desc', 1);
   const events = [
-    ...(await log.all({ ...past, streamsUnder: streams.release({ hardware, slot, version: '' }), type: 'firmware' })),
-    ...(await log.all({ ...past, streamsUnder: streams.scope({ hardware, slot, branch: '' }), type: 'rollout' })),
     ...(await log.all({ ...past, stream: streams.halts(hardware) })),
     ...(await lastAboutDevice(streams.devices(hardware))),
     ...(await lastAboutDevice(streams.blocks(hardware))),
   ];
+  // The slots that share a set with it have a say too.
+  const slots = new Set([slot]);
+  for (const slot of slots) {
+    const firmware = await log.all({
+      ...past,
+      streamsUnder: streams.release({ hardware, slot, version: '' }),
+      type: 'firmware',
+    });
+    const rollouts = await log.all({
+      ...past,
+      streamsUnder: streams.scope({ hardware, slot, branch: '' }),
+      type: 'rollout',
+    });
+    for (const event of [...firmware, ...rollouts]) {
+      events.push(event);
+      if (event.type === 'rollout.created') for (const member of event.data.set ?? []) slots.add(member.slot);
+    }
+  }
   const index = new TargetIndex();
   for (const event of events.sort((one, other) => one.position - other.position)) index.apply(event);
   return index;

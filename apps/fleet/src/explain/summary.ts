@@ -13,7 +13,7 @@ const STAGES = {
 };
 
 export function summarise(facts: Facts): string[] {
-  return [situation(facts), decision(facts), consequence(facts), ...history(facts)];
+  return [situation(facts), decision(facts), ...approvals(facts), consequence(facts), ...history(facts)];
 }
 
 function situation({ deviceid, branch, bucket, installed, slot }: Facts): string {
@@ -29,7 +29,24 @@ function decision({ record, bucket }: Facts): string {
   return `Rollout ${rollout_id} (${version}) decides: ${evidence ? 'its plan' : record.created_by} ${verb} at ${percent}% ${when(record)}.`;
 }
 
-function consequence({ outcome, hold, halt, stone_record: stone, version, installed, record, branch }: Facts): string {
+function approvals({ record, stone_record }: Facts): string[] {
+  return [record, stone_record].flatMap((one) =>
+    one?.approval ? [`${one.approval.created_by} approved rollout ${one.rollout_id} ${when(one.approval)}.`] : [],
+  );
+}
+
+function consequence(facts: Facts): string {
+  const {
+    outcome,
+    hold,
+    halt,
+    stone_record: stone,
+    missing_member: missing,
+    version,
+    installed,
+    record,
+    branch,
+  } = facts;
   if (hold === 'blocked') return 'It is blocked, so the edge refuses its polls and reports.';
   if (halt)
     return `It is held by a halt from ${halt.created_by} ${when(halt)}${halt.reason ? `: ${halt.reason}` : ''}.`;
@@ -39,6 +56,12 @@ function consequence({ outcome, hold, halt, stone_record: stone, version, instal
   if (stone && hold === 'stone-paused') {
     const author = stone.created_by === SYSTEM_ACTOR ? 'its plan' : stone.created_by;
     return `It is held, since it needs the stepping stone ${stone.version} (rollout ${stone.rollout_id} on ${stone.branch}), and ${author} paused that ${when(stone)}.`;
+  }
+  if (missing) {
+    return (
+      `It is held, since ${String((stone ?? record)?.version)} goes only with ${missing.slot} ${missing.version} ` +
+      `(rollout ${missing.rollout_id}), which it can't have yet. Explain the slot ${missing.slot} to see why.`
+    );
   }
   if (hold) return 'It is held, since a stepping stone on its way could be a downgrade.';
   if (outcome === 'unknown') return 'It is offered nothing, and keeps what it has.';

@@ -1,17 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import type { Impact, Routes } from '@pawl/api';
 import { EventLog } from '@pawl/event-log';
-import { streams } from '@pawl/events';
-import {
-  expandRollout,
-  isPausedSinceSuperseded,
-  resumeRollout,
-  scopeOf,
-  type Firmware,
-  type Resolution,
-} from '@pawl/rules';
-import { requireSigned, type Call } from '@pawl/service-kit';
-import { AdviceService } from '../advice/advice.service.ts';
+import * as rules from '@pawl/rules';
+import { readProtected, readSet, requireSigned, type Call } from '@pawl/service-kit';
+import { AdviceService, joined } from '../advice/advice.service.ts';
 import { LiveTargets } from '../live-targets.ts';
 
 /** Runs the real rules and the real `resolve` on a step that isn't taken. */
@@ -24,43 +16,49 @@ export class ImpactService {
   ) {}
 
   async impact({ query: { rollout_id, percent }, rights }: Call<Routes['expandImpact']>): Promise<Impact> {
-    const { index, rollout } = await this.targets.rollout(rollout_id);
-    const scope = scopeOf(await this.log.stream(streams.scope(rollout)));
+    const named = (await this.targets.rollout(rollout_id)).rollout;
+    const set = await readSet(this.log, named, rollout_id);
     // A resume is a step to the same percent, and the only one that a superseded rollout may take.
-    const isResume =
-      percent === rollout.percent && scope.some((one) => one.id === rollout_id && isPausedSinceSuperseded(one));
-    const steps = isResume ? resumeRollout(scope, rollout_id) : expandRollout(scope, rollout_id, percent);
-    if (steps.length > 0) await requireSigned(this.log, rollout.firmware);
+    const isResume = percent === named.percent && rules.isPausedSinceSuperseded(set[0].rollout);
+    // Whoever is asked to approve it wants to see this first, so that is no refusal here.
+    const moving = rules.advancedBy(set, isResume ? rules.resumeSet(set) : rules.expandSet(set, percent, []));
+    for (const { rollout } of moving) await requireSigned(this.log, rollout);
 
-    const sample = await this.advice.sampleOn(index, rollout);
-    const { devices: known, weight } = sample;
-    const [before, after] = [index.preview(rollout), index.preview(rollout, percent)];
-    let [touched, bytes] = [0, 0];
-    for (const { deviceid, installed } of known) {
-      const [had, gets] = [
-        downloadsOf(before(deviceid, installed), installed),
-        downloadsOf(after(deviceid, installed), installed),
-      ];
-      const added = gets.filter((firmware) => !had.includes(firmware));
-      touched += Math.sign(added.length);
-      for (const { content_size } of added) bytes += content_size;
+    const [known, touched] = [new Set<string>(), new Set<string>()];
+    const warnings = [rules.approvalRefusal(set[0].rollout, await readProtected(this.log, named.hardware))?.message];
+    let [bytes, weight] = [0, 1];
+    for (const member of moving.length > 0 ? moving : [set[0]]) {
+      const { index, rollout } = await this.targets.rollout(member.rollout.id);
+      const sample = await this.advice.sampleOn(index, rollout);
+      const [before, after] = [index.preview(rollout), index.preview(rollout, percent)];
+      for (const { deviceid, installed } of sample.devices) {
+        known.add(deviceid);
+        const had = downloadsOf(before(deviceid, installed), installed);
+        for (const firmware of downloadsOf(after(deviceid, installed), installed)) {
+          if (had.includes(firmware)) continue;
+          touched.add(deviceid);
+          bytes += firmware.content_size;
+        }
+      }
+      weight = Math.max(weight, sample.weight);
+      warnings.push(this.advice.onRollout(index, rollout, sample, rights.visibleBranches(rollout.hardware)).warning);
     }
 
     const scaled = (count: number): number => Math.round(count * weight);
     return {
       rollout_id,
       percent,
-      known_devices: scaled(known.length),
-      devices: scaled(touched),
+      known_devices: scaled(known.size),
+      devices: scaled(touched.size),
       bytes: scaled(bytes),
       estimated: weight !== 1,
-      ...this.advice.onRollout(index, rollout, sample, rights.visibleBranches(rollout.hardware)),
+      ...joined(...warnings),
     };
   }
 }
 
 /** The target, and the next stone on the way to it. */
-function downloadsOf(resolution: Resolution, installed: string | undefined): Firmware[] {
+function downloadsOf(resolution: rules.Resolution, installed: string | undefined): rules.Firmware[] {
   if (resolution.outcome !== 'offer') return [];
   return [...new Set([resolution.firmware, resolution.record.firmware])].filter(({ version }) => version !== installed);
 }

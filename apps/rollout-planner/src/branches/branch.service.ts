@@ -4,7 +4,7 @@ import { EventLog } from '@pawl/event-log';
 import { streams } from '@pawl/events';
 import type { Bus } from '@pawl/jetstream';
 import * as rules from '@pawl/rules';
-import { adviceOnIds, BUS, requireKnown, type Advice, type Call } from '@pawl/service-kit';
+import { adviceOnIds, BUS, readProtected, requireKnown, type Advice, type Call } from '@pawl/service-kit';
 import { DeviceBranchRepository } from './device-branch.repository.ts';
 
 /** No rule ties one assignment to another, so they are appended unguarded and the last one wins. */
@@ -39,10 +39,11 @@ export class BranchService {
     const distinct = [...new Set(body)];
     const current = await this.devices.branchesOf(hardware, distinct);
     const deviceids = distinct.filter((deviceid) => current.get(deviceid) !== branch);
-    requireMayMove(
+    await this.requireMayMove(
       rights,
       hardware,
-      deviceids.map((deviceid) => current.get(deviceid)),
+      deviceids.map((deviceid) => current.get(deviceid) ?? rules.DEFAULT_BRANCH),
+      branch,
     );
     await this.log.execute(actor, () => rules.addDevices({ hardware, branch, deviceids }));
     const advice = await adviceOnIds(this.bus, rights, hardware, distinct);
@@ -52,7 +53,8 @@ export class BranchService {
   async removeDevice({ actor, rights, query }: Call<Routes['removeDevice']>): Promise<Advice> {
     await requireKnown(this.log, query);
     const current = await this.devices.branchesOf(query.hardware, [query.deviceid]);
-    requireMayMove(rights, query.hardware, [current.get(query.deviceid), rules.DEFAULT_BRANCH]);
+    const from = current.get(query.deviceid) ?? rules.DEFAULT_BRANCH;
+    await this.requireMayMove(rights, query.hardware, [from], rules.DEFAULT_BRANCH);
     if (current.size > 0) await this.log.execute(actor, () => [{ type: 'branch.device_removed', data: query }]);
     return adviceOnIds(this.bus, rights, query.hardware, [query.deviceid]);
   }
@@ -61,15 +63,14 @@ export class BranchService {
     await requireKnown(this.log, query);
     return this.devices.list(query, rights.visibleBranches(query.hardware));
   }
-}
 
-/** Or a releaser of `testing` could move the whole fleet there, and release to it. */
-function requireMayMove(rights: rules.Rights, hardware: string, branches: (string | undefined)[]): void {
-  for (const branch of new Set(branches)) {
-    rights.require(
-      'release',
-      { hardware, branch: branch ?? rules.DEFAULT_BRANCH },
-      ', and a move needs both its branches',
-    );
+  /** Or a releaser could move the whole fleet to a branch where they may release, or need no approval. */
+  private async requireMayMove(rights: rules.Rights, hardware: string, from: string[], to: string): Promise<void> {
+    const protectedBranches = await readProtected(this.log, hardware);
+    for (const branch of new Set([...from, to])) {
+      rights.require('release', { hardware, branch }, ', and a move needs both its branches');
+      if (branch === to || !protectedBranches.includes(branch) || protectedBranches.includes(to)) continue;
+      rights.require('administer', { hardware, branch }, ', and it takes that to move a device off a protected branch');
+    }
   }
 }

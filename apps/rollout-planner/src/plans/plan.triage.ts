@@ -25,7 +25,9 @@ export class PlanTriage {
     const begun = plans.filter(({ rollout }) => rollout.percent > 0);
     this.monitor.watch(idsOf(begun));
     const stepping = plans.filter((plan) => couldStep(plan, plan.halts, Date.now()));
-    return new Set(idsOf([...stepping, ...(await this.suspects(begun))]));
+    // The review of one member is that of its whole set.
+    const due = [...stepping, ...(await this.suspects(begun))];
+    return new Set(due.map(({ rollout }) => rollout.set?.[0]?.rollout_id ?? rollout.id));
   }
 
   private async suspects(plans: OpenPlan[]): Promise<OpenPlan[]> {

@@ -1,11 +1,15 @@
 import { Controller } from '@nestjs/common';
 import { routes, type Rollout, type Routes } from '@pawl/api';
 import { Checked, Route, type Call } from '@pawl/service-kit';
+import { RolloutQueries } from './rollout.queries.ts';
 import { RolloutService } from './rollout.service.ts';
 
 @Controller()
 export class RolloutController {
-  constructor(private readonly rollouts: RolloutService) {}
+  constructor(
+    private readonly rollouts: RolloutService,
+    private readonly queries: RolloutQueries,
+  ) {}
 
   @Route(routes.createRollout)
   create(@Checked() call: Call<Routes['createRollout']>): Promise<Rollout> {
@@ -27,18 +31,23 @@ export class RolloutController {
     return this.rollouts.resume(call);
   }
 
+  @Route(routes.approveRollout)
+  approve(@Checked() call: Call<Routes['approveRollout']>): Promise<Rollout> {
+    return this.rollouts.approve(call);
+  }
+
   @Route(routes.listRollouts)
   list(@Checked() call: Call<Routes['listRollouts']>): Promise<Rollout[]> {
-    return this.rollouts.list(call);
+    return this.queries.list(call);
   }
 
   @Route(routes.rolloutTarget)
   target(@Checked() call: Call<Routes['rolloutTarget']>): Promise<Rollout[]> {
-    return this.rollouts.target(call);
+    return this.queries.target(call);
   }
 
   @Route(routes.rolloutHistory)
   history(@Checked() call: Call<Routes['rolloutHistory']>): Promise<Rollout[]> {
-    return this.rollouts.history(call);
+    return this.queries.history(call);
   }
 }

@@ -2,13 +2,14 @@ import { Injectable } from '@nestjs/common';
 import type { Query, Routes } from '@pawl/api';
 import { Projection } from '@pawl/event-log';
 import type { ScopeId } from '@pawl/events';
+import { rolloutNotFound } from '@pawl/rules';
 import { among, given } from '@pawl/service-kit';
 import type { Kysely, Selectable, SelectQueryBuilder } from 'kysely';
 import type { PlannerTables } from '../planner.projection.ts';
 
 type Joined = 'rollout' | 'rollout_history' | 'firmware';
 
-export type RolloutRecord = PlannerTables['rollout'] &
+export type RolloutRecord = Selectable<PlannerTables['rollout']> &
   PlannerTables['rollout_history'] &
   Selectable<PlannerTables['firmware']>;
 
@@ -16,13 +17,15 @@ export type RolloutRecord = PlannerTables['rollout'] &
 export class RolloutRepository {
   constructor(private readonly projection: Projection<PlannerTables>) {}
 
-  async scopeOf(rolloutId: number): Promise<ScopeId | undefined> {
+  async scopeOf(rolloutId: number): Promise<ScopeId> {
     const db = await this.projection.current();
-    return db
+    const scope = await db
       .selectFrom('rollout')
       .select(['hardware', 'slot', 'branch'])
       .where('id', '=', rolloutId)
       .executeTakeFirst();
+    if (!scope) throw rolloutNotFound(rolloutId);
+    return scope;
   }
 
   /** The rollout as it stood at a position of the log. */

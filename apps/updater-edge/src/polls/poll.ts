@@ -1,7 +1,8 @@
 import { badValue, LIMITS, parseQueryString } from '@pawl/api';
 import { deviceIdFault, nameFault, type FaultFinder, type Poll } from '@pawl/protocol';
+import type { Statement } from '@pawl/rules';
 
-export interface ParsedPoll extends Poll {
+export interface ParsedPoll extends Poll, Statement {
   /** Each slot once, with the version in the User-Agent's first `<hardware>-<slot>/<version>` token. */
   asked: { slot: string; installed: string | undefined }[];
   /** Of the fleet key behind its signature, once that is checked. */
@@ -22,7 +23,12 @@ export function parsePoll(url: string, userAgent = ''): ParsedPoll {
   const asked = slotNames
     .filter(isFirstMention)
     .map((slot) => ({ slot, installed: tokenValue(userAgent, `${hardware}-${slot}/`) }));
-  return { hardware, deviceid, slots, userAgent, asked, keyId: undefined };
+  return { hardware, deviceid, slots, userAgent, asked, keyId: undefined, versionIn };
+}
+
+function versionIn(this: ParsedPoll, slot: string): string | undefined {
+  const asked = this.asked.find((one) => one.slot === slot);
+  return asked ? asked.installed : tokenValue(this.userAgent, `${this.hardware}-${slot}/`);
 }
 
 export function deviceIn(query: Map<string, string>): Pick<Poll, 'hardware' | 'deviceid'> {

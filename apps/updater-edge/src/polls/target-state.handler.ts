@@ -78,7 +78,7 @@ export class TargetStateHandler {
     const offered: Firmware[] = [];
     let isHeld = false;
     for (const { slot, installed } of poll.asked) {
-      const resolution = this.replica.targets.resolve(poll.hardware, poll.deviceid, slot, installed);
+      const resolution = this.replica.targets.resolve(poll.hardware, poll.deviceid, slot, installed, poll);
       if (resolution.outcome === 'offer') offered.push(resolution.firmware);
       if (resolution.outcome === 'hold') isHeld = true;
     }

@@ -14,9 +14,11 @@ export interface ScopeId {
 export const streams = {
   hardware: (hardware: string) => `hardware/${hardware}`,
   release: ({ hardware, slot, version }: ReleaseId) => `firmware/${hardware}/${slot}/${version}`,
+  releasesOf: (hardware: string) => `firmware/${hardware}/`,
   // Apart from their upload's stream, so that parts sent in parallel don't conflict.
   parts: (uploadId: string) => `parts/${uploadId}`,
   scope: ({ hardware, slot, branch }: ScopeId) => `rollouts/${hardware}/${slot}/${branch}`,
+  scopesOf: (hardware: string) => `rollouts/${hardware}/`,
   halts: (hardware: string) => `halts/${hardware}`,
   branches: () => 'branches',
   protections: () => 'protections',

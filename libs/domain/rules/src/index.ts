@@ -23,6 +23,7 @@ export {
 export {
   contains,
   describeReach,
+  overlaps,
   PERMISSIONS,
   PERMISSIONS_OF,
   Rights,
@@ -54,6 +55,7 @@ export {
   type Circumstances as PlanCircumstances,
   type Review,
 } from './plans/review.ts';
+export { areSameSettings } from './plans/plans.ts';
 export { isTimeZone, parseHours } from './plans/working-hours.ts';
 export { Refusal, REFUSAL_STATUS } from './refusal.ts';
 export { prunable, pruneFirmware } from './releases/prune.ts';

@@ -13,8 +13,9 @@ import type { LogWitness } from './log-witness.ts';
  */
 const inquiry = new Inquiry<Mark & { rules?: number }, HeadCheck>('head', 'No service says how far the log goes');
 
-/** The rules by which this edge answers devices. An edge of the first release doesn't say: see `hearsOldEdge`. */
-const EDGE_RULES = 2;
+/** The rules by which this edge answers devices. An edge of the first release doesn't say: see `OldEdgeWatch`. */
+export const EDGE_RULES = 2;
+export const HEAD_SUBJECT = inquiry.subject;
 
 /** NATS picks a replica for each try, and another may still reach Postgres. */
 const RETRIES: Options = { retries: 2, minTimeout: 0, shouldRetry: ({ error }) => error.cause instanceof AnswerFailed };

@@ -11,7 +11,7 @@ export { LogWitness } from './log-witness.ts';
 export { StreamSizer } from './stream-sizer.ts';
 export { Relay } from './relay.ts';
 export { evidenceInquiry, verdictsInquiry } from './evidence.ts';
-export { listenForOldEdge } from './old-edges.ts';
+export { OldEdgeWatch } from './old-edges.ts';
 export { copiedPosition, telemetryBacklog } from './backlogs.ts';
 export { Inquiry } from './inquiry.ts';
 export { FLEET_CONSUMER, replayTelemetry } from './fleet-consumer.ts';

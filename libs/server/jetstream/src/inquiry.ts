@@ -15,7 +15,7 @@ export class AnswerFailed extends Error {}
 
 /** A question that one service asks another. Any replica answers, and one that can't says why. */
 export class Inquiry<Question, Answer> {
-  private readonly subject: string;
+  readonly subject: string;
 
   /** `unanswered` says what it means if nobody does. */
   constructor(

@@ -1,7 +1,8 @@
 import { Logger } from '@nestjs/common';
+import type { Shipment } from '@pawl/api';
 import type { ReleaseId } from '@pawl/events';
 import { Inquiry, type Bus } from '@pawl/jetstream';
-import { spellingWarning, type Misspelling, type Rights } from '@pawl/rules';
+import { spellingWarning, type Firmware, type Misspelling, type Rights } from '@pawl/rules';
 import { describeError } from '@pawl/text';
 
 // The fleet service alone knows what devices call themselves and what they run, so the others ask it for their warnings.
@@ -22,7 +23,10 @@ interface Viewer {
 
 export type AdviceRequest = Viewer & ({ upload: ReleaseId } | { rollout_id: number });
 export type SpellingRequest = Viewer & { hardware: string; deviceids: string[] };
+/** The firmware need not be uploaded yet. */
+export type ReachRequest = Viewer & { branch: string; firmware: Firmware[] };
 
+export const reachInquiry = new Inquiry<ReachRequest, Pick<Shipment, 'reach' | 'warning'>>('reach', UNANSWERED);
 export const adviceInquiry = new Inquiry<AdviceRequest, Advice>('advice', UNANSWERED);
 export const spellingInquiry = new Inquiry<SpellingRequest, Misspelling[]>('spelling', UNANSWERED);
 

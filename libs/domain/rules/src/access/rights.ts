@@ -33,7 +33,7 @@ export function contains(outer: Reach, inner: Reach): boolean {
   return (outer.hardware ?? inner.hardware) === inner.hardware && (outer.branch ?? inner.branch) === inner.branch;
 }
 
-function overlaps(one: Reach, other: Reach): boolean {
+export function overlaps(one: Reach, other: Reach): boolean {
   return (['hardware', 'branch'] as const).every((part) => !one[part] || !other[part] || one[part] === other[part]);
 }
 

@@ -22,16 +22,19 @@ export interface PlannedRollout {
   isFinished: boolean;
   /** When it was last expanded or resumed, by anyone, or released from a halt. */
   soakBegan: number;
+  /** Of the last event of its scope that this takes in. */
+  position?: number;
 }
 
-type Timed = PawlEvent & { time: string };
+type Timed = PawlEvent & { time: string; position?: number };
 
 /** Plans share their scope's stream, so a step can never be appended over a pause that it hasn't seen. */
 export function planOf(history: Timed[], rolloutId: number, haltHistory: Timed[] = []): PlannedRollout {
   const scope = scopeOf(history);
   const rollout = existingRollout(scope, rolloutId);
   const own = history.filter((event) => rolloutIdOf(event) === rolloutId);
-  return { scope, rollout, isFinished: !unfinished(scope).has(rollout), ...courseOf(rollout, own, haltHistory) };
+  const isFinished = !unfinished(scope).has(rollout);
+  return { scope, rollout, isFinished, position: history.at(-1)?.position, ...courseOf(rollout, own, haltHistory) };
 }
 
 /** As `planOf`, for each rollout of a scope that isn't finished. */

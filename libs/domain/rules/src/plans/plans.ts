@@ -6,7 +6,7 @@ import type { PlannedRollout, PlanSettings } from './plan.ts';
 /** Replaces any earlier plan. It never moves the rollout, so a paused one stays paused. */
 export function setPlan({ scope, rollout, plan }: PlannedRollout, settings: PlanSettings): PawlEvent[] {
   changeableRollout(scope, rollout.id);
-  if (plan?.stage === 'open' && areSame(plan.settings, settings)) return [];
+  if (plan?.stage === 'open' && areSameSettings(plan.settings, settings)) return [];
   return [{ type: 'plan.set', data: { ...referenceTo(rollout), settings } }];
 }
 
@@ -24,7 +24,7 @@ export function pauseByHand(planned: PlannedRollout): PawlEvent[] {
   return [...pauseRollout(scope, rollout.id), ...(rollout.percent === 0 ? cancelPlan(planned, 'paused') : [])];
 }
 
-function areSame(one: PlanSettings, other: PlanSettings): boolean {
+export function areSameSettings(one: PlanSettings, other: PlanSettings): boolean {
   const names = Object.keys({ ...one, ...other }) as (keyof PlanSettings)[];
   return names.every((name) => String(one[name]) === String(other[name]));
 }

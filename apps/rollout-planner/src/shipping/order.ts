@@ -1,0 +1,94 @@
+import { planSettingsOf, Problem, type Query, type Routes, type SlotVersion } from '@pawl/api';
+import type { Facts } from '@pawl/event-log';
+import { streams, type PawlEvent, type ReleaseId } from '@pawl/events';
+import * as rules from '@pawl/rules';
+import { readProtected } from '@pawl/service-kit';
+import { freshSeed, nextRolloutId } from '../rollouts/new-rollouts.ts';
+
+/** What `ship` or `promote` asks for. */
+export interface Order {
+  hardware: string;
+  branch: string;
+  wanted: SlotVersion[];
+  steppingStone: boolean;
+  start: rules.Start;
+  /** Given only in a dry run before the upload. Missing firmware is then taken to come next, with this epoch. */
+  assumedEpoch?: number;
+}
+
+export interface Decision {
+  firmware: rules.Firmware[];
+  /** As it stands once its rollouts exist, and before it is started. */
+  set: rules.RolloutSet;
+  isNew: boolean;
+  events: PawlEvent[];
+  unapproved?: rules.Refusal;
+}
+
+const PLAN_PARAMETERS = [
+  'steps',
+  'soak_ms',
+  'silence_ms',
+  'max_failure_rate',
+  'start_at',
+  'hours',
+  'timezone',
+] as const;
+
+export function startOf(query: Query<Routes['ship' | 'promoteRollout']>): rules.Start {
+  if (query.percent === undefined) return { settings: planSettingsOf(query) };
+  const stray = PLAN_PARAMETERS.find((name) => query[name] !== undefined);
+  if (stray)
+    throw new Problem('bad-parameter', `Parameter "${stray}" is for a plan, and "percent" starts without one.`);
+  return { percent: query.percent };
+}
+
+export async function decide(facts: Facts, order: Order): Promise<Decision> {
+  const { hardware, branch, steppingStone } = order;
+  const firstId = await nextRolloutId(facts);
+  const parts = await Promise.all(
+    order.wanted.map(async (wanted) => {
+      const history = await facts.stream(streams.scope({ hardware, branch, slot: wanted.slot }));
+      const scope = rules.scopeOf(history);
+      return { history, scope, firmware: await firmwareOf(facts, { hardware, ...wanted }, scope, order.assumedEpoch) };
+    }),
+  );
+  const { ids, events: created } = rules.createSet(
+    { branch, parts, steppingStone },
+    { firstId, freshSeed: freshSeed() },
+  );
+
+  const time = new Date().toISOString();
+  const set = parts.map(({ history }, index) =>
+    rules.planOf(
+      [...history, ...created.slice(index, index + 1).map((event) => ({ ...event, time }))],
+      Number(ids[index]),
+    ),
+  ) as unknown as rules.RolloutSet;
+  const protectedBranches = await readProtected(facts, hardware);
+  return {
+    firmware: parts.map(({ firmware }) => firmware),
+    set,
+    isNew: created.length > 0,
+    events: [...created, ...rules.startSet(set, order.start, protectedBranches)],
+    unapproved: set.some(({ isFinished }) => !isFinished)
+      ? rules.approvalRefusal(set[0].rollout, protectedBranches)
+      : undefined,
+  };
+}
+
+async function firmwareOf(
+  facts: Facts,
+  id: ReleaseId,
+  scope: rules.Scope,
+  assumedEpoch?: number,
+): Promise<rules.Firmware> {
+  const release = rules.releaseOf(await facts.stream(streams.release(id)));
+  if (release.stage !== 'registered' && assumedEpoch !== undefined) {
+    const image = { upload_id: '', image_key: '', content_size: 0, content_md5: '', content_sha256: '' };
+    return { ...id, ...image, epoch: assumedEpoch, version_seq: Number.MAX_SAFE_INTEGER };
+  }
+  // A repeat needs no image.
+  const isShipped = scope.some(({ version }) => version === id.version);
+  return isShipped ? rules.registeredFirmware(release, id) : rules.availableFirmware(release, id);
+}
