@@ -20,6 +20,10 @@ export function wholeNumber(text: string): number {
   throw new InvalidArgumentError('It must be a whole number.');
 }
 
+export function percent(text: string): number {
+  return wholeNumber(text.replace(/%$/, ''));
+}
+
 export function withPaging(command: Command): Command {
   return command
     .option('--results <n>', 'show at most this many (default: all)', wholeNumber)

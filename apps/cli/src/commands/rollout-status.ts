@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { routes, type RolloutFunnel } from '@pawl/api';
+import { routes, type Reply, type RolloutFunnel, type Routes } from '@pawl/api';
 import { printable } from '@pawl/text';
 import prettyBytes from 'pretty-bytes';
 import { StorageClient } from '../client/storage-client.ts';
@@ -11,7 +11,7 @@ const BAR_WIDTH = 30;
 const STAGES = ['eligible', 'offered', 'downloading', 'in_trial', 'updated', 'failed', 'silent'] as const;
 const PERCENT = new Intl.NumberFormat('en', { style: 'percent', maximumSignificantDigits: 3 });
 
-type Status = RolloutFunnel & { plan: { state: string; detail: string } };
+export type Status = RolloutFunnel & { plan: Reply<Routes['planStatus']> };
 
 export async function showStatus({ rolloutId, watch }: { rolloutId: number; watch?: boolean }): Promise<void> {
   const client = new StorageClient();
@@ -41,7 +41,7 @@ export async function showImpact(rollout_id: number, percent: number): Promise<v
   );
 }
 
-async function statusOf(client: StorageClient, rollout_id: number): Promise<Status> {
+export async function statusOf(client: StorageClient, rollout_id: number): Promise<Status> {
   const [funnel, plan] = await Promise.all([
     client.call(routes.rolloutFunnel, { rollout_id }),
     client.call(routes.planStatus, { rollout_id }),
@@ -49,8 +49,19 @@ async function statusOf(client: StorageClient, rollout_id: number): Promise<Stat
   return { ...funnel, plan };
 }
 
+/** The funnels of one rollout or of a set, and then their plan. */
+export function describeStatus(...statuses: Status[]): string[] {
+  const plan = statuses[0]?.plan;
+  const funnels = statuses.flatMap((status, index) => [...(index > 0 ? [''] : []), ...describeFunnel(status)]);
+  return [...funnels, ...(!plan || plan.state === 'none' ? [] : ['', `Plan: ${plan.detail}`])];
+}
+
 function describe(status: Status): string {
-  const { rollout_id, version, hardware, slot, branch, percent, plan, reasons, fetched } = status;
+  return describeStatus(status).map(printable).join('\n');
+}
+
+function describeFunnel(status: RolloutFunnel): string[] {
+  const { rollout_id, version, hardware, slot, branch, percent, reasons, fetched } = status;
   const bar = (count: number): string => '█'.repeat(Math.ceil((BAR_WIDTH * count) / Math.max(status.eligible, 1)));
   const row = (label: string, count: number, rest: string): string =>
     `  ${label.padEnd(22)}${String(count).padStart(8)}  ${rest}`.trimEnd();
@@ -61,10 +72,7 @@ function describe(status: Status): string {
     ...(reasons.length > 0 ? [''] : []),
     ...reasons.map(({ reason, devices, failed }) => row(reason, devices, failed ? '' : '(not a failure)')),
     ...(fetched ? ['', ...describeCost(fetched)] : []),
-    ...(plan.state === 'none' ? [] : ['', `Plan: ${plan.detail}`]),
-  ]
-    .map(printable)
-    .join('\n');
+  ];
 }
 
 function describeCost({ bytes, devices, mean_bytes, mean_share }: NonNullable<RolloutFunnel['fetched']>): string[] {

@@ -2,20 +2,22 @@ import { routes, type Rollout } from '@pawl/api';
 import type { Command } from 'commander';
 import { StorageClient } from '../client/storage-client.ts';
 import { isoTime, print, suggest, type Columns } from '../terminal/output.ts';
-import { ROLLOUT_ID, wholeNumber } from './options.ts';
+import { percent, ROLLOUT_ID } from './options.ts';
 import { addPlanCommands } from './plan.commands.ts';
 import { showImpact, showStatus } from './rollout-status.ts';
 import { addRouteCommand } from './route-command.ts';
+import { addPromoteCommand } from './ship.commands.ts';
 import { warnOfUnknownSlot } from './slot-check.ts';
 
 const COLUMNS: Columns<Rollout> = {
-  ID: (row) => row.id,
+  ID: (row) => (row.set ? `${row.id} (set ${row.set.join(',')})` : row.id),
   HARDWARE: (row) => row.firmware.hardware,
   SLOT: (row) => row.firmware.slot,
   BRANCH: (row) => row.branch,
   VERSION: (row) => row.firmware.version + (row.stepping_stone ? ' (stone)' : ''),
   PERCENT: (row) => `${row.percent}%`,
-  STATUS: (row) => row.status,
+  STATUS: (row) =>
+    (row.needs_approval ? 'needs approval' : row.status) + (row.approved_by ? `, approved by ${row.approved_by}` : ''),
   CHANGED: (row) => isoTime(row.created_at),
   BY: (row) => row.created_by,
 };
@@ -35,7 +37,7 @@ export function addRolloutCommands(program: Command): void {
     .command('expand')
     .description("set a rollout's percent and activate it")
     .requiredOption(...ROLLOUT_ID)
-    .requiredOption('--percent <n>', '1 to 100; it never falls', (text) => wholeNumber(text.replace(/%$/, '')))
+    .requiredOption('--percent <n>', '1 to 100; it never falls', percent)
     .option('--dry-run', 'tell how many known devices and bytes it would touch, and change nothing')
     .action(async ({ rolloutId, percent, dryRun }: { rolloutId: number; percent: number; dryRun?: boolean }) => {
       if (dryRun) return showImpact(rolloutId, percent);
@@ -53,6 +55,9 @@ export function addRolloutCommands(program: Command): void {
   });
 
   addPlanCommands(group);
+  addPromoteCommand(group);
+
+  addRouteCommand(group, 'approve', routes.approveRollout, { show: COLUMNS });
 
   group
     .command('status')

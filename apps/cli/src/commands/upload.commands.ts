@@ -1,21 +1,18 @@
 import { existsSync } from 'node:fs';
 import { routes, type Upload } from '@pawl/api';
 import type { ReleaseId } from '@pawl/events';
-import { parseEpochFile } from '@pawl/protocol';
 import { quote } from '@pawl/text';
-import { InvalidArgumentError, Option, type Command } from 'commander';
+import type { Command } from 'commander';
 import prettyBytes from 'pretty-bytes';
 import { StorageClient } from '../client/storage-client.ts';
 import { isoTime, print, report, suggest, type Columns } from '../terminal/output.ts';
 import { shellWord } from '../terminal/shell-word.ts';
-import { parseTextFile } from '../terminal/text-file.ts';
 import { prepareSigner, signUpload } from '../uploading/signing.ts';
 import { uploadImage } from '../uploading/upload-image.ts';
 import { FIRMWARE_COLUMNS } from './firmware.commands.ts';
-import { HARDWARE, oneName, SLOT, VERSION, wholeNumber } from './options.ts';
+import { HARDWARE, oneName, SLOT, VERSION } from './options.ts';
 import { addRouteCommand } from './route-command.ts';
-
-const MAX_PARALLEL = 8;
+import { epochOf, withUploadOptions, type UploadFlags } from './upload-options.ts';
 
 const COLUMNS: Columns<Upload> = {
   ID: (row) => row.id,
@@ -37,12 +34,8 @@ export function addUploadCommands(program: Command): void {
     .argument('[file]', 'the image, such as a RAUC bundle')
     .option(...HARDWARE)
     .option(...SLOT)
-    .option(...VERSION)
-    .option('--epoch <n>', 'devices never go back to a lower epoch', wholeNumber, 0)
-    .addOption(new Option('--epoch-file <file>', 'take the epoch from this epoch.json').conflicts('epoch'))
-    .option('--sign-key <file>', 'attach a manifest signed with this private key, which stays on this machine')
-    .option('--vendor <domain>', "the manifest's vendor, such as example.com (default: the hardware's)")
-    .option('--parallel <n>', `parts to send at once, up to ${MAX_PARALLEL}`, parallelism, 4)
+    .option(...VERSION);
+  withUploadOptions(group)
     .hook('preSubcommand', (command, subcommand) => {
       if (
         !command.options.some(
@@ -75,16 +68,10 @@ export function addUploadCommands(program: Command): void {
 
 async function upload(
   file: string | undefined,
-  flags: Partial<ReleaseId> & {
-    epoch: number;
-    epochFile?: string;
-    parallel: number;
-    signKey?: string;
-    vendor?: string;
-  },
+  flags: Partial<ReleaseId> & UploadFlags,
   command: Command,
 ): Promise<void> {
-  const { hardware, slot, version, epochFile, parallel } = flags;
+  const { hardware, slot, version, parallel } = flags;
   if (hardware === undefined || slot === undefined || version === undefined || file === undefined) {
     if (file !== undefined && version === undefined && /^[a-z]+$/.test(file) && !existsSync(file)) {
       const names = command.commands.map((child) => child.name()).join(', ');
@@ -94,7 +81,7 @@ async function upload(
     const missing = needed.filter(([, value]) => value === undefined).map(([name]) => name);
     throw new Error(`upload needs ${new Intl.ListFormat('en').format(missing)}.`);
   }
-  const epoch = epochFile === undefined ? flags.epoch : await parseTextFile(epochFile, parseEpochFile);
+  const epoch = await epochOf(flags);
   const [client, release] = [new StorageClient(), { hardware, slot, version, epoch }];
   const signer = await prepareSigner(client, hardware, flags);
   const uploaded = await uploadImage(client, file, release, parallel);
@@ -103,10 +90,4 @@ async function upload(
   const { download_url: url, content_md5: md5, content_sha256: sha256, content_size: size } = firmware;
   print({ ...firmware, url, md5, sha256, size }, FIRMWARE_COLUMNS);
   suggest(`rollout create --hardware ${hardware} --slot ${slot} --branch testing --version ${shellWord(version)}`);
-}
-
-function parallelism(text: string): number {
-  const count = wholeNumber(text);
-  if (count >= 1 && count <= MAX_PARALLEL) return count;
-  throw new InvalidArgumentError(`It must be from 1 to ${MAX_PARALLEL}.`);
 }

@@ -15,8 +15,9 @@ export class LiveLines {
     this.clear();
     // A line that wrapped would throw off the count of lines to erase.
     const width = stderr.isTTY && stderr.columns > 0 ? stderr.columns - 1 : Infinity;
-    stderr.write(lines.map((line) => `${printable(line).slice(0, width)}\n`).join(''));
-    this.shown = lines;
+    // So would one that scrolled out of sight.
+    this.shown = stderr.isTTY && stderr.rows > 1 ? lines.slice(1 - stderr.rows) : lines;
+    stderr.write(this.shown.map((line) => `${printable(line).slice(0, width)}\n`).join(''));
     this.shownAt = performance.now();
   };
 

@@ -71,7 +71,7 @@ export function printJson(result: object): void {
   console.log(JSON.stringify(withIsoTimes(result), null, 2).split('\n').map(printable).join('\n'));
 }
 
-const TIME_FIELDS = ['created_at', 'last_seen', 'heard_at', 'at', 'expires_at', 'accepted_until'];
+const TIME_FIELDS = ['created_at', 'last_seen', 'heard_at', 'at', 'expires_at', 'accepted_until', 'pruned_at'];
 
 function withIsoTimes(value: unknown): unknown {
   if (Array.isArray(value)) return value.map(withIsoTimes);

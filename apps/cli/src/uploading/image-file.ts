@@ -51,6 +51,11 @@ export class ImageFile {
     return result;
   }
 
+  async read(position: number, length: number): Promise<Buffer> {
+    const { buffer, bytesRead } = await this.handle.read({ buffer: Buffer.alloc(length), position });
+    return buffer.subarray(0, bytesRead);
+  }
+
   async sha256(): Promise<string> {
     const digest = createHash('sha256');
     const buffer = Buffer.allocUnsafe(2 ** 20);

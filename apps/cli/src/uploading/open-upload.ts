@@ -49,11 +49,14 @@ async function start(client: StorageClient, file: ImageFile, release: Release): 
     const [upload] = await client.call(routes.listUploads, release);
     if (upload && (await isOfThisFile(upload, file, release))) return upload;
     const [firmware] = await client.call(routes.listFirmware, release);
-    const isAlike = firmware?.epoch === release.epoch && firmware.content_size === file.size;
-    if (!isAlike || firmware.content_sha256 !== (await file.sha256())) throw error;
+    if (firmware?.epoch !== release.epoch || firmware.pruned_at || !(await holdsFile(firmware, file))) throw error;
     say('This very image is uploaded already.');
     return firmware;
   }
+}
+
+export async function holdsFile({ content_size, content_sha256 }: Firmware, file: ImageFile): Promise<boolean> {
+  return content_size === file.size && content_sha256 === (await file.sha256());
 }
 
 async function isOfThisFile({ epoch, parts }: Upload, file: ImageFile, release: Release): Promise<boolean> {
