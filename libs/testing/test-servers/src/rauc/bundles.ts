@@ -10,6 +10,8 @@ export const COMPATIBLE = 'test-board';
 
 const SUBJECT = '/CN=Pawl tests';
 
+type Files = Record<string, Buffer | Iterable<Buffer>>;
+
 /** A certificate, and real RAUC bundles signed with it. */
 export class Signer {
   readonly certificate: string;
@@ -43,20 +45,24 @@ export class Signer {
   }
 
   /** Plain bundles, since verity ones need a kernel with device-mapper. `images` are by slot class. */
-  async bundle(
-    version: string,
-    images: Record<string, Buffer | Iterable<Buffer>>,
-    compatible = COMPATIBLE,
-  ): Promise<string> {
-    const content = mkdtempSync(join(this.folder, 'bundle-'));
+  bundle(version: string, images: Files, compatible = COMPATIBLE): Promise<string> {
     let manifest = `[update]\ncompatible=${compatible}\nversion=${version}\n[bundle]\nformat=plain\n`;
+    const files: Files = {};
     for (const [slotClass, bytes] of Object.entries(images)) {
-      await writeFile(join(content, `${slotClass}.img`), bytes);
+      files[`${slotClass}.img`] = bytes;
       manifest += `[image.${slotClass}]\nfilename=${slotClass}.img\n`;
     }
+    return this.bundleOf(manifest, files, '-noD');
+  }
+
+  /** A bundle of any format. `files` are by name. */
+  async bundleOf(manifest: string, files: Files, mksquashfsArgs?: string): Promise<string> {
+    const content = mkdtempSync(join(this.folder, 'bundle-'));
+    for (const [name, bytes] of Object.entries(files)) await writeFile(join(content, name), bytes);
     writeFileSync(join(content, 'manifest.raucm'), manifest);
-    const signing = [`--cert=${this.certificate}`, `--key=${this.key}`];
-    await run('rauc', ['bundle', ...signing, '--mksquashfs-args=-noD', content, `${content}.raucb`]);
+    const flags = [`--cert=${this.certificate}`, `--key=${this.key}`];
+    if (mksquashfsArgs) flags.push(`--mksquashfs-args=${mksquashfsArgs}`);
+    await run('rauc', ['bundle', ...flags, content, `${content}.raucb`]);
     rmSync(content, { recursive: true });
     return `${content}.raucb`;
   }
