@@ -2,10 +2,13 @@ import { printable } from '@pawl/text';
 import { Command } from 'commander';
 import manifest from '../../../package.json' with { type: 'json' };
 import { addBootchooserCommands } from './commands/bootchooser.commands.ts';
+import { addCompletionCommand } from './commands/completion.command.ts';
 import { refuseKeyText, refuseSlips } from './commands/slips.ts';
+import { answerTab, COMPLETE } from './completion/shells.ts';
 import { preferJson } from './terminal/output.ts';
 
 export async function runProgram(typed: string[]): Promise<void> {
+  if (typed[0] === COMPLETE) return console.log(answerTab(await createProgram(), typed[1] ?? ''));
   refuseKeyText(typed);
   // Commander's own "help" reads only the first word after it.
   const words = typed[0] === 'help' ? [...typed.slice(1).filter((word) => !word.startsWith('-')), '--help'] : typed;
@@ -23,6 +26,7 @@ export async function createProgram(words: string[] = []): Promise<Command> {
   // RAUC calls its bootloader backend many times for one status, so that doesn't wait for the API's schemas to load.
   if (words[0] === 'bootchooser') addBootchooserCommands(program);
   else (await import('./commands/all-commands.ts')).addAllCommands(program);
+  addCompletionCommand(program);
 
   for (const command of withDescendants(program)) {
     command.option('--json', 'print JSON, which is the default when the output is not a terminal');

@@ -42,6 +42,10 @@ const COMPONENTS = {
     isPresent: programs('bash', 'curl', 'openssl', 'ps'),
     why: 'bash, curl, openssl or ps is not installed (apt install bash curl openssl procps)',
   },
+  terminal: {
+    isPresent: programs('bash', 'zsh', 'tmux'),
+    why: 'bash, zsh or tmux is not installed (apt install bash zsh tmux)',
+  },
   ssh: {
     isPresent: programs('ssh-keygen', 'ssh-agent', 'ssh-add'),
     why: 'OpenSSH is not installed (apt install openssh-client)',
