@@ -13,5 +13,6 @@ export type * from './resources.ts';
 export type { Query, QueryInput, Reply, RouteSpec } from './route.ts';
 export { MANIFEST_PATH, routes, TARGET_STATE_PATH, type Routes } from './routes/index.ts';
 export { badValue, parseBody, parseHeaders, parseQuery } from './validation.ts';
+export type * from './webhook-resources.ts';
 export { loginText, SSH_NAMESPACE } from './routes/auth.routes.ts';
 export { PROJECTIONS } from './routes/log.routes.ts';

@@ -15,4 +15,6 @@ export const LIMITS = {
   manifestBytes: MAX_FIRMWARE_MANIFEST_BYTES,
   manifestKeys: 16,
   credentialBytes: 16 * 2 ** 10,
+  webhooks: 32,
+  webhookUrlLength: 2048,
 };

@@ -9,9 +9,9 @@ import type { RouteSpec } from '../route.ts';
 export const PROJECTIONS = ['upload', 'catalog', 'rollout-planner'] as const;
 
 const TYPES = Object.keys(eventSchemas);
-const FAMILIES = [...new Set(TYPES.map((type) => type.replace(/\..*/, '')))];
+export const FAMILIES = [...new Set(TYPES.map((type) => type.replace(/\..*/, '')))];
 
-const typeOrFamily = z.string().refine((text) => TYPES.includes(text) || FAMILIES.includes(text), {
+export const typeOrFamily = z.string().refine((text) => TYPES.includes(text) || FAMILIES.includes(text), {
   error: `must be an event type, such as rollout.paused, or one of: ${FAMILIES.join(', ')}`,
 });
 const actor = z
