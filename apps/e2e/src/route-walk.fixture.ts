@@ -107,4 +107,9 @@ export const GUARDED = {
   'GET log/export': [ADMIN, INSTANCE],
   'POST log/import': [ADMIN, INSTANCE],
   'POST log/rebuild': [ADMIN, INSTANCE, { projection: 'catalog' }],
+
+  'POST webhook/add': [ADMIN, INSTANCE],
+  'GET webhook/list': [ADMIN, INSTANCE],
+  'DELETE webhook/remove': [ADMIN, INSTANCE, { id: '0'.repeat(16) }],
+  'POST webhook/test': [ADMIN, INSTANCE, { id: '0'.repeat(16) }],
 };

@@ -5,6 +5,7 @@ import { rolloutPlanner } from '@pawl/rollout-planner';
 import type { StorageService } from '@pawl/service-kit';
 import type { ServiceName, Settings } from '@pawl/settings';
 import { upload } from '@pawl/upload';
+import { webhooks } from '@pawl/webhooks';
 import { loginOptions } from './sign-in.ts';
 
 export function storageServices(settings: Settings): Record<Exclude<ServiceName, 'updater-edge'>, StorageService> {
@@ -14,5 +15,6 @@ export function storageServices(settings: Settings): Record<Exclude<ServiceName,
     'rollout-planner': rolloutPlanner,
     access: access(loginOptions(settings)),
     fleet,
+    webhooks: webhooks({ allowedRanges: settings.PAWL_WEBHOOK_ALLOW, consoleUrl: settings.PAWL_STORAGE_URL }),
   };
 }

@@ -92,7 +92,7 @@ gateway:
 
 # For every service and the migration job. Each of `services` may set any of these for itself.
 defaults:
-  # Every pod but an edge opens up to 10 connections to Postgres. So the default ten may need 100, and 150 during an upgrade.
+  # Every pod but an edge opens up to 10 connections to Postgres. So the default twelve may need 120, and 180 during an upgrade.
   replicas: 2
   # A service is one thread, and a CPU limit would only add to its latency.
   resources:
@@ -145,6 +145,7 @@ services:
   fleet:
     resources:
       limits: { memory: 1Gi }
+  webhooks: {}
   updater-edge:
     resources:
       requests: { cpu: 500m, memory: 512Mi }
@@ -186,6 +187,8 @@ networkPolicy:
     nats: [{ ports: [{ port: 4222 }] }]
     s3: [{ ports: [{ port: 443 }] }]
     oidc: [{ ports: [{ port: 443 }] }]
+    # The receivers of webhooks, for that service alone. One in a private range also needs PAWL_WEBHOOK_ALLOW.
+    webhooks: [{ ports: [{ port: 443 }] }]
     # Where a service with a service account, the edge too, gets its credentials for S3.
     # Correct it if they come from elsewhere, such as an agent on the node.
     identity: [{ ports: [{ port: 443 }] }]

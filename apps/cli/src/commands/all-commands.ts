@@ -17,6 +17,7 @@ import { addServeCommand } from './serve.command.ts';
 import { addSimulateCommand } from './simulate.command.ts';
 import { addSuitCommands } from './suit.commands.ts';
 import { addUploadCommands } from './upload.commands.ts';
+import { addWebhookCommands } from './webhook.commands.ts';
 
 export function addAllCommands(program: Command): void {
   addServeCommand(program);
@@ -35,6 +36,7 @@ export function addAllCommands(program: Command): void {
   addAccessCommands(program);
   addCredentialCommands(program);
   addLogCommands(program);
+  addWebhookCommands(program);
   addBootchooserCommands(program);
   addSimulateCommand(program);
 }

@@ -39,7 +39,7 @@ const EVERYTHING = {
   metrics: { podMonitor: { enabled: true, labels: { release: 'prometheus' } }, prometheusRule: { enabled: true } },
   networkPolicy: {
     from: { public: peer('outside'), internal: peer('inside'), metrics: peer('monitoring') },
-    egress: { oidc: [{ ports: [{ port: 8443 }] }] },
+    egress: { oidc: [{ ports: [{ port: 8443 }] }], webhooks: [{ ports: [{ port: 8445 }] }] },
   },
 };
 
@@ -164,6 +164,7 @@ describeWith(['helm'], 'the chart', () => {
     expect(ports(full, 'updater-edge')).toEqual([53, 4222]);
     expect(ports(full, 'migrate')).toEqual([53, 5432]);
     expect(ports(full, 'catalog')).toEqual([53, 4222, 5432, 443, 8443]);
+    expect(ports(full, 'webhooks')).toEqual([53, 4222, 5432, 443, 8443, 8445]);
     expect(ports(plain, 'catalog')).toEqual([53, 4222, 5432, 443]);
     for (const name of SERVICE_NAMES) {
       const [http, metrics] = containerOf(full.one('Deployment', name)).ports;
@@ -264,7 +265,11 @@ describeWith(['helm'], 'the chart', () => {
 
   it('renders without the values that it has gained, as "helm upgrade --reuse-values" asks it to', async () => {
     const defaults = { serviceAccount: null, extraVolumes: null, extraVolumeMounts: null };
-    const { resources } = await render({ gateway: null, defaults, networkPolicy: { egress: { identity: null } } });
+    const { resources } = await render({
+      gateway: null,
+      defaults,
+      networkPolicy: { egress: { identity: null, webhooks: null } },
+    });
     expect(resources).toEqual(plain.resources);
   });
 

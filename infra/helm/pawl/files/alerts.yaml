@@ -100,3 +100,10 @@ groups:
         labels: { severity: warning }
         annotations:
           summary: The fleet service is behind the devices, so plans wait and a bad rollout is noticed late.
+
+      - alert: PawlWebhookFailing
+        expr: pawl_webhooks_failing > 0
+        for: 15m
+        labels: { severity: warning }
+        annotations:
+          summary: A webhook gets no events, so a pause may go unheard. Run "pawl webhook list".

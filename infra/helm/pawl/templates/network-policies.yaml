@@ -7,6 +7,9 @@
 {{- if ne $name "updater-edge" }}
 {{- $egress = concat $egress $to.database $to.s3 (ternary $to.oidc list (hasKey $.Values.settings "PAWL_OIDC_ISSUER")) }}
 {{- end }}
+{{- if eq $name "webhooks" }}
+{{- $egress = concat $egress ($to.webhooks | default list) }}
+{{- end }}
 {{- if include "pawl.serviceAccount" (set $it "options" (include "pawl.options" $it | fromYaml)) }}
 {{- $egress = concat $egress ($to.identity | default list) }}
 {{- end }}

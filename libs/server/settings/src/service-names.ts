@@ -1,3 +1,11 @@
-export const SERVICE_NAMES = ['upload', 'catalog', 'rollout-planner', 'access', 'fleet', 'updater-edge'] as const;
+export const SERVICE_NAMES = [
+  'upload',
+  'catalog',
+  'rollout-planner',
+  'access',
+  'fleet',
+  'webhooks',
+  'updater-edge',
+] as const;
 
 export type ServiceName = (typeof SERVICE_NAMES)[number];

@@ -4,6 +4,7 @@ import { natsSettings } from './nats-settings.ts';
 import { signInSettings } from './sign-in-settings.ts';
 import { storageSettings } from './storage-settings.ts';
 import { baseUrl, DAY, seconds, whole } from './values.ts';
+import { webhookSettings } from './webhook-settings.ts';
 
 export const secret = z
   .string()
@@ -41,6 +42,7 @@ const schema = z.object({
   PAWL_ADMIN_TOKEN: secret.optional(),
   PAWL_FLEET_KEY: secrets.optional(),
   ...signInSettings,
+  ...webhookSettings,
   PAWL_SSH_KEY: z
     .string()
     .refine((text) => !text.includes('-----'), { error: "must be the key's file, not its text" })

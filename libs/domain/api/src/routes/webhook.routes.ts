@@ -16,7 +16,18 @@ const types = z.string().refine((text) => text.split(',').every((type) => typeOr
 
 const url = z
   .url({ protocol: /^https?$/, error: 'must be a URL that begins with https:// or http://' })
-  .max(LIMITS.webhookUrlLength, { error: `must have at most ${LIMITS.webhookUrlLength} characters` });
+  .max(LIMITS.webhookUrlLength, { error: `must have at most ${LIMITS.webhookUrlLength} characters` })
+  .refine(hasReadablePassword, { error: 'must have any "%" in its user name or password written as %25' });
+
+function hasReadablePassword(text: string): boolean {
+  const { username = '', password = '' } = URL.parse(text) ?? {};
+  try {
+    decodeURIComponent(`${username}:${password}`);
+    return true;
+  } catch {
+    return false;
+  }
+}
 
 export const webhookRoutes = {
   addWebhook: {
