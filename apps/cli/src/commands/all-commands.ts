@@ -14,6 +14,7 @@ import { addLogCommands } from './log.commands.ts';
 import { addLoginCommands } from './login.commands.ts';
 import { addRolloutCommands } from './rollout.commands.ts';
 import { addServeCommand } from './serve.command.ts';
+import { addShipCommand } from './ship.commands.ts';
 import { addSimulateCommand } from './simulate.command.ts';
 import { addSuitCommands } from './suit.commands.ts';
 import { addUploadCommands } from './upload.commands.ts';
@@ -21,6 +22,7 @@ import { addWebhookCommands } from './webhook.commands.ts';
 
 export function addAllCommands(program: Command): void {
   addServeCommand(program);
+  addShipCommand(program);
   addHardwareCommands(program);
   addUploadCommands(program);
   addFirmwareCommands(program);
