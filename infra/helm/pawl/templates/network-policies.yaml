@@ -8,7 +8,9 @@
 {{- $egress = concat $egress $to.database $to.s3 (ternary $to.oidc list (hasKey $.Values.settings "PAWL_OIDC_ISSUER")) }}
 {{- end }}
 {{- if eq $name "webhooks" }}
-{{- $egress = concat $egress ($to.webhooks | default list) }}
+{{- /* "helm upgrade --reuse-values" from an older chart leaves the value out. */}}
+{{- $https := list (dict "ports" (list (dict "port" 443))) }}
+{{- $egress = concat $egress (ternary $to.webhooks $https (kindIs "slice" $to.webhooks)) }}
 {{- end }}
 {{- if include "pawl.serviceAccount" (set $it "options" (include "pawl.options" $it | fromYaml)) }}
 {{- $egress = concat $egress ($to.identity | default list) }}
