@@ -24,12 +24,16 @@ export class UploadService {
   async start({ actor, query }: Call<Routes['startUpload']>): Promise<Upload> {
     await requireKnown(this.log, query);
     const upload = { upload_id: randomUUID(), ...query };
-    await this.log.execute(actor, async (facts) => rules.startUpload(await readRelease(facts, query), upload));
-    return { ...(await this.find(upload.upload_id)), parts: [] };
+    const [started] = await this.log.execute(actor, async (facts) =>
+      rules.startUpload(await readRelease(facts, query), upload),
+    );
+    return { ...(await this.find((started?.data as typeof upload).upload_id)), parts: [] };
   }
 
   async addPart({ actor, query: { id, part }, headers, body }: Call<Routes['addPart']>): Promise<UploadPart> {
     const { 'content-length': content_size, 'content-md5': content_md5 } = headers;
+    const answer = { upload_id: id, part_id: String(part), content_size, content_md5 };
+    if (await this.log.alreadyAppended(actor)) return answer;
     const upload = await this.find(id);
     rules.openUpload(await readRelease(this.log, upload), id);
     rules.requireImageFits(content_size + (await this.uploads.sizeOfOtherParts(id, part)));
@@ -49,7 +53,7 @@ export class UploadService {
       this.sweeper.wake(id);
       throw error;
     }
-    return { ...added, part_id: String(part) };
+    return answer;
   }
 
   async list({ query, rights }: Call<Routes['listUploads']>): Promise<Upload[]> {

@@ -1,7 +1,7 @@
 import { Inject, Injectable } from '@nestjs/common';
 import type { Block, Routes } from '@pawl/api';
 import { EventLog } from '@pawl/event-log';
-import { streams } from '@pawl/events';
+import { streams, type LoggedEvent } from '@pawl/events';
 import type { Bus } from '@pawl/jetstream';
 import * as rules from '@pawl/rules';
 import { adviceOnIds, BUS, requireKnown, type Advice, type Call } from '@pawl/service-kit';
@@ -16,10 +16,13 @@ export class BlockService {
 
   async block({ actor, rights, query }: Call<Routes['blockDevice']>): Promise<Block | undefined> {
     await requireOwnDevice(this.log, rights, query);
-    await this.log.execute(actor, async (facts) =>
+    const [blocked] = await this.log.execute(actor, async (facts) =>
       rules.blockDevice(await facts.stream(streams.blocks(query.hardware)), query),
     );
-    const block = (await this.inForce(query.hardware)).find(({ deviceid }) => deviceid === query.deviceid);
+    const block =
+      blocked?.type === 'device.blocked'
+        ? blockOf(blocked)
+        : (await this.inForce(query.hardware)).find(({ deviceid }) => deviceid === query.deviceid);
     return block && { ...block, ...(await adviceOnIds(this.bus, rights, query.hardware, [query.deviceid])) };
   }
 
@@ -44,10 +47,10 @@ export class BlockService {
 
   private async inForce(hardware: string): Promise<Block[]> {
     const blocks = rules.blocksOf(await this.log.stream(streams.blocks(hardware)));
-    return [...blocks.values()].map(({ data, time, actor }) => ({
-      ...data,
-      created_at: Date.parse(time),
-      created_by: actor,
-    }));
+    return [...blocks.values()].map(blockOf);
   }
+}
+
+function blockOf({ data, time, actor }: LoggedEvent<'device.blocked'>): Block {
+  return { ...data, created_at: Date.parse(time), created_by: actor };
 }

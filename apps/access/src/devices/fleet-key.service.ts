@@ -28,7 +28,8 @@ export class FleetKeyService {
 
   async rotate({ actor, query: { overlap_ms } }: Call<Routes['rotateFleetKey']>): Promise<FleetKeyStatus[]> {
     await this.ensureAdopted(actor);
-    if (!rules.unusedKey(await adoptedKeys(this.log), this.keys.ids)) this.keys.addIfAble();
+    const isRepeat = await this.log.alreadyAppended(actor);
+    if (!isRepeat && !rules.unusedKey(await adoptedKeys(this.log), this.keys.ids)) this.keys.addIfAble();
     const until = overlap_ms === undefined ? undefined : Date.now() + overlap_ms;
     await this.log.execute(actor, async (facts) =>
       rules.rotateFleetKey(await adoptedKeys(facts), this.keys.ids, until),

@@ -19,8 +19,9 @@ export class CredentialService {
     const token_id = newId();
     const token = newTicket(token_id);
     const data = { token_id, user, name, digest: tokenDigest(token), expires_at: Date.now() + lifetime_ms };
-    await this.log.execute(actor, () => [{ type: 'token.created', data }]);
-    return { ...((await this.findToken(token_id)) as Token), token };
+    const [created] = await this.log.execute(actor, () => [{ type: 'token.created', data }]);
+    const { token_id: id } = created?.data as typeof data;
+    return { ...((await this.findToken(id)) as Token), ...(id === token_id && { token }) };
   }
 
   async listTokens(call: Call<Routes['listTokens']>): Promise<Token[]> {
@@ -37,7 +38,10 @@ export class CredentialService {
 
   async addSshKey({ actor, query: { user }, body }: Call<Routes['addSshKey']>): Promise<SshKey | undefined> {
     const key = readSshKey(body.public_key);
-    await this.log.execute(actor, async (facts) => rules.addSshKey(await readDirectory(facts), { user, ...key }));
+    const [added] = await this.log.execute(actor, async (facts) =>
+      rules.addSshKey(await readDirectory(facts), { user, ...key }),
+    );
+    if (added) return { user, ...key, created_at: Date.parse(added.time), created_by: actor };
     return (await readDirectory(this.log)).keys.find(({ fingerprint }) => fingerprint === key.fingerprint);
   }
 

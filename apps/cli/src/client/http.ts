@@ -85,7 +85,9 @@ function readJson(url: URL, response: IncomingMessage): Promise<unknown> {
 }
 
 function noAnswer(url: URL, error: unknown): Unreachable {
-  return new Unreachable(`No answer from ${url.origin}: ${describeError(error)}. Is Pawl running there?`);
+  return new Unreachable(`No answer from ${url.origin}: ${describeError(error)}. Is Pawl running there?`, {
+    cause: error,
+  });
 }
 
 function parseJson(body: string): unknown {

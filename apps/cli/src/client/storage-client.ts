@@ -1,8 +1,10 @@
+import { randomUUID } from 'node:crypto';
 import type { Readable } from 'node:stream';
-import { LIMITS, type QueryInput, type Reply, type RouteSpec } from '@pawl/api';
+import { IDEMPOTENCY_KEY, LIMITS, takesKey, type QueryInput, type Reply, type RouteSpec } from '@pawl/api';
 import { JSON_LINES } from '@pawl/events';
 import { download, exchange, HttpError } from './http.ts';
 import { findInstance, type Instance } from './instance.ts';
+import { resending } from './resending.ts';
 
 export interface Content {
   json?: unknown;
@@ -27,13 +29,16 @@ export class StorageClient {
   ): Promise<Reply<Route>> {
     const { json, bytes, lines, headers, silenceLimitMs } = content;
     const type = lines ? JSON_LINES : bytes ? 'application/octet-stream' : json !== undefined && 'application/json';
+    const key = takesKey(route) && { [IDEMPOTENCY_KEY]: randomUUID() };
     const send = (ticket: string): ReturnType<typeof exchange> =>
-      exchange(this.urlOf(route, query), {
-        method: route.methods[0],
-        headers: { authorization: `Bearer ${ticket}`, ...(type && { 'content-type': type }), ...headers },
-        body: lines ?? bytes ?? (json === undefined ? undefined : JSON.stringify(json)),
-        silenceLimitMs,
-      });
+      resending(route, () =>
+        exchange(this.urlOf(route, query), {
+          method: route.methods[0],
+          headers: { authorization: `Bearer ${ticket}`, ...(type && { 'content-type': type }), ...key, ...headers },
+          body: lines ?? bytes ?? (json === undefined ? undefined : JSON.stringify(json)),
+          silenceLimitMs,
+        }),
+      );
 
     const ticket = await this.instance.ticket();
     const answer = await send(ticket).catch(async (error: unknown) => {

@@ -44,16 +44,19 @@ export class BranchService {
       hardware,
       deviceids.map((deviceid) => current.get(deviceid)),
     );
-    await this.log.execute(actor, () => rules.addDevices({ hardware, branch, deviceids }));
+    const added = await this.log.execute(actor, () => rules.addDevices({ hardware, branch, deviceids }));
+    const changed = added.flatMap((event) =>
+      event.type === 'branch.devices_added' ? event.data.deviceids : [],
+    ).length;
     const advice = await adviceOnIds(this.bus, rights, hardware, distinct);
-    return { hardware, branch, devices: distinct.length, changed: deviceids.length, ...advice };
+    return { hardware, branch, devices: distinct.length, changed, ...advice };
   }
 
   async removeDevice({ actor, rights, query }: Call<Routes['removeDevice']>): Promise<Advice> {
     await requireKnown(this.log, query);
     const current = await this.devices.branchesOf(query.hardware, [query.deviceid]);
     requireMayMove(rights, query.hardware, [current.get(query.deviceid), rules.DEFAULT_BRANCH]);
-    if (current.size > 0) await this.log.execute(actor, () => [{ type: 'branch.device_removed', data: query }]);
+    await this.log.execute(actor, () => (current.size > 0 ? [{ type: 'branch.device_removed', data: query }] : []));
     return adviceOnIds(this.bus, rights, query.hardware, [query.deviceid]);
   }
 

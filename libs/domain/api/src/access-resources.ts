@@ -37,7 +37,11 @@ export const token = z
     status: z.enum(['active', 'expired', 'revoked']),
     expires_at: time,
     ...created,
-    token: z.string().optional().describe('The ticket itself. It is shown once, when it is created.'),
+    token: z
+      .string()
+      .optional()
+      .describe('The ticket itself. It is shown once, when it is created.')
+      .meta({ 'x-secret': 'once' }),
   })
   .meta({ id: 'Token' });
 
@@ -61,7 +65,9 @@ export const challenge = z
   })
   .meta({ id: 'Challenge' });
 
-export const signInCode = z.object({ code: z.string(), expires_at: time }).meta({ id: 'SignInCode' });
+export const signInCode = z
+  .object({ code: z.string().meta({ 'x-secret': 'fresh' }), expires_at: time })
+  .meta({ id: 'SignInCode' });
 
 export const session = z
   .object({
@@ -75,7 +81,9 @@ export const session = z
   })
   .meta({ id: 'Session' });
 
-export const deviceKey = z.object({ key: z.string().describe('<key id>:<secret>') }).meta({ id: 'DeviceKey' });
+export const deviceKey = z
+  .object({ key: z.string().describe('<key id>:<secret>').meta({ 'x-secret': 'fresh' }) })
+  .meta({ id: 'DeviceKey' });
 
 export const block = z
   .object({ hardware: z.string(), deviceid: z.string(), reason: z.string().optional(), ...created, warning })

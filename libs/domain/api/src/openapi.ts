@@ -1,6 +1,7 @@
 import { JSON_LINES } from '@pawl/events';
 import { deviceId, name, REPORT_PATH, reportBody } from '@pawl/protocol';
 import { z } from 'zod';
+import { keyHeader, takesKey } from './idempotency.ts';
 import { LIMITS } from './limits.ts';
 import { PROBLEM_JSON, PROBLEM_STATUS, problemSchema, type ProblemCode } from './problem.ts';
 import { PROTOBUF } from './protobuf.ts';
@@ -35,6 +36,8 @@ export function openApiDocument(): Json {
     paths,
     components: {
       schemas,
+      parameters: { IdempotencyKey: { ...parameters(keyHeader, 'header', schemas)[0], name: 'Idempotency-Key' } },
+      headers: { Replayed: { description: 'Present if this is the answer to a repeat', schema: { const: 'true' } } },
       securitySchemes: {
         bearer: { type: 'http', scheme: 'bearer' },
         ticket: { type: 'apiKey', in: 'header', name: 'X-Ya-User-Ticket' },
@@ -54,17 +57,27 @@ function operation(operationId: string, route: RouteSpec, schemas: Json): Json {
     ...route.problems,
   ];
   if (route.methods[0] !== 'GET') problems.push('contention');
-  if (route.headers) problems.push('bad-header');
+  const isKeyed = takesKey(route);
+  if (isKeyed) problems.push('idempotency-key-reused');
+  if (route.headers ?? isKeyed) problems.push('bad-header');
   if (route.body) problems.push('bad-body', 'body-too-large');
   return {
     operationId,
     summary: route.summary,
     tags: [route.path.split('/').at(-2)],
     ...(route.permission === 'none' ? { security: [] } : { 'x-permission': route.permission }),
-    parameters: [...parameters(route.query, 'query', schemas), ...parameters(route.headers, 'header', schemas)],
+    parameters: [
+      ...parameters(route.query, 'query', schemas),
+      ...parameters(route.headers, 'header', schemas),
+      ...(isKeyed ? [{ $ref: '#/components/parameters/IdempotencyKey' }] : []),
+    ],
     ...(route.body && { requestBody: requestBody(route.body, schemas) }),
     responses: {
-      [route.status ?? 200]: { description: 'Done', content: content(route.response, schemas) },
+      [route.status ?? 200]: {
+        description: 'Done',
+        ...(isKeyed && { headers: { 'Idempotent-Replayed': { $ref: '#/components/headers/Replayed' } } }),
+        content: content(route.response, schemas),
+      },
       ...problemResponses(problems, schemas),
     },
   };

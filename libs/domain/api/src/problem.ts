@@ -21,6 +21,7 @@ export const PROBLEM_STATUS = {
   'log-not-empty': 409,
   'body-too-large': 413,
   'bad-range': 416,
+  'idempotency-key-reused': 422,
   'too-many-reports': 429,
   internal: 500,
   'log-behind': 503,

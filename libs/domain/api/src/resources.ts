@@ -19,7 +19,7 @@ export const firmware = z
     id: z.string().describe('The id of the upload that made it'),
     ...release,
     version_seq: z.int().describe('The only order among versions'),
-    download_url: z.string(),
+    download_url: z.string().meta({ 'x-secret': 'link' }),
     content_size: z.int(),
     content_md5: z.string(),
     content_sha256: z.string(),

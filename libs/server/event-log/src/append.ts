@@ -11,6 +11,7 @@ import {
 } from '@pawl/events';
 import { sql, type Kysely } from 'kysely';
 import { lockingTransaction, LOCKS } from './database.ts';
+import type { Recorder } from './keyed-command.ts';
 import { LogReader, type Selection } from './log-reader.ts';
 import { toRow, type LogTables } from './log.schema.ts';
 import { LogBehind } from './witness.ts';
@@ -36,6 +37,7 @@ export function append(
   events: PawlEvent[],
   expectations: Expectation[],
   witnessed: Mark,
+  record?: Recorder,
 ): Promise<LoggedEvent[]> {
   // What goes in stays for good, so it is checked once more here.
   for (const { type, data } of events) eventSchemas[type].parse(data);
@@ -53,6 +55,7 @@ export function append(
       const rows = logged.slice(start, start + ROWS_PER_INSERT).map(toRow);
       await transaction.insertInto('pawl_log.event').values(rows).execute();
     }
+    await record?.(transaction, logged);
     return logged;
   });
 }

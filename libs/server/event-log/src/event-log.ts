@@ -1,10 +1,14 @@
+import { Readable } from 'node:stream';
+import { finished } from 'node:stream/promises';
 import { LOG_START, type LoggedEvent, type Mark, type PawlEvent } from '@pawl/events';
 import { sql, type Transaction } from 'kysely';
 import pRetry from 'p-retry';
 import { append, Conflict, type Expectation } from './append.ts';
 import { Connections } from './connections.ts';
-import { databaseOn, lockingTransaction } from './database.ts';
+import { databaseOn, lockingTransaction, pastReadOnlySessions } from './database.ts';
 import { importEvents } from './import.ts';
+import { KeyedCommand, type Recorder } from './keyed-command.ts';
+import { keyMigrations, KEYS_SCHEMA } from './keys.schema.ts';
 import { LogReader } from './log-reader.ts';
 import { LOG_SCHEMA, logMigrations, type LogTables } from './log.schema.ts';
 import { migrate, type Migrations } from './migrations.ts';
@@ -29,6 +33,7 @@ export class EventLog extends LogReader {
 
   static async open(url: string): Promise<EventLog> {
     await migrate(url, LOG_SCHEMA, logMigrations);
+    await migrate(url, KEYS_SCHEMA, keyMigrations);
     return new EventLog(url, new Connections(url));
   }
 
@@ -37,19 +42,32 @@ export class EventLog extends LogReader {
     return migrate(this.url, schema, migrations);
   }
 
-  /** Decides and appends, and decides again while other writers get in between. */
+  /**
+   * Decides and appends, and decides again while other writers get in between. In the repeat of a command that has
+   * an idempotency key, `decide` is not called, and the first try's events come back. So answer from what this returns.
+   */
   async execute(actor: string, decide: (facts: Facts) => PawlEvent[] | Promise<PawlEvent[]>): Promise<LoggedEvent[]> {
     // Before the decision, since "nothing to change" may be as wrong as a change.
     const witnessed = await this.requireWhole('copy');
-    const attempt = async (): Promise<LoggedEvent[]> => {
+    const attempt = async (record?: Recorder): Promise<LoggedEvent[]> => {
       const expectations: Expectation[] = [];
       const events = await decide(this.recording(expectations));
       if (!witnessed && !events.every(isUrgent)) throw new LogUnchecked();
-      return events.length === 0 ? [] : append(this.db, actor, events, expectations, witnessed ?? LOG_START);
+      if (events.length > 0) return append(this.db, actor, events, expectations, witnessed ?? LOG_START, record);
+      // Or its late repeat might find something to change, such as a pause to undo.
+      if (record) await pastReadOnlySessions(() => record(this.db, []));
+      return [];
     };
-    const logged = await pRetry(attempt, { ...RETRIES, shouldRetry: ({ error }) => error instanceof Conflict });
+    const persist = (record?: Recorder): Promise<LoggedEvent[]> =>
+      pRetry(() => attempt(record), { ...RETRIES, shouldRetry: ({ error }) => error instanceof Conflict });
+    const logged = await (KeyedCommand.of(actor)?.once(persist) ?? persist());
     if (logged.length > 0) for (const listener of this.listeners) listener();
     return logged;
+  }
+
+  /** What the next `execute` will hand back, if this is a repeat. For a handler that has work to do before it. */
+  async alreadyAppended(actor: string): Promise<LoggedEvent[] | undefined> {
+    return KeyedCommand.of(actor)?.recall();
   }
 
   /** From here on, nothing is appended to a log that lacks what the witness has seen. */
@@ -71,7 +89,10 @@ export class EventLog extends LogReader {
 
   /** Adds events that were chained elsewhere, all or none, to an empty log or to one that ends at `end`. */
   async import(events: AsyncIterable<LoggedEvent>, end = LOG_START): Promise<void> {
-    await importEvents(this.db, events, end);
+    const add = (record?: Recorder): Promise<LoggedEvent[]> =>
+      importEvents(this.db, events, end, record).then(() => []);
+    const skip = (): Promise<void> => finished(Readable.from(events).resume());
+    await (KeyedCommand.of()?.once(add, skip) ?? add());
     for (const listener of this.listeners) listener();
   }
 

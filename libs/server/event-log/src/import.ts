@@ -1,6 +1,7 @@
 import type { LoggedEvent, Mark } from '@pawl/events';
 import { sql, type Kysely } from 'kysely';
 import { lockingTransaction, LOCKS } from './database.ts';
+import type { Recorder } from './keyed-command.ts';
 import { LogReader } from './log-reader.ts';
 import { toRow, type LogTables } from './log.schema.ts';
 import { Spool } from './spool.ts';
@@ -23,6 +24,7 @@ export async function importEvents(
   db: Kysely<LogTables>,
   events: AsyncIterable<LoggedEvent>,
   end: Mark,
+  record?: Recorder,
 ): Promise<void> {
   await requireEnd(db, end);
   const spool = await Spool.open();
@@ -36,6 +38,7 @@ export async function importEvents(
           insert into pawl_log.event select * from jsonb_populate_recordset(null::pawl_log.event, ${rows})
         `.execute(transaction);
       }
+      await record?.(transaction, []);
       // Without statistics, the first readers would get plans made for an empty table.
       await sql`analyze pawl_log.event (position, stream, type)`.execute(transaction);
     });

@@ -3,6 +3,8 @@ export { ConsumerPosition, rewindConsumers } from './consumer-position.ts';
 export { lockingTransaction } from './database.ts';
 export { EventLog, type Facts } from './event-log.ts';
 export { LogNotEmpty } from './import.ts';
+export { KeyedCommand, KeyReused, KeysUnavailable, type KeyedRequest } from './keyed-command.ts';
+export { deleteExpiredKeys } from './keys.schema.ts';
 export type { Migrations } from './migrations.ts';
 export { isDatabaseOutage, isLoginRefused } from './outages.ts';
 export type { ProjectionSpec } from './projection-tables.ts';

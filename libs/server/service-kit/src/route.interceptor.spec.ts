@@ -6,6 +6,7 @@ import { Rights } from '@pawl/rules';
 import { createHttpApp, Metrics } from '@pawl/runtime';
 import { Authorisation } from './authorisation.ts';
 import { explainOutage } from './outages.ts';
+import { Repeats } from './repeats.ts';
 import { Route } from './route.decorator.ts';
 
 // Real contention and real bugs are rare, so a stand-in service provokes these answers.
@@ -33,7 +34,10 @@ const wholeLog = { requireWhole: () => Promise.resolve() };
 
 @Module({
   controllers: [StandIn],
-  providers: [{ provide: Authorisation, useValue: new Authorisation(tickets, wholeLog) }],
+  providers: [
+    { provide: Authorisation, useValue: new Authorisation(tickets, wholeLog) },
+    { provide: Repeats, useValue: {} },
+  ],
 })
 class StandInModule {}
 

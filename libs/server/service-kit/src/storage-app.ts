@@ -1,20 +1,22 @@
 import { Module, type DynamicModule } from '@nestjs/common';
-import { ConsumerPosition, EventLog } from '@pawl/event-log';
+import { ConsumerPosition, deleteExpiredKeys, EventLog } from '@pawl/event-log';
 import { DownloadLinks, ImageStore } from '@pawl/image-store';
 import { answerHeadChecks, JetStreamServer, LogWitness, Relay, StreamSizer, type Bus } from '@pawl/jetstream';
 import { FleetKeys } from '@pawl/protocol';
-import { closeHttpApp, createHttpApp, HealthController, Metrics, Readiness, type Hosting } from '@pawl/runtime';
+import { closeHttpApp, createHttpApp, HealthController, Loop, Metrics, Readiness, type Hosting } from '@pawl/runtime';
 import { Authorisation } from './authorisation.ts';
 import { measureBacklogs } from './backlogs.ts';
 import { ConsoleController, prepareConsole } from './console.controller.ts';
 import { OpenApiController } from './openapi.controller.ts';
 import { explainOutage } from './outages.ts';
 import { answerRebuilds } from './rebuilds.ts';
+import { Repeats } from './repeats.ts';
 import { BUS, type StorageService } from './storage-service.ts';
 import { Tickets } from './tickets/tickets.ts';
 
 /** Long enough for the largest part on a slow link. */
 const REQUEST_TIMEOUT_MS = 60 * 60_000;
+const EXPIRE_KEYS_EVERY_MS = 10 * 60_000;
 
 /** What every service may inject. */
 export interface Platform extends Hosting {
@@ -58,6 +60,7 @@ export async function createStorageApp(services: StorageService[], platform: Pla
 
   const relay = new Relay(log, bus, witness).start();
   const sizer = new StreamSizer(bus).start();
+  const expiry = new Loop('idempotency keys', EXPIRE_KEYS_EVERY_MS, () => deleteExpiredKeys(log.db)).start();
   log.onAppend(() => relay.wake());
   const inquiries = [answerHeadChecks(bus, log, witness), ...answerRebuilds(app, services, bus)];
   measureBacklogs(metrics, services, log, bus);
@@ -68,7 +71,7 @@ export async function createStorageApp(services: StorageService[], platform: Pla
     async close() {
       await closeHttpApp(app, drain);
       for (const inquiry of inquiries) inquiry.unsubscribe();
-      await Promise.all([relay.stop(), sizer.stop()]);
+      await Promise.all([relay.stop(), sizer.stop(), expiry.stop()]);
     },
   };
 }
@@ -84,6 +87,7 @@ function rootModule(services: StorageService[], platform: Platform): DynamicModu
     { provide: Tickets, useValue: platform.tickets },
     { provide: FleetKeys, useValue: platform.fleetKeys },
     { provide: Authorisation, useValue: new Authorisation(platform.tickets, platform.log) },
+    { provide: Repeats, useValue: new Repeats(platform.log, platform.links) },
     { provide: Metrics, useValue: platform.metrics },
     { provide: Readiness, useValue: readiness },
   ];
