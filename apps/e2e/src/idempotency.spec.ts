@@ -11,7 +11,7 @@ const keyed = (key = randomUUID(), extras = {}) => ({
   headers: { ...extras.headers, 'idempotency-key': key },
 });
 
-/** Links and sign-in codes are made anew, and a token is shown once. */
+/** Links are made anew, and a token is shown once. */
 const lasting = (body) =>
   JSON.parse(JSON.stringify(body, (name, value) => (['download_url', 'token'].includes(name) ? undefined : value)));
 
@@ -25,7 +25,6 @@ describeWith(['postgres', 'nats', 'pgbouncer'], 'Idempotency-Key, on two replica
     const pooler = await sandbox.adopt(new PgBouncer(sandbox.path('pgbouncer'), postgres.url)).start();
     env = { PAWL_DATABASE_URL: pooler.url, PAWL_NATS_URL: nats.url };
     one = new Client(await sandbox.serve([], env));
-    env.PAWL_DATA_DIR = one.server.env.PAWL_DATA_DIR;
     other = new Client(await sandbox.serve([], env));
     log = await openLog(sandbox, postgres.url);
   });
@@ -37,30 +36,26 @@ describeWith(['postgres', 'nats', 'pgbouncer'], 'Idempotency-Key, on two replica
   const statusOf = async (rollout_id) => (await one.ok('GET rollout/list', { hardware, rollout_id }))[0].status;
 
   it('answers the repeat of every command alike, whether or not the first answer was stored', async () => {
-    const walked = new Set();
+    const [walked, expected, got] = [new Set(), {}, {}];
     async function thrice(name, query = {}, extras = {}) {
       walked.add(name);
       const call = `${routes[name].methods[0]} ${routes[name].path.replace('/v2/', '')}`;
       const request = [call, query, keyed(undefined, extras)];
       const first = await one.send(...request);
-      expect([name, first.body.detail, first.headers.get('idempotent-replayed')]).toEqual([name, undefined, null]);
+      expect([name, first.status, first.headers.get('idempotent-replayed')]).toEqual([
+        name,
+        routes[name].status ?? 200,
+        null,
+      ]);
       const head = await log.head();
-      const repeats = [await other.send(...request)];
-      await forgetAnswers();
-      repeats.push(await other.send(...request));
-      for (const { status, body, headers } of repeats) {
-        const expected =
-          name === 'createSignInCode'
-            ? { code: expect.any(String), expires_at: expect.any(Number) }
-            : lasting(first.body);
-        expect([name, status, lasting(body), headers.get('idempotent-replayed')]).toEqual([
-          name,
-          first.status,
-          expected,
-          'true',
-        ]);
+      // A sign-in code is made anew.
+      const gist = ({ status, body }) => [status, name === 'createSignInCode' ? Object.keys(body) : lasting(body)];
+      for (const answer of ['stored', 'lost']) {
+        if (answer === 'lost') await forgetAnswers();
+        const repeat = await other.send(...request);
+        expected[`${name}, ${answer}`] = [...gist(first), 'true', head];
+        got[`${name}, ${answer}`] = [...gist(repeat), repeat.headers.get('idempotent-replayed'), await log.head()];
       }
-      expect([name, await log.head()]).toEqual([name, head]);
       return first.body;
     }
 
@@ -77,7 +72,9 @@ describeWith(['postgres', 'nats', 'pgbouncer'], 'Idempotency-Key, on two replica
     const { privateKey, publicKey } = generateKeyPairSync('ec', { namedCurve: 'P-256' });
     const pem = publicKey.export({ type: 'spki', format: 'pem' });
     await thrice('requireManifests', { hardware, vendor: 'example.com' }, { json: [pem] });
-    await thrice('attachManifest', release, { body: await signFirmware(CLAIMS, privateKey) });
+    const { content_size: size, content_sha256: sha256, version_seq: sequence } = firmware;
+    const claims = { ...release, vendor: 'example.com', epoch: 0, size, sha256, sequence };
+    await thrice('attachManifest', release, { body: await signFirmware(claims, privateKey) });
 
     const { id: rollout_id } = await thrice('createRollout', { ...release, branch: 'stable' });
     await thrice('planRollout', { rollout_id, start_at: Date.UTC(3000, 0) });
@@ -104,6 +101,7 @@ describeWith(['postgres', 'nats', 'pgbouncer'], 'Idempotency-Key, on two replica
     for (const name of ['createSignInCode', 'logout']) await thrice(name);
     await thrice('rebuildProjection', { projection: 'catalog' });
 
+    expect(got).toEqual(expected);
     // An import needs an empty log, and has its own test.
     const left = Object.keys(routes).filter((name) => takesKey(routes[name]) && !walked.has(name));
     expect(left).toEqual(['importLog']);
@@ -118,19 +116,18 @@ describeWith(['postgres', 'nats', 'pgbouncer'], 'Idempotency-Key, on two replica
   });
 
   it('neither appends twice nor refuses after a kill between the commit and the answer', async () => {
-    await one.upload({ hardware, version: '1' });
-    const request = ['POST rollout/create', { hardware, slot: 'rootfs', version: '1', branch: 'stable' }, keyed()];
-    const doomed = new Client(await sandbox.serve(['rollout-planner'], env));
-    // The handler reads the planner's tables for its answer, so this lock holds it just after the commit.
+    const request = ['POST hardware/create', { hardware: 'doomed' }, keyed()];
+    const doomed = new Client(await sandbox.serve(['catalog'], env));
+    // The handler reads the catalog's tables for its answer, so this lock holds it just after the commit.
     await log.db.transaction().execute(async (db) => {
-      await sql`select from pawl_planner.projected for update`.execute(db);
+      await sql`select from pawl_catalog.projected for update`.execute(db);
       const answer = doomed.send(...request).catch(() => 'lost');
-      await eventually(async () => expect((await log.newest('rollout.created'))?.data.hardware).toBe(hardware));
+      await eventually(async () => expect((await log.newest('hardware.created')).data.hardware).toBe('doomed'));
       await doomed.server.program.stop('SIGKILL');
       expect(await answer).toBe('lost');
     });
     const head = await log.head();
-    expect(await other.ok(...request)).toMatchObject({ id: (await log.newest('rollout.created')).data.rollout_id });
+    expect(await other.ok(...request)).toMatchObject({ hardware: 'doomed', created_by: 'admin' });
     expect(await log.head()).toEqual(head);
   });
 

@@ -10,7 +10,7 @@ let server, client, keys, script, said;
 // It stands for a proxy in front of Pawl, and does to each request what the script says.
 beforeEach(async () => {
   [keys, script] = [[], []];
-  said = jest.spyOn(process.stderr, 'write').mockReturnValue(true);
+  said = jest.spyOn(console, 'error').mockReturnValue();
   server = createServer((request, response) => {
     keys.push(request.headers['idempotency-key']);
     const step = script.shift() ?? 200;
@@ -35,6 +35,7 @@ it('sends a pause again, with the same key, after a lost answer and a 502', asyn
   script = ['drop', 502];
   expect(await client.call(routes.pauseRollout, rollout)).toEqual({});
   expect(keys).toEqual([keys[0], keys[0], keys[0]]);
+  expect(said.mock.calls).toEqual([[expect.stringMatching(/^Retrying. No answer/)]]);
 });
 
 it.each(['expandRollout', 'resumeRollout', 'releaseHalts', 'planRollout', 'createToken', 'rotateFleetKey', 'addPart'])(

@@ -1724,9 +1724,14 @@ export interface components {
         };
     };
     responses: never;
-    parameters: never;
+    parameters: {
+        IdempotencyKey: string;
+    };
     requestBodies: never;
-    headers: never;
+    headers: {
+        /** @description Present if this is the answer to a repeat */
+        Replayed: "true";
+    };
     pathItems: never;
 }
 export type $defs = Record<string, never>;
@@ -1739,7 +1744,9 @@ export interface operations {
                 version: string;
                 epoch?: number;
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -1748,6 +1755,7 @@ export interface operations {
             /** @description Done */
             201: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -1755,7 +1763,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter, unknown-hardware */
+            /** @description bad-parameter, unknown-hardware, bad-header */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -1791,6 +1799,15 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description idempotency-key-reused */
+            422: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description unavailable, log-behind */
             503: {
                 headers: {
@@ -1811,6 +1828,7 @@ export interface operations {
             header: {
                 "content-length": number;
                 "content-md5": string;
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
             };
             path?: never;
             cookie?: never;
@@ -1825,6 +1843,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -1877,6 +1896,15 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description idempotency-key-reused */
+            422: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description unavailable, log-behind */
             503: {
                 headers: {
@@ -1896,7 +1924,9 @@ export interface operations {
                 slot?: string;
                 version?: string;
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -1916,6 +1946,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -1923,7 +1954,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter, unknown-upload, upload-closed, parts-mismatch, empty-image, bad-body */
+            /** @description bad-parameter, unknown-upload, upload-closed, parts-mismatch, empty-image, bad-header, bad-body */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -1961,6 +1992,15 @@ export interface operations {
             };
             /** @description image-too-large, body-too-large */
             413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description idempotency-key-reused */
+            422: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -1987,7 +2027,9 @@ export interface operations {
                 slot?: string;
                 version?: string;
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -2007,6 +2049,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -2014,7 +2057,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter, unknown-upload, upload-closed, parts-mismatch, empty-image, bad-body */
+            /** @description bad-parameter, unknown-upload, upload-closed, parts-mismatch, empty-image, bad-header, bad-body */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -2052,6 +2095,15 @@ export interface operations {
             };
             /** @description image-too-large, body-too-large */
             413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description idempotency-key-reused */
+            422: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -2138,7 +2190,9 @@ export interface operations {
             query: {
                 id: string;
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -2147,6 +2201,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -2154,7 +2209,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter, unknown-upload, upload-closed */
+            /** @description bad-parameter, unknown-upload, upload-closed, bad-header */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -2183,6 +2238,15 @@ export interface operations {
             };
             /** @description contention */
             409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description idempotency-key-reused */
+            422: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -2271,7 +2335,9 @@ export interface operations {
                 slot: string;
                 version: string;
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -2280,6 +2346,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -2287,7 +2354,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter, unknown-hardware */
+            /** @description bad-parameter, unknown-hardware, bad-header */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -2332,6 +2399,15 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description idempotency-key-reused */
+            422: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description firmware-in-use */
             424: {
                 headers: {
@@ -2359,7 +2435,9 @@ export interface operations {
                 slot: string;
                 version: string;
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -2373,6 +2451,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -2380,7 +2459,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter, unknown-hardware, unknown-firmware, bad-manifest, bad-body */
+            /** @description bad-parameter, unknown-hardware, unknown-firmware, bad-manifest, bad-header, bad-body */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -2425,6 +2504,15 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description idempotency-key-reused */
+            422: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description unavailable, log-behind */
             503: {
                 headers: {
@@ -2442,7 +2530,9 @@ export interface operations {
                 hardware: string;
                 vendor?: string;
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -2457,6 +2547,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -2464,7 +2555,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter, unknown-hardware, bad-body */
+            /** @description bad-parameter, unknown-hardware, bad-header, bad-body */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -2509,6 +2600,15 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description idempotency-key-reused */
+            422: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description unavailable, log-behind */
             503: {
                 headers: {
@@ -2525,7 +2625,9 @@ export interface operations {
             query: {
                 hardware: string;
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -2540,6 +2642,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -2547,7 +2650,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter, bad-body */
+            /** @description bad-parameter, bad-header, bad-body */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -2585,6 +2688,15 @@ export interface operations {
             };
             /** @description body-too-large */
             413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description idempotency-key-reused */
+            422: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -2673,7 +2785,9 @@ export interface operations {
                 version: string;
                 stepping_stone?: boolean;
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -2682,6 +2796,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -2689,7 +2804,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter, unknown-hardware, unknown-branch, unknown-firmware, version-not-newer, epoch-would-fall, unsigned-firmware */
+            /** @description bad-parameter, unknown-hardware, unknown-branch, unknown-firmware, version-not-newer, epoch-would-fall, unsigned-firmware, bad-header */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -2718,6 +2833,15 @@ export interface operations {
             };
             /** @description contention */
             409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description idempotency-key-reused */
+            422: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -2742,7 +2866,9 @@ export interface operations {
                 rollout_id: number;
                 percent: number;
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -2751,6 +2877,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -2758,7 +2885,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter, superseded, percent-would-fall, experiment-running, stone-would-be-skipped, unsigned-firmware */
+            /** @description bad-parameter, superseded, percent-would-fall, experiment-running, stone-would-be-skipped, unsigned-firmware, bad-header */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -2803,6 +2930,15 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description idempotency-key-reused */
+            422: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description unavailable, log-behind */
             503: {
                 headers: {
@@ -2819,7 +2955,9 @@ export interface operations {
             query: {
                 rollout_id: number;
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -2828,6 +2966,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -2835,7 +2974,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter, superseded */
+            /** @description bad-parameter, superseded, bad-header */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -2880,6 +3019,15 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description idempotency-key-reused */
+            422: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description unavailable, log-behind */
             503: {
                 headers: {
@@ -2896,7 +3044,9 @@ export interface operations {
             query: {
                 rollout_id: number;
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -2905,6 +3055,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -2912,7 +3063,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter, superseded, never-expanded, unsigned-firmware */
+            /** @description bad-parameter, superseded, never-expanded, unsigned-firmware, bad-header */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -2950,6 +3101,15 @@ export interface operations {
             };
             /** @description old-edge-running, contention */
             409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description idempotency-key-reused */
+            422: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -3162,7 +3322,9 @@ export interface operations {
             query: {
                 branch: string;
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -3171,6 +3333,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -3178,7 +3341,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter */
+            /** @description bad-parameter, bad-header */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -3207,6 +3370,15 @@ export interface operations {
             };
             /** @description branch-exists, contention */
             409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description idempotency-key-reused */
+            422: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -3292,7 +3464,9 @@ export interface operations {
                 deviceid: string;
                 branch: string;
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -3301,6 +3475,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -3308,7 +3483,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter, unknown-hardware, unknown-branch */
+            /** @description bad-parameter, unknown-hardware, unknown-branch, bad-header */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -3344,6 +3519,15 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description idempotency-key-reused */
+            422: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description unavailable, log-behind */
             503: {
                 headers: {
@@ -3361,7 +3545,9 @@ export interface operations {
                 hardware: string;
                 branch: string;
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -3376,6 +3562,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -3383,7 +3570,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter, unknown-hardware, unknown-branch, bad-body */
+            /** @description bad-parameter, unknown-hardware, unknown-branch, bad-header, bad-body */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -3421,6 +3608,15 @@ export interface operations {
             };
             /** @description body-too-large */
             413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description idempotency-key-reused */
+            422: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -3508,7 +3704,9 @@ export interface operations {
                 hardware: string;
                 deviceid: string;
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -3517,6 +3715,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -3524,7 +3723,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter, unknown-hardware */
+            /** @description bad-parameter, unknown-hardware, bad-header */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -3553,6 +3752,15 @@ export interface operations {
             };
             /** @description contention */
             409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description idempotency-key-reused */
+            422: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -3969,7 +4177,9 @@ export interface operations {
     createSignInCode: {
         parameters: {
             query?: never;
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -3978,6 +4188,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -3985,7 +4196,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter */
+            /** @description bad-parameter, bad-header */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -4014,6 +4225,15 @@ export interface operations {
             };
             /** @description contention */
             409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description idempotency-key-reused */
+            422: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -4175,7 +4395,9 @@ export interface operations {
     logout: {
         parameters: {
             query?: never;
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -4184,6 +4406,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -4191,7 +4414,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter */
+            /** @description bad-parameter, bad-header */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -4220,6 +4443,15 @@ export interface operations {
             };
             /** @description contention */
             409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description idempotency-key-reused */
+            422: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -4247,7 +4479,9 @@ export interface operations {
                 hardware?: string;
                 branch?: string;
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -4256,6 +4490,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -4263,7 +4498,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter, unknown-hardware, unknown-branch */
+            /** @description bad-parameter, unknown-hardware, unknown-branch, bad-header */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -4299,6 +4534,15 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description idempotency-key-reused */
+            422: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description unavailable, log-behind */
             503: {
                 headers: {
@@ -4319,7 +4563,9 @@ export interface operations {
                 hardware?: string;
                 branch?: string;
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -4328,6 +4574,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -4335,7 +4582,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter, last-admin */
+            /** @description bad-parameter, last-admin, bad-header */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -4373,6 +4620,15 @@ export interface operations {
             };
             /** @description contention */
             409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description idempotency-key-reused */
+            422: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -4458,7 +4714,9 @@ export interface operations {
                 name?: string;
                 lifetime_ms?: number;
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -4467,6 +4725,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -4474,7 +4733,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter */
+            /** @description bad-parameter, bad-header */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -4503,6 +4762,15 @@ export interface operations {
             };
             /** @description contention */
             409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description idempotency-key-reused */
+            422: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -4585,7 +4853,9 @@ export interface operations {
             query: {
                 id: string;
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -4594,6 +4864,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -4601,7 +4872,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter, last-admin */
+            /** @description bad-parameter, last-admin, bad-header */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -4646,6 +4917,15 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description idempotency-key-reused */
+            422: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description unavailable, log-behind */
             503: {
                 headers: {
@@ -4662,7 +4942,9 @@ export interface operations {
             query: {
                 user: string;
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -4680,6 +4962,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -4687,7 +4970,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter, bad-body */
+            /** @description bad-parameter, bad-header, bad-body */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -4725,6 +5008,15 @@ export interface operations {
             };
             /** @description body-too-large */
             413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description idempotency-key-reused */
+            422: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -4807,7 +5099,9 @@ export interface operations {
             query: {
                 fingerprint: string;
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -4816,6 +5110,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -4823,7 +5118,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter, last-admin */
+            /** @description bad-parameter, last-admin, bad-header */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -4868,6 +5163,15 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description idempotency-key-reused */
+            422: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description unavailable, log-behind */
             503: {
                 headers: {
@@ -4885,7 +5189,9 @@ export interface operations {
                 hardware: string;
                 deviceid: string;
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -4894,6 +5200,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -4901,7 +5208,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter, unknown-hardware, no-new-fleet-key */
+            /** @description bad-parameter, unknown-hardware, no-new-fleet-key, bad-header */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -4937,6 +5244,15 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description idempotency-key-reused */
+            422: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description unavailable, log-behind */
             503: {
                 headers: {
@@ -4955,7 +5271,9 @@ export interface operations {
                 deviceid: string;
                 reason?: string;
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -4964,6 +5282,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -4971,7 +5290,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter, unknown-hardware */
+            /** @description bad-parameter, unknown-hardware, bad-header */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -5000,6 +5319,15 @@ export interface operations {
             };
             /** @description contention */
             409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description idempotency-key-reused */
+            422: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -5024,7 +5352,9 @@ export interface operations {
                 hardware: string;
                 deviceid: string;
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -5033,6 +5363,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -5040,7 +5371,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter, unknown-hardware */
+            /** @description bad-parameter, unknown-hardware, bad-header */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -5069,6 +5400,15 @@ export interface operations {
             };
             /** @description contention */
             409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description idempotency-key-reused */
+            422: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -5210,7 +5550,9 @@ export interface operations {
             query?: {
                 overlap_ms?: number;
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -5219,6 +5561,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -5226,7 +5569,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter, no-new-fleet-key */
+            /** @description bad-parameter, no-new-fleet-key, bad-header */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -5262,6 +5605,15 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description idempotency-key-reused */
+            422: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description unavailable, log-behind */
             503: {
                 headers: {
@@ -5279,7 +5631,9 @@ export interface operations {
                 key_id: string;
                 overlap_ms?: number;
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -5288,6 +5642,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -5295,7 +5650,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter */
+            /** @description bad-parameter, bad-header */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -5340,6 +5695,15 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description idempotency-key-reused */
+            422: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description unavailable, log-behind */
             503: {
                 headers: {
@@ -5363,7 +5727,9 @@ export interface operations {
                 hours?: string;
                 timezone?: string;
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -5372,6 +5738,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -5379,7 +5746,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter, superseded, unsigned-firmware */
+            /** @description bad-parameter, superseded, unsigned-firmware, bad-header */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -5417,6 +5784,15 @@ export interface operations {
             };
             /** @description contention */
             409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description idempotency-key-reused */
+            422: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -5440,7 +5816,9 @@ export interface operations {
             query: {
                 rollout_id: number;
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -5449,6 +5827,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -5456,7 +5835,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter */
+            /** @description bad-parameter, bad-header */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -5494,6 +5873,15 @@ export interface operations {
             };
             /** @description contention */
             409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description idempotency-key-reused */
+            422: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -5588,7 +5976,9 @@ export interface operations {
                 branch?: string;
                 reason?: string;
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -5597,6 +5987,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -5604,7 +5995,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter, unknown-hardware, unknown-branch */
+            /** @description bad-parameter, unknown-hardware, unknown-branch, bad-header */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -5633,6 +6024,15 @@ export interface operations {
             };
             /** @description contention */
             409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description idempotency-key-reused */
+            422: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -5658,7 +6058,9 @@ export interface operations {
                 slot?: string;
                 branch?: string;
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -5667,6 +6069,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -5674,7 +6077,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter, unknown-hardware, unknown-branch */
+            /** @description bad-parameter, unknown-hardware, unknown-branch, bad-header */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -5703,6 +6106,15 @@ export interface operations {
             };
             /** @description contention */
             409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description idempotency-key-reused */
+            422: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -6488,7 +6900,9 @@ export interface operations {
             query?: {
                 hash?: string;
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -6501,6 +6915,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -6508,7 +6923,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter, bad-log, bad-body */
+            /** @description bad-parameter, bad-log, bad-header, bad-body */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -6546,6 +6961,15 @@ export interface operations {
             };
             /** @description body-too-large */
             413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description idempotency-key-reused */
+            422: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -6628,7 +7052,9 @@ export interface operations {
             query: {
                 projection: "upload" | "catalog" | "rollout-planner";
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -6637,6 +7063,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -6647,7 +7074,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter */
+            /** @description bad-parameter, bad-header */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -6676,6 +7103,15 @@ export interface operations {
             };
             /** @description contention */
             409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description idempotency-key-reused */
+            422: {
                 headers: {
                     [name: string]: unknown;
                 };
