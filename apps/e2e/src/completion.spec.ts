@@ -47,6 +47,7 @@ describeWith(['terminal'], 'Tab', () => {
     });
 
     it.each([
+      ['pawl ship rootfs=roo\tappfs=im\ta\tmy\t', 'pawl|ship|rootfs=rootfs.raucb|appfs=images/app.raucb|my key'],
       ['pawl roll\tpau\t--roll\t', 'pawl|rollout|pause|--rollout-id'],
       ['pawl completion z\t', 'pawl|completion|zsh'],
       ['pawl access grant --role adm\t', 'pawl|access|grant|--role|admin'],

@@ -27,7 +27,7 @@ export function addHardwareCommands(program: Command): void {
     .action(async (name: string | undefined, flags: { hardware?: string; attrs?: unknown }) => {
       const hardware = oneName(name, flags.hardware, '--hardware');
       print(await new StorageClient().call(routes.createHardware, { hardware }, { json: flags.attrs }), COLUMNS);
-      suggest(`upload --hardware ${hardware} --slot rootfs --version 1.0.0 IMAGE_FILE`);
+      suggest(`ship --hardware ${hardware} --branch testing --version 1.0.0 IMAGE_FILE`);
     });
 
   group

@@ -1,5 +1,5 @@
 import { readFileSync, writeFileSync } from 'node:fs';
-import type { Rollout } from '@pawl/api';
+import type { Rollout, Shipment } from '@pawl/api';
 import { eventually, PAWL, Program, SshKeyPair, type Client, type Sandbox } from '@pawl/test-servers';
 import type { OidcProvider } from '@pawl/test-servers/oidc';
 
@@ -59,6 +59,30 @@ export async function releaseSignedFirmware(api: Client, sandbox: Sandbox): Prom
   await pawl(`upload --sign-key owner.pem --hardware ${SIGNED} --slot rootfs --version 1.0 image`);
   const { id } = await api.ok<Rollout>('POST rollout/create', { ...release, branch: 'stable' });
   await api.ok('POST rollout/expand', { rollout_id: id, percent: 100 });
+}
+
+/** A set replaces a rollout on a protected branch, whose image is then pruned. */
+export async function shipSet(api: Client): Promise<void> {
+  const hardware = 'two-slots';
+  await api.ok('POST hardware/create', { hardware });
+  await api.rollOut({ hardware, version: '1.0' }, 100);
+  for (const slot of ['rootfs', 'appfs']) await api.upload({ hardware, slot, version: '2.0' });
+  for (const branch of ['stable', 'testing']) await api.ok('POST branch/protect', { hardware, branch });
+  await api.ok('POST branch/unprotect', { hardware, branch: 'testing' });
+
+  const order = { hardware, branch: 'stable', firmware: 'rootfs/2.0 appfs/2.0', percent: 100 };
+  const { rollout_ids } = await api.ok<Shipment>('POST rollout/ship', order);
+  const approver = await api.as('grace', { role: 'releaser', hardware });
+  await approver.ok('POST rollout/approve', { rollout_id: Number(rollout_ids[0]) });
+  await api.ok('POST rollout/ship', order);
+  await api.ok('POST firmware/prune', { hardware, keep: 0 });
+
+  const { id } = await api.ok<{ id: string }>(
+    'POST webhook/add',
+    { types: 'halt' },
+    { json: { url: api.server.storageUrl } },
+  );
+  await api.ok('DELETE webhook/remove', { id });
 }
 
 export async function sortDevices(api: Client): Promise<void> {

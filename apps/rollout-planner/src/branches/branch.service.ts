@@ -45,9 +45,12 @@ export class BranchService {
       deviceids.map((deviceid) => current.get(deviceid) ?? rules.DEFAULT_BRANCH),
       branch,
     );
-    await this.log.execute(actor, () => rules.addDevices({ hardware, branch, deviceids }));
+    const added = await this.log.execute(actor, () => rules.addDevices({ hardware, branch, deviceids }));
+    const changed = added.flatMap((event) =>
+      event.type === 'branch.devices_added' ? event.data.deviceids : [],
+    ).length;
     const advice = await adviceOnIds(this.bus, rights, hardware, distinct);
-    return { hardware, branch, devices: distinct.length, changed: deviceids.length, ...advice };
+    return { hardware, branch, devices: distinct.length, changed, ...advice };
   }
 
   async removeDevice({ actor, rights, query }: Call<Routes['removeDevice']>): Promise<Advice> {
@@ -55,7 +58,7 @@ export class BranchService {
     const current = await this.devices.branchesOf(query.hardware, [query.deviceid]);
     const from = current.get(query.deviceid) ?? rules.DEFAULT_BRANCH;
     await this.requireMayMove(rights, query.hardware, [from], rules.DEFAULT_BRANCH);
-    if (current.size > 0) await this.log.execute(actor, () => [{ type: 'branch.device_removed', data: query }]);
+    await this.log.execute(actor, () => (current.size > 0 ? [{ type: 'branch.device_removed', data: query }] : []));
     return adviceOnIds(this.bus, rights, query.hardware, [query.deviceid]);
   }
 

@@ -23,6 +23,8 @@ export function sentenceOf(event: SentEvent): string {
   switch (type) {
     case 'rollout.created':
       return `${actor} created ${rollout(data)}.`;
+    case 'rollout.approved':
+      return `${actor} approved ${rollout(data)}.`;
     case 'rollout.expanded':
       return `${data.evidence ? 'Its plan' : actor} expanded ${rollout(data)} to ${data.percent}%.`;
     case 'rollout.paused':
@@ -72,11 +74,8 @@ function rollout({
   return `rollout ${rollout_id} (${slot} ${version} for ${hardware} on ${branch})`;
 }
 
-/** A set is paused as a whole, so the slot that failed may be another than the rollout's own. */
 function failures({ evidence }: EventData<'rollout.paused'>): string {
-  if (!evidence) return '';
-  const slot = 'slot' in evidence && typeof evidence.slot === 'string' ? `in slot ${evidence.slot}, ` : '';
-  return `: ${slot}${describeFailures(evidence)}`;
+  return evidence ? `: ${describeFailures(evidence)}` : '';
 }
 
 function devices(ids: string[]): string {

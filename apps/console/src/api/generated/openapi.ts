@@ -2019,9 +2019,14 @@ export interface components {
         };
     };
     responses: never;
-    parameters: never;
+    parameters: {
+        IdempotencyKey: string;
+    };
     requestBodies: never;
-    headers: never;
+    headers: {
+        /** @description Present if this is the answer to a repeat */
+        Replayed: "true";
+    };
     pathItems: never;
 }
 export type $defs = Record<string, never>;
@@ -2034,7 +2039,9 @@ export interface operations {
                 version: string;
                 epoch?: number;
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -2043,6 +2050,7 @@ export interface operations {
             /** @description Done */
             201: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -2050,7 +2058,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter, unknown-hardware */
+            /** @description bad-parameter, unknown-hardware, bad-header */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -2086,6 +2094,15 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description idempotency-key-reused */
+            422: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description unavailable, log-behind */
             503: {
                 headers: {
@@ -2106,6 +2123,7 @@ export interface operations {
             header: {
                 "content-length": number;
                 "content-md5": string;
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
             };
             path?: never;
             cookie?: never;
@@ -2120,6 +2138,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -2172,6 +2191,15 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description idempotency-key-reused */
+            422: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description unavailable, log-behind */
             503: {
                 headers: {
@@ -2191,7 +2219,9 @@ export interface operations {
                 slot?: string;
                 version?: string;
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -2211,6 +2241,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -2218,7 +2249,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter, unknown-upload, upload-closed, parts-mismatch, empty-image, bad-body */
+            /** @description bad-parameter, unknown-upload, upload-closed, parts-mismatch, empty-image, bad-header, bad-body */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -2256,6 +2287,15 @@ export interface operations {
             };
             /** @description image-too-large, body-too-large */
             413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description idempotency-key-reused */
+            422: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -2282,7 +2322,9 @@ export interface operations {
                 slot?: string;
                 version?: string;
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -2302,6 +2344,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -2309,7 +2352,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter, unknown-upload, upload-closed, parts-mismatch, empty-image, bad-body */
+            /** @description bad-parameter, unknown-upload, upload-closed, parts-mismatch, empty-image, bad-header, bad-body */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -2347,6 +2390,15 @@ export interface operations {
             };
             /** @description image-too-large, body-too-large */
             413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description idempotency-key-reused */
+            422: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -2433,7 +2485,9 @@ export interface operations {
             query: {
                 id: string;
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -2442,6 +2496,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -2449,7 +2504,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter, unknown-upload, upload-closed */
+            /** @description bad-parameter, unknown-upload, upload-closed, bad-header */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -2478,6 +2533,15 @@ export interface operations {
             };
             /** @description contention */
             409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description idempotency-key-reused */
+            422: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -2566,7 +2630,9 @@ export interface operations {
                 slot: string;
                 version: string;
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -2575,6 +2641,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -2582,7 +2649,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter, unknown-hardware */
+            /** @description bad-parameter, unknown-hardware, bad-header */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -2627,6 +2694,15 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description idempotency-key-reused */
+            422: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description firmware-in-use */
             424: {
                 headers: {
@@ -2654,7 +2730,9 @@ export interface operations {
                 slot: string;
                 version: string;
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -2668,6 +2746,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -2675,7 +2754,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter, unknown-hardware, unknown-firmware, bad-manifest, bad-body */
+            /** @description bad-parameter, unknown-hardware, unknown-firmware, bad-manifest, bad-header, bad-body */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -2720,6 +2799,15 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description idempotency-key-reused */
+            422: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description unavailable, log-behind */
             503: {
                 headers: {
@@ -2737,7 +2825,9 @@ export interface operations {
                 hardware: string;
                 vendor?: string;
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -2752,6 +2842,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -2759,7 +2850,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter, unknown-hardware, bad-body */
+            /** @description bad-parameter, unknown-hardware, bad-header, bad-body */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -2804,6 +2895,15 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description idempotency-key-reused */
+            422: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description unavailable, log-behind */
             503: {
                 headers: {
@@ -2820,7 +2920,9 @@ export interface operations {
             query: {
                 hardware: string;
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -2835,6 +2937,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -2842,7 +2945,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter, bad-body */
+            /** @description bad-parameter, bad-header, bad-body */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -2880,6 +2983,15 @@ export interface operations {
             };
             /** @description body-too-large */
             413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description idempotency-key-reused */
+            422: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -2968,7 +3080,9 @@ export interface operations {
                 version: string;
                 stepping_stone?: boolean;
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -2977,6 +3091,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -2984,7 +3099,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter, unknown-hardware, unknown-branch, unknown-firmware, firmware-pruned, version-not-newer, epoch-would-fall, unsigned-firmware */
+            /** @description bad-parameter, unknown-hardware, unknown-branch, unknown-firmware, firmware-pruned, version-not-newer, epoch-would-fall, unsigned-firmware, bad-header */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -3013,6 +3128,15 @@ export interface operations {
             };
             /** @description contention */
             409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description idempotency-key-reused */
+            422: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -3037,7 +3161,9 @@ export interface operations {
                 rollout_id: number;
                 percent: number;
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -3046,6 +3172,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -3053,7 +3180,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter, superseded, percent-would-fall, experiment-running, stone-would-be-skipped, needs-approval, unsigned-firmware */
+            /** @description bad-parameter, superseded, percent-would-fall, experiment-running, stone-would-be-skipped, needs-approval, unsigned-firmware, bad-header */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -3098,6 +3225,15 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description idempotency-key-reused */
+            422: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description unavailable, log-behind */
             503: {
                 headers: {
@@ -3114,7 +3250,9 @@ export interface operations {
             query: {
                 rollout_id: number;
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -3123,6 +3261,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -3130,7 +3269,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter, superseded */
+            /** @description bad-parameter, superseded, bad-header */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -3175,6 +3314,15 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description idempotency-key-reused */
+            422: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description unavailable, log-behind */
             503: {
                 headers: {
@@ -3191,7 +3339,9 @@ export interface operations {
             query: {
                 rollout_id: number;
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -3200,6 +3350,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -3207,7 +3358,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter, superseded, never-expanded, unsigned-firmware */
+            /** @description bad-parameter, superseded, never-expanded, unsigned-firmware, bad-header */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -3245,6 +3396,15 @@ export interface operations {
             };
             /** @description old-edge-running, contention */
             409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description idempotency-key-reused */
+            422: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -3470,7 +3630,9 @@ export interface operations {
                 dry_run?: boolean;
                 epoch?: number;
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -3479,6 +3641,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -3486,7 +3649,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter, unknown-hardware, unknown-firmware, unknown-branch, firmware-pruned, version-not-newer, epoch-would-fall, unsigned-firmware, experiment-running, stone-would-be-skipped */
+            /** @description bad-parameter, unknown-hardware, unknown-firmware, unknown-branch, firmware-pruned, version-not-newer, epoch-would-fall, unsigned-firmware, experiment-running, stone-would-be-skipped, bad-header */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -3515,6 +3678,15 @@ export interface operations {
             };
             /** @description old-edge-running, contention */
             409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description idempotency-key-reused */
+            422: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -3548,7 +3720,9 @@ export interface operations {
                 timezone?: string;
                 dry_run?: boolean;
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -3557,6 +3731,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -3564,7 +3739,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter, unknown-branch, firmware-pruned, version-not-newer, epoch-would-fall, unsigned-firmware, experiment-running, stone-would-be-skipped */
+            /** @description bad-parameter, unknown-branch, firmware-pruned, version-not-newer, epoch-would-fall, unsigned-firmware, experiment-running, stone-would-be-skipped, bad-header */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -3609,6 +3784,15 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description idempotency-key-reused */
+            422: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description unavailable, log-behind */
             503: {
                 headers: {
@@ -3625,7 +3809,9 @@ export interface operations {
             query: {
                 rollout_id: number;
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -3634,6 +3820,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -3641,7 +3828,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter, superseded, own-approval */
+            /** @description bad-parameter, superseded, own-approval, bad-header */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -3686,6 +3873,15 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description idempotency-key-reused */
+            422: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description unavailable, log-behind */
             503: {
                 headers: {
@@ -3703,7 +3899,9 @@ export interface operations {
                 branch: string;
                 hardware?: string;
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -3712,6 +3910,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -3719,7 +3918,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter, unknown-hardware, unknown-branch */
+            /** @description bad-parameter, unknown-hardware, unknown-branch, bad-header */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -3748,6 +3947,15 @@ export interface operations {
             };
             /** @description contention */
             409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description idempotency-key-reused */
+            422: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -3772,7 +3980,9 @@ export interface operations {
                 branch: string;
                 hardware?: string;
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -3781,6 +3991,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -3788,7 +3999,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter, unknown-hardware, unknown-branch */
+            /** @description bad-parameter, unknown-hardware, unknown-branch, bad-header */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -3817,6 +4028,15 @@ export interface operations {
             };
             /** @description contention */
             409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description idempotency-key-reused */
+            422: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -3902,7 +4122,9 @@ export interface operations {
                 keep?: number;
                 dry_run?: boolean;
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -3911,6 +4133,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -3918,7 +4141,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter, unknown-hardware */
+            /** @description bad-parameter, unknown-hardware, bad-header */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -3954,6 +4177,15 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description idempotency-key-reused */
+            422: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description unavailable, log-behind */
             503: {
                 headers: {
@@ -3970,7 +4202,9 @@ export interface operations {
             query: {
                 branch: string;
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -3979,6 +4213,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -3986,7 +4221,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter */
+            /** @description bad-parameter, bad-header */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -4015,6 +4250,15 @@ export interface operations {
             };
             /** @description branch-exists, contention */
             409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description idempotency-key-reused */
+            422: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -4100,7 +4344,9 @@ export interface operations {
                 deviceid: string;
                 branch: string;
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -4109,6 +4355,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -4116,7 +4363,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter, unknown-hardware, unknown-branch */
+            /** @description bad-parameter, unknown-hardware, unknown-branch, bad-header */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -4152,6 +4399,15 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description idempotency-key-reused */
+            422: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description unavailable, log-behind */
             503: {
                 headers: {
@@ -4169,7 +4425,9 @@ export interface operations {
                 hardware: string;
                 branch: string;
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -4184,6 +4442,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -4191,7 +4450,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter, unknown-hardware, unknown-branch, bad-body */
+            /** @description bad-parameter, unknown-hardware, unknown-branch, bad-header, bad-body */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -4229,6 +4488,15 @@ export interface operations {
             };
             /** @description body-too-large */
             413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description idempotency-key-reused */
+            422: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -4316,7 +4584,9 @@ export interface operations {
                 hardware: string;
                 deviceid: string;
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -4325,6 +4595,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -4332,7 +4603,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter, unknown-hardware */
+            /** @description bad-parameter, unknown-hardware, bad-header */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -4361,6 +4632,15 @@ export interface operations {
             };
             /** @description contention */
             409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description idempotency-key-reused */
+            422: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -4777,7 +5057,9 @@ export interface operations {
     createSignInCode: {
         parameters: {
             query?: never;
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -4786,6 +5068,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -4793,7 +5076,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter */
+            /** @description bad-parameter, bad-header */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -4822,6 +5105,15 @@ export interface operations {
             };
             /** @description contention */
             409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description idempotency-key-reused */
+            422: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -4983,7 +5275,9 @@ export interface operations {
     logout: {
         parameters: {
             query?: never;
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -4992,6 +5286,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -4999,7 +5294,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter */
+            /** @description bad-parameter, bad-header */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -5028,6 +5323,15 @@ export interface operations {
             };
             /** @description contention */
             409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description idempotency-key-reused */
+            422: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -5055,7 +5359,9 @@ export interface operations {
                 hardware?: string;
                 branch?: string;
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -5064,6 +5370,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -5071,7 +5378,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter, unknown-hardware, unknown-branch */
+            /** @description bad-parameter, unknown-hardware, unknown-branch, bad-header */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -5107,6 +5414,15 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description idempotency-key-reused */
+            422: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description unavailable, log-behind */
             503: {
                 headers: {
@@ -5127,7 +5443,9 @@ export interface operations {
                 hardware?: string;
                 branch?: string;
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -5136,6 +5454,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -5143,7 +5462,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter, last-admin */
+            /** @description bad-parameter, last-admin, bad-header */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -5181,6 +5500,15 @@ export interface operations {
             };
             /** @description contention */
             409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description idempotency-key-reused */
+            422: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -5266,7 +5594,9 @@ export interface operations {
                 name?: string;
                 lifetime_ms?: number;
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -5275,6 +5605,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -5282,7 +5613,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter */
+            /** @description bad-parameter, bad-header */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -5311,6 +5642,15 @@ export interface operations {
             };
             /** @description contention */
             409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description idempotency-key-reused */
+            422: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -5393,7 +5733,9 @@ export interface operations {
             query: {
                 id: string;
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -5402,6 +5744,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -5409,7 +5752,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter, last-admin */
+            /** @description bad-parameter, last-admin, bad-header */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -5454,6 +5797,15 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description idempotency-key-reused */
+            422: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description unavailable, log-behind */
             503: {
                 headers: {
@@ -5470,7 +5822,9 @@ export interface operations {
             query: {
                 user: string;
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -5488,6 +5842,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -5495,7 +5850,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter, bad-body */
+            /** @description bad-parameter, bad-header, bad-body */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -5533,6 +5888,15 @@ export interface operations {
             };
             /** @description body-too-large */
             413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description idempotency-key-reused */
+            422: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -5615,7 +5979,9 @@ export interface operations {
             query: {
                 fingerprint: string;
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -5624,6 +5990,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -5631,7 +5998,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter, last-admin */
+            /** @description bad-parameter, last-admin, bad-header */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -5676,6 +6043,15 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description idempotency-key-reused */
+            422: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description unavailable, log-behind */
             503: {
                 headers: {
@@ -5693,7 +6069,9 @@ export interface operations {
                 hardware: string;
                 deviceid: string;
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -5702,6 +6080,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -5709,7 +6088,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter, unknown-hardware, no-new-fleet-key */
+            /** @description bad-parameter, unknown-hardware, no-new-fleet-key, bad-header */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -5745,6 +6124,15 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description idempotency-key-reused */
+            422: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description unavailable, log-behind */
             503: {
                 headers: {
@@ -5763,7 +6151,9 @@ export interface operations {
                 deviceid: string;
                 reason?: string;
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -5772,6 +6162,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -5779,7 +6170,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter, unknown-hardware */
+            /** @description bad-parameter, unknown-hardware, bad-header */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -5808,6 +6199,15 @@ export interface operations {
             };
             /** @description contention */
             409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description idempotency-key-reused */
+            422: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -5832,7 +6232,9 @@ export interface operations {
                 hardware: string;
                 deviceid: string;
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -5841,6 +6243,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -5848,7 +6251,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter, unknown-hardware */
+            /** @description bad-parameter, unknown-hardware, bad-header */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -5877,6 +6280,15 @@ export interface operations {
             };
             /** @description contention */
             409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description idempotency-key-reused */
+            422: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -6018,7 +6430,9 @@ export interface operations {
             query?: {
                 overlap_ms?: number;
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -6027,6 +6441,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -6034,7 +6449,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter, no-new-fleet-key */
+            /** @description bad-parameter, no-new-fleet-key, bad-header */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -6070,6 +6485,15 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description idempotency-key-reused */
+            422: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description unavailable, log-behind */
             503: {
                 headers: {
@@ -6087,7 +6511,9 @@ export interface operations {
                 key_id: string;
                 overlap_ms?: number;
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -6096,6 +6522,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -6103,7 +6530,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter */
+            /** @description bad-parameter, bad-header */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -6148,6 +6575,15 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description idempotency-key-reused */
+            422: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description unavailable, log-behind */
             503: {
                 headers: {
@@ -6171,7 +6607,9 @@ export interface operations {
                 hours?: string;
                 timezone?: string;
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -6180,6 +6618,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -6187,7 +6626,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter, superseded, unsigned-firmware */
+            /** @description bad-parameter, superseded, unsigned-firmware, bad-header */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -6225,6 +6664,15 @@ export interface operations {
             };
             /** @description contention */
             409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description idempotency-key-reused */
+            422: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -6248,7 +6696,9 @@ export interface operations {
             query: {
                 rollout_id: number;
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -6257,6 +6707,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -6264,7 +6715,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter */
+            /** @description bad-parameter, bad-header */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -6302,6 +6753,15 @@ export interface operations {
             };
             /** @description contention */
             409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description idempotency-key-reused */
+            422: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -6396,7 +6856,9 @@ export interface operations {
                 branch?: string;
                 reason?: string;
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -6405,6 +6867,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -6412,7 +6875,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter, unknown-hardware, unknown-branch */
+            /** @description bad-parameter, unknown-hardware, unknown-branch, bad-header */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -6441,6 +6904,15 @@ export interface operations {
             };
             /** @description contention */
             409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description idempotency-key-reused */
+            422: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -6466,7 +6938,9 @@ export interface operations {
                 slot?: string;
                 branch?: string;
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -6475,6 +6949,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -6482,7 +6957,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter, unknown-hardware, unknown-branch */
+            /** @description bad-parameter, unknown-hardware, unknown-branch, bad-header */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -6511,6 +6986,15 @@ export interface operations {
             };
             /** @description contention */
             409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description idempotency-key-reused */
+            422: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -7297,7 +7781,9 @@ export interface operations {
             query?: {
                 hash?: string;
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -7310,6 +7796,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -7317,7 +7804,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter, bad-log, bad-body */
+            /** @description bad-parameter, bad-log, bad-header, bad-body */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -7355,6 +7842,15 @@ export interface operations {
             };
             /** @description body-too-large */
             413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description idempotency-key-reused */
+            422: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -7437,7 +7933,9 @@ export interface operations {
             query: {
                 projection: "upload" | "catalog" | "rollout-planner";
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -7446,6 +7944,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -7456,7 +7955,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter */
+            /** @description bad-parameter, bad-header */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -7492,6 +7991,15 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description idempotency-key-reused */
+            422: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description unavailable, log-behind */
             503: {
                 headers: {
@@ -7509,7 +8017,9 @@ export interface operations {
                 types?: string;
                 format?: "cloudevents" | "slack";
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -7527,6 +8037,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -7534,7 +8045,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter, address-refused, too-many-webhooks, bad-body */
+            /** @description bad-parameter, address-refused, too-many-webhooks, bad-header, bad-body */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -7572,6 +8083,15 @@ export interface operations {
             };
             /** @description body-too-large */
             413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description idempotency-key-reused */
+            422: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -7652,7 +8172,9 @@ export interface operations {
             query: {
                 id: string;
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -7661,6 +8183,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -7668,7 +8191,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter */
+            /** @description bad-parameter, bad-header */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -7706,6 +8229,15 @@ export interface operations {
             };
             /** @description contention */
             409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description idempotency-key-reused */
+            422: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -7729,7 +8261,9 @@ export interface operations {
             query: {
                 id: string;
             };
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -7738,6 +8272,7 @@ export interface operations {
             /** @description Done */
             200: {
                 headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -7745,7 +8280,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter */
+            /** @description bad-parameter, bad-header */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -7783,6 +8318,15 @@ export interface operations {
             };
             /** @description contention */
             409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description idempotency-key-reused */
+            422: {
                 headers: {
                     [name: string]: unknown;
                 };
