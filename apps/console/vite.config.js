@@ -4,6 +4,8 @@ import { defineConfig } from 'vite';
 export default defineConfig({
   root: join(import.meta.dirname, 'src'),
   cacheDir: '../../../node_modules/.vite',
+  // A proxy may serve the console under any path.
+  base: './',
   logLevel: 'warn',
   build: {
     outDir: '../../../dist/console',

@@ -6,7 +6,12 @@ import { BrowserRouter } from 'react-router';
 import { queryClient } from './api/queries.ts';
 import { signInFromAddress } from './session/arrival.ts';
 import { SessionGate } from './session/session.tsx';
+import { ROOT } from './shell/root.ts';
 import { Views } from './shell/views.tsx';
+
+// A browser would look for a relative icon anew at each view's address.
+const icon = document.querySelector('link[rel=icon]') as HTMLLinkElement;
+icon.setAttribute('href', icon.href);
 
 const refusal = await signInFromAddress();
 
@@ -18,7 +23,7 @@ addEventListener('hashchange', ({ newURL }) => {
 createRoot(document.getElementById('console') as HTMLElement).render(
   <StrictMode>
     <QueryClientProvider client={queryClient}>
-      <BrowserRouter useTransitions={false}>
+      <BrowserRouter basename={`${ROOT}/`} useTransitions={false}>
         <SessionGate refusal={refusal}>
           <Views />
         </SessionGate>

@@ -5,6 +5,7 @@ import { outagesSuite } from './console/outages.suite.ts';
 import { safetySuite } from './console/safety.suite.ts';
 import { servingSuite } from './console/serving.suite.ts';
 import { signInSuite } from './console/sign-in.suite.ts';
+import { subPathSuite } from './console/sub-path.suite.ts';
 import { workSuite } from './console/work.suite.ts';
 
 // Specs can share nothing, so these suites make up one: it starts a single Pawl and a single browser.
@@ -13,6 +14,7 @@ describeWith(['postgres', 'nats', 'chromium'], 'the console', () => {
 
   describe('is served', () => servingSuite(pawl));
   describe('signs in', () => signInSuite(pawl));
+  describe('under a path', () => subPathSuite(pawl));
   describe('at work', () => workSuite(pawl));
   describe('in an outage', () => outagesSuite(pawl));
   describe('for safety', () => safetySuite(pawl));

@@ -1,6 +1,7 @@
 import { withTicket } from '../session/renewal.ts';
 import { exchange, PATIENCE_MS, readAnswer, type Reply } from './exchange.ts';
 import type { paths } from './generated/openapi.ts';
+import { withKey } from './idempotency.ts';
 
 export { isRefusal } from './exchange.ts';
 
@@ -33,13 +34,16 @@ export async function call<M extends Method, P extends Path<M>>(
   query: Query<M, P>,
   { body, signal, ticket }: { body?: Body<M, P>; signal?: AbortSignal; ticket?: string } = {},
 ): Promise<Answer<M, P>> {
-  const attempt = async (ticket: string | undefined): Promise<Reply> => {
+  const url = urlOf(path, query as object);
+  const attempt = async (ticket: string | undefined, key?: string): Promise<Reply> => {
     const ends = [signal, method === 'get' ? AbortSignal.timeout(PATIENCE_MS) : undefined].filter((end) => !!end);
-    const reply = await exchange(method, urlOf(path, query as object), { body, ticket, signal: AbortSignal.any(ends) });
+    const reply = await exchange(method, url, { body, ticket, key, signal: AbortSignal.any(ends) });
     signal?.throwIfAborted();
     return reply;
   };
-  return readAnswer(await (ticket === undefined ? withTicket(attempt) : attempt(ticket))) as Answer<M, P>;
+  const send = (key?: string): Promise<Reply> =>
+    ticket === undefined ? withTicket((current) => attempt(current, key)) : attempt(ticket, key);
+  return readAnswer(await (method === 'get' ? send() : withKey([method, url, body], send))) as Answer<M, P>;
 }
 
 export function urlOf(path: string, parameters: object): string {

@@ -1,3 +1,5 @@
+import { ROOT } from '../shell/root.ts';
+
 /** A server that hangs must not pass for one that has no news. A command may take longer, as finishing an upload does. */
 export const PATIENCE_MS = 10_000;
 
@@ -18,19 +20,24 @@ export class ApiError extends Error {
 }
 
 /** Whether asking again would be of no use. A proxy's 408 and 429 pass. */
+export function isFinal(status: number): boolean {
+  return status >= 200 && status < 500 && ![408, 429].includes(status);
+}
+
 export function isRefusal(error: unknown): error is ApiError {
-  return error instanceof ApiError && error.status >= 400 && error.status < 500 && ![408, 429].includes(error.status);
+  return error instanceof ApiError && error.status >= 400 && isFinal(error.status);
 }
 
 export function exchange(
   method: string,
   url: string,
-  { body, ticket, signal }: { body?: unknown; ticket?: string; signal: AbortSignal },
+  { body, ticket, key, signal }: { body?: unknown; ticket?: string; key?: string; signal: AbortSignal },
 ): Promise<Reply> {
   const headers = new Headers(ticket ? { authorization: `Bearer ${ticket}` } : {});
+  if (key) headers.set('idempotency-key', key);
   if (body) headers.set('content-type', 'application/json');
   const init = { method: method.toUpperCase(), headers, body: body ? JSON.stringify(body) : null, signal };
-  return fetch(url, { ...init, cache: 'no-store' })
+  return fetch(ROOT + url, { ...init, cache: 'no-store' })
     .then(async (response) => ({ status: response.status, text: await response.text() }))
     .catch(() => ({ status: 0, text: '' }));
 }

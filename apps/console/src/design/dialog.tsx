@@ -1,6 +1,7 @@
 import { useMutation } from '@tanstack/react-query';
 import type { LucideIcon } from 'lucide-react';
 import { createContext, use, useId, useLayoutEffect, useRef, useState, type ReactNode } from 'react';
+import { forgetKeys } from '../api/idempotency.ts';
 import { queryClient } from '../api/queries.ts';
 import { Notice } from './notice.tsx';
 
@@ -51,6 +52,7 @@ export function Dialog({ title, footer, closeLabel = 'Close', onSubmit, children
 
   useLayoutEffect(() => {
     const [dialog, opener] = [element.current, document.activeElement];
+    forgetKeys();
     dialog?.showModal();
     return () => {
       dialog?.close();

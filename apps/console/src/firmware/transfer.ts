@@ -3,8 +3,10 @@ import { bytesToHex } from '@noble/hashes/utils.js';
 import pRetry from 'p-retry';
 import { call, urlOf } from '../api/client.ts';
 import { isRefusal, readAnswer, type Reply } from '../api/exchange.ts';
+import { withKey } from '../api/idempotency.ts';
 import type { Firmware, Upload, UploadPart } from '../api/resources.ts';
 import { withTicket } from '../session/renewal.ts';
+import { ROOT } from '../shell/root.ts';
 
 /** As the pawl command cuts a file, so that either can finish what the other began. */
 const PART_BYTES = 8 * 2 ** 20;
@@ -70,8 +72,10 @@ async function digestOf(part: Blob, signal: AbortSignal): Promise<string> {
 async function send(id: string, part: number, bytes: Blob, watcher: Watcher): Promise<UploadPart> {
   const url = urlOf('/v2/firmware/upload/add_part', { id, part });
   const digest = await digestOf(bytes, watcher.signal);
-  const reply = await withTicket((ticket = '') =>
-    put(url, { authorization: `Bearer ${ticket}`, 'content-md5': digest }, bytes, watcher),
+  const reply = await withKey([url, digest], (key) =>
+    withTicket((ticket = '') =>
+      put(url, { authorization: `Bearer ${ticket}`, 'content-md5': digest, 'idempotency-key': key }, bytes, watcher),
+    ),
   );
   return readAnswer(reply) as UploadPart;
 }
@@ -82,7 +86,7 @@ async function put(url: string, headers: Record<string, string>, bytes: Blob, wa
   signal.throwIfAborted();
   const request = new XMLHttpRequest();
   const abort = (): void => request.abort();
-  request.open('PUT', url);
+  request.open('PUT', ROOT + url);
   for (const [name, value] of Object.entries(headers)) request.setRequestHeader(name, value);
   request.upload.onprogress = ({ loaded }) => onProgress(loaded);
   signal.addEventListener('abort', abort);

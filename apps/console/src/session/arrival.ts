@@ -1,4 +1,5 @@
 import { call } from '../api/client.ts';
+import { ROOT } from '../shell/root.ts';
 import { RETURN_PATH, returnFromProvider } from './oidc.ts';
 import { keepSession, type Session } from './ticket.ts';
 
@@ -8,7 +9,7 @@ export async function signInFromAddress(): Promise<string | undefined> {
   const query = new URLSearchParams(location.search);
   try {
     if (linkCode) keepSession(await redeem(linkCode));
-    else if (location.pathname === RETURN_PATH && query.size > 0) keepSession(await returnFromProvider(query));
+    else if (location.pathname === ROOT + RETURN_PATH && query.size > 0) keepSession(await returnFromProvider(query));
     return undefined;
   } catch (error) {
     return (error as Error).message;

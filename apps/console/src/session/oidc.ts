@@ -1,9 +1,11 @@
 import { sha256 } from '@noble/hashes/sha2.js';
 import { bytesToHex, randomBytes, utf8ToBytes } from '@noble/hashes/utils.js';
 import { call } from '../api/client.ts';
+import { ROOT } from '../shell/root.ts';
 import type { Session } from './ticket.ts';
 
 export const RETURN_PATH = '/sign-in';
+const RETURN_URL = location.origin + ROOT + RETURN_PATH;
 const KEY = 'pawl.oidc';
 
 interface Departure {
@@ -22,7 +24,7 @@ export function leaveForProvider(authorizationUrl: string): void {
   sessionStorage.setItem(KEY, JSON.stringify(departure));
 
   const url = new URL(authorizationUrl);
-  url.searchParams.set('redirect_uri', location.origin + RETURN_PATH);
+  url.searchParams.set('redirect_uri', RETURN_URL);
   url.searchParams.set('state', departure.state);
   url.searchParams.set('code_challenge', challengeOf(departure.verifier));
   url.searchParams.set('code_challenge_method', 'S256');
@@ -34,7 +36,7 @@ export async function returnFromProvider(answer: URLSearchParams): Promise<Sessi
   const departure = JSON.parse(sessionStorage.getItem(KEY) ?? 'null') as Departure | null;
   sessionStorage.removeItem(KEY);
   const isOurs = departure !== null && departure.state === answer.get('state');
-  history.replaceState(null, '', isOurs ? departure.destination : '/');
+  history.replaceState(null, '', isOurs ? departure.destination : `${ROOT}/`);
   if (!isOurs) throw new Error('That sign-in did not begin in this tab. Start it again.');
 
   const code = answer.get('code');
@@ -43,7 +45,7 @@ export async function returnFromProvider(answer: URLSearchParams): Promise<Sessi
   const body = {
     code,
     code_verifier: departure.verifier,
-    redirect_uri: location.origin + RETURN_PATH,
+    redirect_uri: RETURN_URL,
     start_login: true,
   };
   return call('post', '/v2/auth/oidc', {}, { body, ticket: '' });

@@ -1,5 +1,8 @@
-const KEY = 'pawl.ticket';
-const LOGIN_KEY = 'pawl.login';
+import { ROOT } from '../shell/root.ts';
+
+// Two Pawls under one host share the browser's storage, and must not be sent each other's tickets.
+const KEY = `pawl.ticket${ROOT}`;
+const LOGIN_KEY = `pawl.login${ROOT}`;
 const CHANGE = 'pawl:ticket';
 
 export interface Session {

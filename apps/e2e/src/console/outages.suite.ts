@@ -1,6 +1,33 @@
-import { button, link, refresh, shows, visit } from './console.fixture.ts';
+import { button, confirm, link, refresh, shows, visit } from './console.fixture.ts';
 
 export function outagesSuite(pawl) {
+  it('repeats a command with its Idempotency-Key until it is answered, and never from another dialog', async () => {
+    const { id } = await pawl.api.rollOut({ hardware: pawl.hardware, version: '1' }, 10);
+    const page = await pawl.open(`/rollouts/${id}`);
+    const refusal = { status: 403, json: { code: 'forbidden', detail: 'No grant covers this.' } };
+    const fates = [{ status: 502 }, { status: 504 }, { status: 503 }, refusal];
+    const keys = [];
+    await page.route('**/v2/rollout/pause?*', (route) => {
+      keys.push(route.request().headers()['idempotency-key']);
+      return fates.length > 0 ? route.fulfill(fates.shift()) : route.continue();
+    });
+    async function failsWith(words) {
+      await button(page, 'Pause rollout').click();
+      await shows(page.getByRole('dialog'), words);
+    }
+
+    await button(page, 'Pause').click();
+    await failsWith('status 502');
+    await failsWith('status 504');
+    await button(page, 'Cancel').click();
+    await button(page, 'Pause').click();
+    await failsWith('status 503');
+    await failsWith('No grant');
+    await confirm(page, 'Pause rollout');
+    expect(keys.map((key) => keys.indexOf(key))).toEqual([0, 0, 2, 2, 4]);
+    expect(keys).toEqual(keys.map(() => expect.stringMatching(/^[0-9a-f]{32}$/)));
+  });
+
   it('says when it is loading, failing or out of date, and recovers', async () => {
     const page = await pawl.open('/rollouts/9999', { hasClock: true });
     const main = page.getByRole('main');

@@ -1,3 +1,5 @@
+import { readFile } from 'node:fs/promises';
+import { join } from 'node:path';
 import fastifyHelmet from '@fastify/helmet';
 import fastifyStatic from '@fastify/static';
 import { Controller, Get, NotFoundException, Req, Res } from '@nestjs/common';
@@ -5,8 +7,8 @@ import type { NestFastifyApplication } from '@nestjs/platform-fastify';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 
 /** The addresses at which the page draws a view. */
-const VIEW = /^\/(sign-in|firmware|history|(rollouts|devices)(\/[^/]+)?)?\/?$/;
-const FILE = /^\/(index\.html|licenses\.txt|assets\/\w[\w.-]*)$/;
+const VIEW = /^\/(index\.html|sign-in|firmware|history|(rollouts|devices|settings)(\/[^/]+)?)?\/?$/;
+const FILE = /^\/(licenses\.txt|assets\/\w[\w.-]*)$/;
 const FOR_PROGRAMS = /^\/(v2|assets|firmware\/1\.x)(\/|$)/;
 
 const POLICY = [
@@ -23,7 +25,13 @@ const POLICIES = {
   'permissions-policy': 'camera=(), microphone=(), geolocation=()',
 };
 
-/** Gives replies the `helmet` and `sendFile` that the controller calls. No other route's answers change. */
+declare module 'fastify' {
+  interface FastifyReply {
+    sendPage(path: string): Promise<void>;
+  }
+}
+
+/** Gives replies the `helmet`, `sendFile` and `sendPage` that the controller calls. No other route's answers change. */
 export async function prepareConsole(app: NestFastifyApplication, folder: string): Promise<void> {
   await app.register(fastifyHelmet, {
     global: false,
@@ -42,6 +50,23 @@ export async function prepareConsole(app: NestFastifyApplication, folder: string
     etag: false,
     lastModified: false,
   });
+  app
+    .getHttpAdapter()
+    .getInstance()
+    .decorateReply('sendPage', async function (path: string) {
+      const page = await readFile(join(folder, 'index.html'), 'utf8').catch(() => undefined);
+      if (page === undefined) throw new NotFoundException();
+      await this.type('text/html; charset=utf-8').send(relativeTo(path, page));
+    });
+}
+
+/**
+ * Makes the page's addresses relative to the view at `path`, so that it works under whatever prefix a proxy has taken
+ * off, and without one. A <base> would need a looser policy.
+ */
+function relativeTo(path: string, page: string): string {
+  const wayUp = '../'.repeat(path.slice(1).split('/').length - 1) || './';
+  return page.replaceAll(/="\.?\//g, `="${wayUp}`);
 }
 
 @Controller()
@@ -56,11 +81,11 @@ export class ConsoleController {
     if (!exists && !isLostPerson) throw new NotFoundException();
 
     reply.helmet();
-    await reply
+    reply
       .status(exists ? 200 : 404)
       .headers(POLICIES)
       // An asset's name holds a hash of its content.
-      .header('cache-control', path.startsWith('/assets/') ? 'max-age=31536000, immutable' : 'no-cache')
-      .sendFile(isFile ? path : '/index.html');
+      .header('cache-control', path.startsWith('/assets/') ? 'max-age=31536000, immutable' : 'no-cache');
+    await (isFile ? reply.sendFile(path) : reply.sendPage(path));
   }
 }

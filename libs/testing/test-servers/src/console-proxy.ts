@@ -7,8 +7,8 @@ import { testPort } from './test-port.ts';
 
 const SPOOLS = ['client_body', 'proxy', 'fastcgi', 'uwsgi', 'scgi'];
 
-/** Puts nginx, with every limit at its default, in front of a Storage API. Gives its origin. */
-export async function startConsoleProxy(sandbox: Sandbox, storageUrl: string): Promise<string> {
+/** Puts nginx, with every limit at its default, in front of a Storage API. Gives its address, which ends in `path`. */
+export async function startConsoleProxy(sandbox: Sandbox, storageUrl: string, path = ''): Promise<string> {
   const port = await testPort();
   const folder = sandbox.path(`console-proxy-${port}`);
   const config = join(folder, 'nginx.conf');
@@ -18,11 +18,11 @@ export async function startConsoleProxy(sandbox: Sandbox, storageUrl: string): P
     `daemon off; master_process off; pid nginx.pid; events {}
     http {
       access_log off; ${SPOOLS.map((name) => `${name}_temp_path ${name};`).join(' ')}
-      server { listen 127.0.0.1:${port}; location / { proxy_pass ${storageUrl}; } }
+      server { listen 127.0.0.1:${port}; location ${path}/ { proxy_pass ${storageUrl}/; } }
     }`,
   );
   sandbox.adopt(new Program(['nginx', '-e', 'stderr', '-p', folder, '-c', config]));
-  const origin = `http://127.0.0.1:${port}`;
-  await eventually(() => fetch(`${origin}/healthz`));
-  return origin;
+  const url = `http://127.0.0.1:${port}${path}`;
+  await eventually(() => fetch(`${url}/healthz`));
+  return url;
 }
