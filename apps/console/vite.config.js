@@ -7,6 +7,7 @@ export default defineConfig({
   // A proxy may serve the console under any path.
   base: './',
   logLevel: 'warn',
+  resolve: { tsconfigPaths: true },
   build: {
     outDir: '../../../dist/console',
     emptyOutDir: true,

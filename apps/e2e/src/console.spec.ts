@@ -5,6 +5,7 @@ import { outagesSuite } from './console/outages.suite.ts';
 import { safetySuite } from './console/safety.suite.ts';
 import { servingSuite } from './console/serving.suite.ts';
 import { signInSuite } from './console/sign-in.suite.ts';
+import { signingSuite } from './console/signing.suite.ts';
 import { subPathSuite } from './console/sub-path.suite.ts';
 import { workSuite } from './console/work.suite.ts';
 
@@ -16,6 +17,7 @@ describeWith(['postgres', 'nats', 'chromium'], 'the console', () => {
   describe('signs in', () => signInSuite(pawl));
   describe('under a path', () => subPathSuite(pawl));
   describe('at work', () => workSuite(pawl));
+  describe('signs firmware', () => signingSuite(pawl));
   describe('in an outage', () => outagesSuite(pawl));
   describe('for safety', () => safetySuite(pawl));
   describe('for everyone', () => accessibilitySuite(pawl));

@@ -22,7 +22,9 @@ export type Answer<M extends Method, P extends keyof paths> = paths[P][M] extend
   ? A
   : never;
 
-type Body<M extends Method, P extends keyof paths> = paths[P][M] extends { requestBody?: Json<infer B> } ? B : never;
+type Body<M extends Method, P extends keyof paths> = paths[P][M] extends { requestBody?: Json<infer B> }
+  ? B
+  : Uint8Array;
 
 /**
  * Without a `ticket` of its own, it goes as whoever is signed in.

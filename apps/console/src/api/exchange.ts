@@ -33,10 +33,11 @@ export function exchange(
   url: string,
   { body, ticket, key, signal }: { body?: unknown; ticket?: string; key?: string; signal: AbortSignal },
 ): Promise<Reply> {
+  const isBytes = body instanceof Uint8Array;
   const headers = new Headers(ticket ? { authorization: `Bearer ${ticket}` } : {});
   if (key) headers.set('idempotency-key', key);
-  if (body) headers.set('content-type', 'application/json');
-  const init = { method: method.toUpperCase(), headers, body: body ? JSON.stringify(body) : null, signal };
+  if (body) headers.set('content-type', isBytes ? 'application/octet-stream' : 'application/json');
+  const init = { method: method.toUpperCase(), headers, body: isBytes ? body.slice() : JSON.stringify(body), signal };
   return fetch(ROOT + url, { ...init, cache: 'no-store' })
     .then(async (response) => ({ status: response.status, text: await response.text() }))
     .catch(() => ({ status: 0, text: '' }));

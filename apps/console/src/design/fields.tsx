@@ -45,6 +45,21 @@ export function TextField({
   );
 }
 
+interface FileProps extends Labelled {
+  required?: boolean;
+  onChange: (file: File | undefined) => void;
+}
+
+export function FileField({ label, hint, required, onChange }: FileProps): ReactNode {
+  return (
+    <Field label={label} hint={hint}>
+      {(wiring) => (
+        <input {...wiring} type="file" required={required} onChange={({ target }) => onChange(target.files?.[0])} />
+      )}
+    </Field>
+  );
+}
+
 interface SelectProps extends Valued<string> {
   options: readonly string[];
   /** The name of a first option, whose value is empty. */

@@ -1,5 +1,5 @@
 import { md5 } from '@noble/hashes/legacy.js';
-import { bytesToHex } from '@noble/hashes/utils.js';
+import { bytesToHex, type CHash } from '@noble/hashes/utils.js';
 import pRetry from 'p-retry';
 import { call, urlOf } from '../api/client.ts';
 import { isRefusal, readAnswer, type Reply } from '../api/exchange.ts';
@@ -15,28 +15,30 @@ const SLICE_BYTES = 2 ** 20;
 
 export type Release = Pick<Upload, 'hardware' | 'slot' | 'version' | 'epoch'>;
 
-interface Watcher {
+export interface Watcher {
   signal: AbortSignal;
   onProgress: (sentBytes: number) => void;
 }
 
 /** Uploads a file part by part, going on from an unfinished upload of the same bytes if there is one. */
 export async function uploadFile(file: Blob, release: Release, { signal, onProgress }: Watcher): Promise<Firmware> {
-  if (file.size === 0) throw new Error('This file is empty, and no device could boot it.');
   const upload = await open(file, release, signal);
   const received = new Map(upload.parts.map((part) => [Number(part.part_id), part]));
-  const retrying = { signal, retries: 3, shouldRetry: ({ error }: { error: Error }) => !isRefusal(error) };
 
   const parts: UploadPart[] = [];
   for (let start = 0; start < file.size; start += PART_BYTES) {
     const number = parts.length + 1;
     const watcher = { signal, onProgress: (sent: number) => onProgress(start + sent) };
     parts.push(
-      received.get(number) ?? (await pRetry(() => send(upload.id, number, partOf(file, number), watcher), retrying)),
+      received.get(number) ?? (await retrying(signal, () => send(upload.id, number, partOf(file, number), watcher))),
     );
     onProgress(Math.min(start + PART_BYTES, file.size));
   }
-  return pRetry(() => call('post', '/v2/firmware/upload/finish', { id: upload.id }, { body: parts, signal }), retrying);
+  return retrying(signal, () => call('post', '/v2/firmware/upload/finish', { id: upload.id }, { body: parts, signal }));
+}
+
+export function retrying<Result>(signal: AbortSignal, attempt: () => Promise<Result>): Promise<Result> {
+  return pRetry(attempt, { signal, retries: 3, shouldRetry: ({ error }) => !isRefusal(error) });
 }
 
 async function open(file: Blob, release: Release, signal: AbortSignal): Promise<Upload> {
@@ -51,7 +53,7 @@ async function open(file: Blob, release: Release, signal: AbortSignal): Promise<
 
 async function isOfFile({ parts }: Upload, file: Blob, signal: AbortSignal): Promise<boolean> {
   for (const { part_id, content_md5 } of parts) {
-    if ((await digestOf(partOf(file, Number(part_id)), signal)) !== content_md5) return false;
+    if ((await digestOf(md5, partOf(file, Number(part_id)), signal)) !== content_md5) return false;
   }
   return true;
 }
@@ -60,8 +62,8 @@ function partOf(file: Blob, number: number): Blob {
   return file.slice((number - 1) * PART_BYTES, number * PART_BYTES);
 }
 
-async function digestOf(part: Blob, signal: AbortSignal): Promise<string> {
-  const digest = md5.create();
+export async function digestOf(hash: CHash, part: Blob, signal: AbortSignal): Promise<string> {
+  const digest = hash.create();
   for (let start = 0; start < part.size; start += SLICE_BYTES) {
     digest.update(new Uint8Array(await part.slice(start, start + SLICE_BYTES).arrayBuffer()));
     signal.throwIfAborted();
@@ -71,7 +73,7 @@ async function digestOf(part: Blob, signal: AbortSignal): Promise<string> {
 
 async function send(id: string, part: number, bytes: Blob, watcher: Watcher): Promise<UploadPart> {
   const url = urlOf('/v2/firmware/upload/add_part', { id, part });
-  const digest = await digestOf(bytes, watcher.signal);
+  const digest = await digestOf(md5, bytes, watcher.signal);
   const reply = await withKey([url, digest], (key) =>
     withTicket((ticket = '') =>
       put(url, { authorization: `Bearer ${ticket}`, 'content-md5': digest, 'idempotency-key': key }, bytes, watcher),

@@ -1,14 +1,15 @@
 import { useEffect, useRef, useState, type ReactNode } from 'react';
 import { useApi, useSnapshot } from '../api/queries.ts';
 import { ALL, type Firmware } from '../api/resources.ts';
-import { Bar } from '../design/bars.tsx';
 import { CommandDialog } from '../design/dialog.tsx';
-import { Field, SelectField, TextField, useChosen } from '../design/fields.tsx';
-import { Notice } from '../design/notice.tsx';
+import { FileField, SelectField, TextField, useChosen } from '../design/fields.tsx';
 import { SOME } from '../session/permissions.ts';
 import { useMay } from '../session/session.tsx';
-import { bytes } from '../wording/quantities.ts';
-import { uploadFile, type Release } from './transfer.ts';
+import { SigningFields } from './signing-fields.tsx';
+import { prepareSigner, type SigningChoice } from './signing.ts';
+import type { Release } from './transfer.ts';
+import { uploadAndSign } from './upload-and-sign.ts';
+import { UploadProgress } from './upload-progress.tsx';
 
 /** `given` fills the form: with a hardware, or with all of an upload that is to be resumed. */
 export function UploadDialog({ given }: { given: Partial<Release> }): ReactNode {
@@ -16,6 +17,7 @@ export function UploadDialog({ given }: { given: Partial<Release> }): ReactNode 
   const [form, setForm] = useState({ ...given, epoch: given.epoch?.toString() });
   const edit = (key: keyof Release) => (value: string) => setForm({ ...form, [key]: value });
   const [file, setFile] = useState<File>();
+  const [signing, setSigning] = useState<SigningChoice>({});
   const [sent, setSent] = useState<number>();
   const transfer = useRef<AbortController>(undefined);
   useEffect(() => () => transfer.current?.abort(), []);
@@ -25,7 +27,6 @@ export function UploadDialog({ given }: { given: Partial<Release> }): ReactNode 
   );
   const names = allowed.map(({ hardware }) => hardware);
   const hardware = useChosen(names, form.hardware);
-  const needsSignature = allowed.some((one) => one.hardware === hardware && one.manifest_keys.length > 0);
   // A lower epoch than the last could never be rolled out, so the form starts from the newest firmware's.
   const earlier = useSnapshot('/v2/firmware/list', { hardware, results: 100 }, { enabled: hardware !== '' });
   const { slot = earlier.data?.[0]?.slot ?? 'rootfs', version = '' } = form;
@@ -34,12 +35,13 @@ export function UploadDialog({ given }: { given: Partial<Release> }): ReactNode 
 
   const run = async (): Promise<Firmware> => {
     const { signal } = (transfer.current = new AbortController());
+    const signer = await prepareSigner(hardware, signing);
     setSent(0);
     try {
-      return await uploadFile(
+      return await uploadAndSign(
         file as File,
         { hardware, slot, version, epoch: Number(epoch) },
-        { signal, onProgress: setSent },
+        { signer, signal, onProgress: setSent },
       );
     } finally {
       setSent(undefined);
@@ -49,9 +51,7 @@ export function UploadDialog({ given }: { given: Partial<Release> }): ReactNode 
   return (
     <CommandDialog title="Upload firmware" confirm="Upload" isReady={!earlier.isPending} run={run}>
       <fieldset className="stack" inert={sent !== undefined}>
-        <Field label="Image">
-          {(wiring) => <input {...wiring} type="file" required onChange={({ target }) => setFile(target.files?.[0])} />}
-        </Field>
+        <FileField label="Image" required onChange={setFile} />
         <div className="field-pair">
           <SelectField label="Hardware" options={names} value={hardware} onChange={edit('hardware')} />
           <TextField label="Slot" required value={slot} onChange={edit('slot')} />
@@ -72,29 +72,9 @@ export function UploadDialog({ given }: { given: Partial<Release> }): ReactNode 
             onChange={edit('epoch')}
           />
         </div>
+        <SigningFields hardware={hardware} value={signing} onChange={setSigning} />
       </fieldset>
-      {needsSignature && (
-        <Notice tone="warn" title={`${hardware} takes only signed firmware`}>
-          The console holds no signing key. Use <code>pawl upload --sign-key</code>, or this can't be rolled out.
-        </Notice>
-      )}
-      {file && sent !== undefined && <Progress sent={sent} size={file.size} />}
+      {file && sent !== undefined && <UploadProgress sent={sent} size={file.size} />}
     </CommandDialog>
-  );
-}
-
-function Progress({ sent, size }: { sent: number; size: number }): ReactNode {
-  useEffect(() => {
-    const askFirst = (event: Event): void => event.preventDefault();
-    addEventListener('beforeunload', askFirst);
-    return () => removeEventListener('beforeunload', askFirst);
-  }, []);
-  return (
-    <div className="stack tight" role="progressbar" aria-label="Upload" aria-valuenow={Math.floor((100 * sent) / size)}>
-      <Bar shares={[{ name: 'Sent', value: sent, tone: 'accent' }]} whole={size} />
-      <p className="quiet">
-        {sent < size ? `${bytes(sent)} of ${bytes(size)}. If you cancel, you can resume later.` : 'Verifying…'}
-      </p>
-    </div>
   );
 }

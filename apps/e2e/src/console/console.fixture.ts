@@ -1,10 +1,11 @@
 import { eventually, testPort } from '@pawl/test-servers';
-import { launchBrowser } from '@pawl/test-servers/browser';
+import { INSECURE_HOST, launchBrowser } from '@pawl/test-servers/browser';
 import { OidcProvider } from '@pawl/test-servers/oidc';
 import { usePawl } from '../pawl.fixture.ts';
 
 /** A bound on hangs, not a measure of speed. */
 const GIVE_UP_MS = 60_000;
+const OWN_HOSTS = ['127.0.0.1', INSECURE_HOST];
 
 /**
  * `usePawl`, an OpenID provider and a browser. A test fails if a page throws, breaks its policy or asks another host
@@ -31,7 +32,10 @@ export function useConsole() {
     const context = await browser.newContext({ baseURL: pawl.server.storageUrl, ...options });
     context.setDefaultTimeout(GIVE_UP_MS);
     context.on('weberror', (thrown) => faults.push(thrown.error().message));
-    context.on('request', (request) => new URL(request.url()).hostname === '127.0.0.1' || faults.push(request.url()));
+    context.on(
+      'request',
+      (request) => OWN_HOSTS.includes(new URL(request.url()).hostname) || faults.push(request.url()),
+    );
     const page = await context.newPage();
     page.on('console', (line) => /Content.Security.Policy|Trusted/i.test(line.text()) && faults.push(line.text()));
     return page;

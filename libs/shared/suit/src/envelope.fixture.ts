@@ -1,9 +1,8 @@
 import { generateKeyPairSync } from 'node:crypto';
-import { writeSequence } from './firmware/signing.ts';
-import { encodeCbor } from './format/cbor.ts';
 import { writeEnvelope } from './format/envelope.ts';
-import { classId, vendorId } from './format/identifiers.ts';
 import { COMMON, MANIFEST, PARAMETERS } from './format/labels.ts';
+import { classId, encodeCbor, vendorId } from './portable/encoding.ts';
+import { writeSequence } from './portable/firmware-manifest.ts';
 import type { Step } from './processor/machine.ts';
 import { MemoryDevice } from './processor/memory-device.ts';
 import { runEnvelope } from './processor/procedures.ts';

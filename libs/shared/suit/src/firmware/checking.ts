@@ -2,17 +2,19 @@ import type { KeyObject } from 'node:crypto';
 import { quote } from '@pawl/text';
 import type { CommandName } from '../format/commands.ts';
 import { readEnvelope } from '../format/envelope.ts';
-import { classId, readComponentId, vendorId } from '../format/identifiers.ts';
+import { readComponentId } from '../format/identifiers.ts';
 import type { COMPONENT_TEXT } from '../format/labels.ts';
 import { readManifest, type Manifest } from '../format/manifest.ts';
 import type { ParameterValues } from '../format/parameters.ts';
 import { requireAtMost } from '../limits.ts';
+import { classId, vendorId } from '../portable/encoding.ts';
+import { IMAGE_URI } from '../portable/firmware-manifest.ts';
 import type { Component, Measurement } from '../processor/device.ts';
 import type { Step } from '../processor/machine.ts';
 import { runManifest } from '../processor/procedures.ts';
 import { requireSignature, verifyEnvelope } from '../signing/authentication.ts';
 import { SuitError } from '../suit-error.ts';
-import { IMAGE_URI, MAX_FIRMWARE_MANIFEST_BYTES, requireClaim, type ExpectedFirmware } from './claims.ts';
+import { MAX_FIRMWARE_MANIFEST_BYTES, requireClaim, type ExpectedFirmware } from './claims.ts';
 
 /** The image that a firmware's manifest fetches and checks. */
 export interface FirmwareImage {

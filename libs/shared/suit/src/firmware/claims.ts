@@ -1,38 +1,14 @@
-import { nameFault, versionFault, type FaultFinder } from '@pawl/protocol';
+import { nameFault, versionFault } from '@pawl/protocol';
 import { quote } from '@pawl/text';
+import { vendorFault, type FirmwareClaims } from '../portable/firmware-manifest.ts';
 import { SuitError } from '../suit-error.ts';
 
 export const MAX_FIRMWARE_MANIFEST_BYTES = 8192;
-
-/** A download link expires, so the manifest gives this in its place, and the agent fetches the link that it was offered. */
-export const IMAGE_URI = 'pawl:image';
-
-/** What a firmware's manifest vouches for. */
-export interface FirmwareClaims {
-  /** A DNS name, such as example.com. */
-  vendor: string;
-  hardware: string;
-  slot: string;
-  version: string;
-  size: number;
-  /** In hex. */
-  sha256: string;
-  epoch: number;
-  /** The firmware's version_seq. */
-  sequence: number;
-  /** Of a verity bundle's signature. It binds the bundle for a device that streams it, and so never sees all its bytes. */
-  veritySha256?: string;
-}
 
 type Claim = Exclude<keyof FirmwareClaims, 'veritySha256'>;
 
 /** With no vendor, any will do. */
 export type ExpectedFirmware = Pick<FirmwareClaims, Exclude<Claim, 'vendor'>> & { vendor?: string };
-
-export const vendorFault: FaultFinder = (value) =>
-  value.length <= 253 && /^[a-z0-9][a-z0-9-]*(\.[a-z0-9][a-z0-9-]*)+$/i.test(value)
-    ? undefined
-    : 'must be a DNS name, such as example.com';
 
 export function requireValidClaims(claims: FirmwareClaims): void {
   const faults: Record<Claim, string | undefined> = {

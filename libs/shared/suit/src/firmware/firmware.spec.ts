@@ -12,13 +12,11 @@ import {
   tryEach,
   VENDOR,
 } from '../envelope.fixture.ts';
-import { encodeCbor } from '../format/cbor.ts';
-import { writeSha256 } from '../format/digest.ts';
 import { writeEnvelope } from '../format/envelope.ts';
-import { writeUuid } from '../format/identifiers.ts';
 import { MANIFEST } from '../format/labels.ts';
 import { fetchFirmware, keyId, matchFirmware, signFirmware, verifyFirmware } from '../index.ts';
-import { firmwareManifest } from './signing.ts';
+import { encodeCbor, writeSha256, writeUuid } from '../portable/encoding.ts';
+import { firmwareManifest } from '../portable/firmware-manifest.ts';
 
 const KEYS = [P256.publicKey, OWNER.publicKey];
 const envelope = signFirmware(CLAIMS, OWNER.privateKey);

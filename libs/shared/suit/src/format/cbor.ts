@@ -1,6 +1,6 @@
 // Strict CBOR, and readers that give a decoded value its type or refuse it. `what` names the value in the refusal.
 import { describeError, printable } from '@pawl/text';
-import { decode, encode, rfc8949EncodeOptions, Tagged, Tokenizer, Type, type Token } from 'cborg';
+import { decode, Tagged, Tokenizer, Type, type Token } from 'cborg';
 import { LIMITS, requireAtMost } from '../limits.ts';
 import { malformed, SuitError } from '../suit-error.ts';
 import { TAGS } from './labels.ts';
@@ -18,10 +18,6 @@ const STRICT = {
   useMaps: true,
   tags: Tagged.preserve(...Object.values(TAGS)),
 };
-
-export function encodeCbor(value: unknown): Uint8Array {
-  return encode(value, rfc8949EncodeOptions);
-}
 
 /** Decodes the one item that a byte string holds. */
 export function unwrap(value: unknown, what: string): unknown {

@@ -1,9 +1,10 @@
 import { createHash } from 'node:crypto';
+import { encodeCbor, SHA256_LABEL } from '../portable/encoding.ts';
 import { malformed, unsupported } from '../suit-error.ts';
-import { asBytes, asInteger, asList, encodeCbor, hexOf } from './cbor.ts';
+import { asBytes, asInteger, asList, hexOf } from './cbor.ts';
 
 const ALGORITHMS = [
-  { algorithm: 'sha256', label: -16, bytes: 32 },
+  { algorithm: 'sha256', label: SHA256_LABEL, bytes: 32 },
   { algorithm: 'sha384', label: -43, bytes: 48 },
   { algorithm: 'sha512', label: -44, bytes: 64 },
 ] as const;
@@ -26,10 +27,6 @@ export function readDigest(value: unknown, what: string): Digest {
   const bytes = asBytes(second, what);
   if (bytes.length !== known.bytes) throw malformed(`${what} must have ${known.bytes} bytes`);
   return { algorithm: known.algorithm, hex: hexOf(bytes) };
-}
-
-export function writeSha256(hex: string): unknown[] {
-  return [ALGORITHMS[0].label, Buffer.from(hex, 'hex')];
 }
 
 /** The digest of a member of the envelope covers the header of its byte string too. */

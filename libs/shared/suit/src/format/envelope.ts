@@ -1,9 +1,10 @@
 import type { KeyObject } from 'node:crypto';
 import { LIMITS, requireAtMost } from '../limits.ts';
+import { payloadOf, seal } from '../portable/sealing.ts';
 import { readSignature, sign1, type Signature } from '../signing/cose.ts';
 import { malformed, SuitError } from '../suit-error.ts';
-import { asBytes, asList, asMap, encodeCbor, Tagged, unwrap } from './cbor.ts';
-import { hashMember, readDigest, writeSha256, type Digest } from './digest.ts';
+import { asBytes, asList, asMap, Tagged, unwrap } from './cbor.ts';
+import { hashMember, readDigest, type Digest } from './digest.ts';
 import { ENVELOPE, TAGS, type Severable } from './labels.ts';
 
 /** The outer layer, which is all that is read before a signature is checked. */
@@ -53,10 +54,8 @@ export function writeEnvelope(
   privateKeys: KeyObject[],
   members: Iterable<[number | string, unknown]> = [],
 ): Uint8Array {
-  const digest = encodeCbor(writeSha256(hashMember(manifest)));
-  const wrapper = encodeCbor([digest, ...privateKeys.map((key) => sign1(digest, key))]);
-  const required = ENVELOPE.write({ 'authentication-wrapper': wrapper, manifest });
-  return encodeCbor(new Tagged(TAGS.envelope, new Map([...required, ...members])));
+  const signatures = privateKeys.map((key) => sign1(payloadOf(manifest), key));
+  return seal(manifest, signatures, members);
 }
 
 export function requireDigest(member: Uint8Array, { algorithm, hex }: Digest, name: string): void {

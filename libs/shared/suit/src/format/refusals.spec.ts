@@ -16,8 +16,8 @@ import {
   tryEach,
 } from '../envelope.fixture.ts';
 import { LIMITS, signFirmware, verifyEnvelope } from '../index.ts';
-import { encodeCbor } from './cbor.ts';
-import { hashMember, writeSha256 } from './digest.ts';
+import { encodeCbor, writeSha256 } from '../portable/encoding.ts';
+import { hashMember } from './digest.ts';
 import { writeEnvelope } from './envelope.ts';
 
 const INVOKE = act('invoke');

@@ -1,8 +1,8 @@
 import { hash } from 'node:crypto';
 import { act, check, CLASS, deviceOf, envelopeOf, run, select, sequence, set, VENDOR } from '../envelope.fixture.ts';
-import { encodeCbor, Tagged } from '../format/cbor.ts';
-import { hashMember, writeSha256 } from '../format/digest.ts';
-import { writeUuid } from '../format/identifiers.ts';
+import { Tagged } from '../format/cbor.ts';
+import { hashMember } from '../format/digest.ts';
+import { encodeCbor, writeSha256, writeUuid } from '../portable/encoding.ts';
 
 const IMAGE = Buffer.from('image');
 const OTHER = Buffer.from('other');

@@ -1,11 +1,19 @@
 // COSE_Sign1 with a detached payload (RFC 9052).
 import { sign, verify, type KeyObject } from 'node:crypto';
-import { asBytes, asList, asMap, encodeCbor, hexOf, Tagged, unwrap } from '../format/cbor.ts';
+import { asBytes, asList, asMap, hexOf, Tagged, unwrap } from '../format/cbor.ts';
 import { TAGS } from '../format/labels.ts';
+import {
+  COSE_ALGORITHMS,
+  COSE_HEADER as HEADER,
+  toBeSigned,
+  writeHeader,
+  writeSign1,
+  type KeyKind,
+} from '../portable/sealing.ts';
 import { malformed, SuitError } from '../suit-error.ts';
-import { keyId, kindOf, type KeyKind } from './keys.ts';
+import { keyId, kindOf } from './keys.ts';
 
-const HEADER = { algorithm: 1, critical: 2, keyId: 4 };
+const HASHES = { p256: 'sha256', ed25519: null };
 const SIGNATURE_BYTES = 64;
 
 const ALGORITHMS = new Map<unknown, { name: string; kind?: KeyKind }>([
@@ -26,9 +34,6 @@ const OTHER_STRUCTURES = new Map<number, string>([
   [TAGS.mac0, 'COSE_Mac0'],
 ]);
 
-/** The older label of each algorithm is the one that every processor knows. */
-const SCHEMES = { p256: { label: -7, hash: 'sha256' }, ed25519: { label: -8, hash: null } };
-
 export interface Signature {
   /** Its algorithm, or what it uses that can't be checked here. */
   name: string;
@@ -38,22 +43,17 @@ export interface Signature {
   proof?: { kind: KeyKind; header: Uint8Array; bytes: Uint8Array };
 }
 
-export function sign1(payload: Uint8Array, key: KeyObject, algorithm = SCHEMES[kindOf(key)].label): Uint8Array {
+export function sign1(payload: Uint8Array, key: KeyObject, algorithm = COSE_ALGORITHMS[kindOf(key)]): Uint8Array {
   if (key.type !== 'private') throw new SuitError('bad-key', 'Signing needs a private key.');
-  const header = encodeCbor(
-    new Map<number, unknown>([
-      [HEADER.algorithm, algorithm],
-      [HEADER.keyId, Buffer.from(keyId(key), 'hex')],
-    ]),
-  );
-  const signature = sign(SCHEMES[kindOf(key)].hash, toBeSigned(header, payload), { key, dsaEncoding: 'ieee-p1363' });
-  return encodeCbor(new Tagged(TAGS.sign1, [header, new Map(), null, signature]));
+  const header = writeHeader(algorithm, keyId(key));
+  const signature = sign(HASHES[kindOf(key)], toBeSigned(header, payload), { key, dsaEncoding: 'ieee-p1363' });
+  return writeSign1(header, signature);
 }
 
 export function isSignedBy({ proof }: Signature, payload: Uint8Array, key: KeyObject): boolean {
   if (proof?.kind !== kindOf(key)) return false;
   const signed = toBeSigned(proof.header, payload);
-  return verify(SCHEMES[proof.kind].hash, signed, { key, dsaEncoding: 'ieee-p1363' }, proof.bytes);
+  return verify(HASHES[proof.kind], signed, { key, dsaEncoding: 'ieee-p1363' }, proof.bytes);
 }
 
 export function readSignature(encoded: unknown): Signature {
@@ -78,8 +78,4 @@ export function readSignature(encoded: unknown): Signature {
   const id = signed.get(HEADER.keyId) ?? unsigned.get(HEADER.keyId);
   const claimedKeyId = id instanceof Uint8Array ? hexOf(id.subarray(0, 32)) : undefined;
   return { name, claimedKeyId, proof: kind && { kind, header, bytes } };
-}
-
-function toBeSigned(header: Uint8Array, payload: Uint8Array): Uint8Array {
-  return encodeCbor(['Signature1', header, new Uint8Array(), payload]);
 }

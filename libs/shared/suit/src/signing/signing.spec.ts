@@ -1,9 +1,10 @@
 import { generateKeyPairSync, hash } from 'node:crypto';
 import { manifestOf, OWNER, P256, refusalOf } from '../envelope.fixture.ts';
-import { encodeCbor, Tagged } from '../format/cbor.ts';
-import { hashMember, writeSha256 } from '../format/digest.ts';
+import { Tagged } from '../format/cbor.ts';
+import { hashMember } from '../format/digest.ts';
 import { writeEnvelope } from '../format/envelope.ts';
 import { keyId, parsePrivateKey, parsePublicKey, vendorId, verifyEnvelope } from '../index.ts';
+import { encodeCbor, writeSha256 } from '../portable/encoding.ts';
 import { sign1 } from './cose.ts';
 
 const KEYS = [OWNER.publicKey, P256.publicKey];
