@@ -2,6 +2,7 @@ import { describeWith } from '@pawl/test-servers';
 import { accessibilitySuite } from './console/accessibility.suite.ts';
 import { useConsole } from './console/console.fixture.ts';
 import { outagesSuite } from './console/outages.suite.ts';
+import { peopleSuite } from './console/people.suite.ts';
 import { safetySuite } from './console/safety.suite.ts';
 import { servingSuite } from './console/serving.suite.ts';
 import { signInSuite } from './console/sign-in.suite.ts';
@@ -18,6 +19,7 @@ describeWith(['postgres', 'nats', 'chromium'], 'the console', () => {
   describe('under a path', () => subPathSuite(pawl));
   describe('at work', () => workSuite(pawl));
   describe('signs firmware', () => signingSuite(pawl));
+  describe('manages people', () => peopleSuite(pawl));
   describe('in an outage', () => outagesSuite(pawl));
   describe('for safety', () => safetySuite(pawl));
   describe('for everyone', () => accessibilitySuite(pawl));

@@ -18,6 +18,11 @@ export function DialogHost({ children }: { children: ReactNode }): ReactNode {
   );
 }
 
+/** For a dialog that follows from another's answer. */
+export function useShowDialog(): (dialog: ReactNode) => void {
+  return use(Show);
+}
+
 interface DialogButtonProps {
   opens: ReactNode;
   icon?: LucideIcon;
@@ -83,6 +88,11 @@ export function Dialog({ title, footer, closeLabel = 'Close', onSubmit, children
   );
 }
 
+/** A ref for what appears at the end of a dialog, which may be taller than the screen. */
+export function reveal(element: HTMLElement | null): void {
+  element?.scrollIntoView({ block: 'nearest' });
+}
+
 interface CommandProps<Result> {
   title: string;
   confirm: string;
@@ -120,7 +130,11 @@ export function CommandDialog<Result>(props: CommandProps<Result>): ReactNode {
       }
     >
       {children}
-      {command.error && <Notice tone="bad">{command.error.message}</Notice>}
+      {command.error && (
+        <div ref={reveal}>
+          <Notice tone="bad">{command.error.message}</Notice>
+        </div>
+      )}
     </Dialog>
   );
 }

@@ -1,4 +1,4 @@
-import { Cpu, History, LayoutDashboard, LogOut, Package, TrendingUp } from 'lucide-react';
+import { Cpu, History, LayoutDashboard, LogOut, Package, Settings, TrendingUp } from 'lucide-react';
 import { useEffect, useRef, type ReactNode } from 'react';
 import { Link, NavLink, Outlet, useLocation } from 'react-router';
 import { DialogHost } from '../design/dialog.tsx';
@@ -14,6 +14,7 @@ const SECTIONS = [
   { to: '/firmware', name: 'Firmware', Icon: Package },
   { to: '/devices', name: 'Devices', Icon: Cpu },
   { to: '/history', name: 'History', Icon: History },
+  { to: '/settings', name: 'Settings', Icon: Settings },
 ];
 
 export function Shell(): ReactNode {
@@ -59,7 +60,7 @@ export function Shell(): ReactNode {
       <main id="content" tabIndex={-1} ref={main}>
         <LastWarning />
         <DialogHost key={pathname}>
-          {grants.length > 0 ? (
+          {grants.length > 0 || pathname.startsWith('/settings') ? (
             <Outlet />
           ) : (
             <Notice title="You have no role yet">Ask an administrator to grant one to {user}.</Notice>

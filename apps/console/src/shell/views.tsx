@@ -5,6 +5,9 @@ import { DevicesPage } from '../devices/devices.page.tsx';
 import { FirmwarePage } from '../firmware/firmware.page.tsx';
 import { HistoryPage } from '../history/history.page.tsx';
 import { OverviewPage } from '../overview/overview.page.tsx';
+import { PeoplePage } from '../people/people.page.tsx';
+import { SshKeysPage } from '../people/ssh-keys.page.tsx';
+import { TokensPage } from '../people/tokens.page.tsx';
 import { RolloutPage } from '../rollouts/rollout.page.tsx';
 import { RolloutsPage } from '../rollouts/rollouts.page.tsx';
 import { RETURN_PATH } from '../session/oidc.ts';
@@ -23,6 +26,12 @@ export function Views(): ReactNode {
         <Route path="devices" element={<DevicesPage />} />
         <Route path="devices/:hardware" element={<DevicePage />} />
         <Route path="history" element={<HistoryPage />} />
+        <Route path="settings">
+          <Route index element={<Navigate to="people" replace />} />
+          <Route path="people" element={<PeoplePage />} />
+          <Route path="tokens" element={<TokensPage />} />
+          <Route path="ssh-keys" element={<SshKeysPage />} />
+        </Route>
         <Route path="*" element={<NotFoundPage />} />
       </Route>
     </Routes>

@@ -1,6 +1,6 @@
 import { eventually } from '@pawl/test-servers';
 import axe from 'axe-core';
-import { button, link, settled, shows, unitIds, visit } from './console.fixture.ts';
+import { button, link, settled, shows, sshKeyLine, unitIds, visit } from './console.fixture.ts';
 
 const LONG_ID = 'x'.repeat(256);
 const LONG_VERSION = `3.0+${'f'.repeat(124)}`;
@@ -22,6 +22,10 @@ export function accessibilitySuite(pawl) {
     );
     await api.ok('POST rollout/halt', { hardware, branch: 'testing', reason: 'Certificates' });
     await api.stage({ hardware, version: '4' }, ['x']);
+    const user = 'u'.repeat(128);
+    await api.as(user, { role: 'provisioner', hardware, branch: 'testing' });
+    await api.ok('POST access/grant', { group: LONG_ID, role: 'viewer' });
+    await api.ok('POST access/ssh_key/add', { user }, { json: { public_key: sshKeyLine('c'.repeat(100)) } });
     return [
       [`/?hardware=${hardware}`],
       [`/rollouts?hardware=${hardware}`],
@@ -30,6 +34,9 @@ export function accessibilitySuite(pawl) {
       [`/devices?hardware=${hardware}`],
       [`/devices/${hardware}?id=${LONG_ID}`],
       [`/history?hardware=${hardware}`],
+      ['/settings/people', 'Grant a role'],
+      ['/settings/tokens', 'New token'],
+      ['/settings/ssh-keys', 'Add a key'],
     ];
   }
 

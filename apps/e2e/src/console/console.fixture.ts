@@ -1,3 +1,4 @@
+import { generateKeyPairSync } from 'node:crypto';
 import { eventually, testPort } from '@pawl/test-servers';
 import { INSECURE_HOST, launchBrowser } from '@pawl/test-servers/browser';
 import { OidcProvider } from '@pawl/test-servers/oidc';
@@ -111,4 +112,10 @@ export async function settled(page) {
 
 export function unitIds(count) {
   return Array.from({ length: count }, (_, index) => `unit-${String(index).padStart(2, '0')}`);
+}
+
+export function sshKeyLine(comment) {
+  const point = Buffer.from(generateKeyPairSync('ed25519').publicKey.export({ format: 'jwk' }).x, 'base64url');
+  const blob = Buffer.concat([Buffer.from('\0\0\0\x0bssh-ed25519\0\0\0\x20'), point]);
+  return `ssh-ed25519 ${blob.toString('base64')} ${comment}`;
 }

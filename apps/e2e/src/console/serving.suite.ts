@@ -5,19 +5,26 @@ import { shows } from './console.fixture.ts';
 export function servingSuite(pawl) {
   const get = (path, headers) => request(pawl.server.storageUrl + path, { headers });
 
-  it.each(['/', '/sign-in', '/rollouts', '/rollouts/7', '/firmware', '/devices', '/devices/v1.2?id=a', '/history'])(
-    'at %s, under a strict policy',
-    async (path) => {
-      const { status, headers, bytes } = await get(path);
-      expect([status, String(bytes)]).toEqual([200, expect.stringContaining('<title>Pawl')]);
-      expect(Object.fromEntries(headers)).toMatchObject({
-        'content-security-policy': expect.stringMatching(/^default-src 'none'; script-src 'self'; style-src 'self';/),
-        'x-content-type-options': 'nosniff',
-        'cache-control': 'no-cache',
-      });
-      expect(headers.get('content-security-policy')).not.toMatch(/unsafe|\*|data:/);
-    },
-  );
+  it.each([
+    '/',
+    '/sign-in',
+    '/rollouts',
+    '/rollouts/7',
+    '/firmware',
+    '/devices',
+    '/devices/v1.2?id=a',
+    '/history',
+    '/settings/tokens',
+  ])('at %s, under a strict policy', async (path) => {
+    const { status, headers, bytes } = await get(path);
+    expect([status, String(bytes)]).toEqual([200, expect.stringContaining('<title>Pawl')]);
+    expect(Object.fromEntries(headers)).toMatchObject({
+      'content-security-policy': expect.stringMatching(/^default-src 'none'; script-src 'self'; style-src 'self';/),
+      'x-content-type-options': 'nosniff',
+      'cache-control': 'no-cache',
+    });
+    expect(headers.get('content-security-policy')).not.toMatch(/unsafe|\*|data:/);
+  });
 
   it('with assets that are compressed on request, and cached for good', async () => {
     const [script] = /\/assets\/[^"]+\.js/.exec((await get('/')).bytes);
