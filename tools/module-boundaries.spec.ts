@@ -5,7 +5,7 @@ const CASES = [
   ['apps/fleet/src/x.ts', '@pawl/rules', []],
   ['apps/fleet/src/x.ts', '@pawl/catalog', ['boundaries/dependencies']],
   ['apps/agent/src/x.ts', '@pawl/api', ['boundaries/dependencies']],
-  ['apps/console/src/x.ts', '@pawl/text', ['boundaries/dependencies']],
+  ['apps/console/src/x.ts', '@pawl/api', ['boundaries/dependencies']],
   ['libs/server/runtime/src/x.ts', '@pawl/agent-core', ['boundaries/dependencies']],
   ['libs/domain/rules/src/x.ts', 'node:fs', ['no-restricted-imports']],
   ['libs/domain/rules/src/x.ts', '../../events/src/index.ts', ['no-restricted-imports']],

@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { text } from 'node:stream/consumers';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { DeviceCount, Shipment } from '@pawl/api';
 import { eventually, PAWL, Program } from '@pawl/test-servers';
 import { HARDWARE, type Fault } from './image/firmware.ts';
@@ -14,7 +15,7 @@ export async function shipsTwoSlots(lab: Lab): Promise<void> {
   const messages = await chatChannel(lab);
   await board.until('poll', async () => {
     const { devices } = await lab.api.ok<DeviceCount>('GET fleet/count', { hardware: HARDWARE });
-    return devices > 0 || undefined;
+    return devices > 0 || sleep(1000, undefined);
   });
 
   assert.deepEqual(await ship(lab, '2.0'), [0, 'done']);

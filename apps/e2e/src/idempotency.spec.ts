@@ -13,7 +13,9 @@ const keyed = (key = randomUUID(), extras = {}) => ({
 
 /** Links are made anew, and a token is shown once. */
 const lasting = (body) =>
-  JSON.parse(JSON.stringify(body, (name, value) => (['download_url', 'token'].includes(name) ? undefined : value)));
+  JSON.parse(
+    JSON.stringify(body, (name, value) => (['download_url', 'token', 'secret'].includes(name) ? undefined : value)),
+  );
 
 describeWith(['postgres', 'nats', 'pgbouncer'], 'Idempotency-Key, on two replicas behind PgBouncer', () => {
   const sandbox = new Sandbox();
@@ -23,7 +25,7 @@ describeWith(['postgres', 'nats', 'pgbouncer'], 'Idempotency-Key, on two replica
   beforeAll(async () => {
     const [postgres, nats] = await Promise.all([sandbox.postgres(), sandbox.nats()]);
     const pooler = await sandbox.adopt(new PgBouncer(sandbox.path('pgbouncer'), postgres.url)).start();
-    env = { PAWL_DATABASE_URL: pooler.url, PAWL_NATS_URL: nats.url };
+    env = { PAWL_DATABASE_URL: pooler.url, PAWL_NATS_URL: nats.url, PAWL_WEBHOOK_ALLOW: '127.0.0.1' };
     one = new Client(await sandbox.serve([], env));
     other = new Client(await sandbox.serve([], env));
     log = await openLog(sandbox, postgres.url);
@@ -48,8 +50,11 @@ describeWith(['postgres', 'nats', 'pgbouncer'], 'Idempotency-Key, on two replica
         null,
       ]);
       const head = await log.head();
-      // A sign-in code is made anew.
-      const gist = ({ status, body }) => [status, name === 'createSignInCode' ? Object.keys(body) : lasting(body)];
+      // A sign-in code and a webhook's test are made anew.
+      const gist = ({ status, body }) => [
+        status,
+        ['createSignInCode', 'testWebhook'].includes(name) ? Object.keys(body) : lasting(body),
+      ];
       for (const answer of ['stored', 'lost']) {
         if (answer === 'lost') await forgetAnswers();
         const repeat = await other.send(...request);
@@ -78,9 +83,8 @@ describeWith(['postgres', 'nats', 'pgbouncer'], 'Idempotency-Key, on two replica
 
     const { id: rollout_id } = await thrice('createRollout', { ...release, branch: 'stable' });
     await thrice('protectBranch', { hardware, branch: 'stable' });
-    await one
-      .as('approver', { role: 'releaser' })
-      .then((approver) => approver.ok('POST rollout/approve', { rollout_id }));
+    const approver = await one.as('approver', { role: 'releaser' });
+    await thrice('approveRollout', { rollout_id }, { headers: { authorization: `Bearer ${approver.token}` } });
     await thrice('unprotectBranch', { hardware, branch: 'stable' });
     await thrice('planRollout', { rollout_id, start_at: Date.UTC(3000, 0) });
     await thrice('cancelPlan', { rollout_id });

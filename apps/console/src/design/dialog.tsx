@@ -1,6 +1,7 @@
 import { useMutation } from '@tanstack/react-query';
 import type { LucideIcon } from 'lucide-react';
 import { createContext, use, useId, useLayoutEffect, useRef, useState, type ReactNode } from 'react';
+import { forgetKeys } from '../api/idempotency.ts';
 import { queryClient } from '../api/queries.ts';
 import { Notice } from './notice.tsx';
 
@@ -15,6 +16,11 @@ export function DialogHost({ children }: { children: ReactNode }): ReactNode {
       {dialog}
     </Show>
   );
+}
+
+/** For a dialog that follows from another's answer. */
+export function useShowDialog(): (dialog: ReactNode) => void {
+  return use(Show);
 }
 
 interface DialogButtonProps {
@@ -51,6 +57,7 @@ export function Dialog({ title, footer, closeLabel = 'Close', onSubmit, children
 
   useLayoutEffect(() => {
     const [dialog, opener] = [element.current, document.activeElement];
+    forgetKeys();
     dialog?.showModal();
     return () => {
       dialog?.close();
@@ -79,6 +86,11 @@ export function Dialog({ title, footer, closeLabel = 'Close', onSubmit, children
       </form>
     </dialog>
   );
+}
+
+/** A ref for what appears at the end of a dialog, which may be taller than the screen. */
+export function reveal(element: HTMLElement | null): void {
+  element?.scrollIntoView({ block: 'nearest' });
 }
 
 interface CommandProps<Result> {
@@ -118,7 +130,11 @@ export function CommandDialog<Result>(props: CommandProps<Result>): ReactNode {
       }
     >
       {children}
-      {command.error && <Notice tone="bad">{command.error.message}</Notice>}
+      {command.error && (
+        <div ref={reveal}>
+          <Notice tone="bad">{command.error.message}</Notice>
+        </div>
+      )}
     </Dialog>
   );
 }

@@ -1,6 +1,7 @@
 import { deviceId, name, version } from '@pawl/protocol';
 import { z } from 'zod';
 import { accessEventSchemas } from './access-events.ts';
+import { enrolmentEventSchemas } from './enrolment-events.ts';
 
 /** Keeps the largest event well under the 1 MiB that NATS carries by default. */
 export const MAX_DEVICES_PER_EVENT = 1000;
@@ -111,6 +112,10 @@ export const eventSchemas = {
 
   'device.blocked': z.strictObject({ hardware: name, deviceid: deviceId, reason: z.string().optional() }),
   'device.unblocked': z.strictObject({ hardware: name, deviceid: deviceId }),
+  'device.reset': z.strictObject({ hardware: name, deviceid: deviceId }),
+  'device.decommissioned': z.strictObject({ hardware: name, deviceid: deviceId }),
+
+  ...enrolmentEventSchemas,
 
   'fleet_key.adopted': z.strictObject({ key_id: z.string() }),
   'fleet_key.retired': z.strictObject({ key_id: z.string(), accepted_until: count.describe('Unix milliseconds') }),

@@ -25,6 +25,7 @@ export const streams = {
   fleetKeys: () => 'fleet-keys',
   devices: (hardware: string) => `devices/${hardware}`,
   blocks: (hardware: string) => `blocks/${hardware}`,
+  enrolments: (hardware: string) => `enrolments/${hardware}`,
   webhooks: () => 'webhooks',
   access: () => 'access',
   // Apart from the rest of access, since they are many and each is looked up by itself.

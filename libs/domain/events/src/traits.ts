@@ -68,6 +68,11 @@ export const EVENT_TRAITS: { [Type in EventType]: Traits<Type> } = {
 
   'device.blocked': { stream: (data) => streams.blocks(data.hardware), about: 'devices', ...REVOKES },
   'device.unblocked': { stream: (data) => streams.blocks(data.hardware), about: 'devices', ...ORDINARY },
+  'device.reset': { stream: (data) => streams.blocks(data.hardware), about: 'devices', ...ORDINARY },
+  'device.decommissioned': { stream: (data) => streams.blocks(data.hardware), about: 'devices', ...ORDINARY },
+
+  'enrolment.created': { stream: (data) => streams.enrolments(data.hardware), about: 'devices', ...ORDINARY },
+  'enrolment.revoked': { stream: (data) => streams.enrolments(data.hardware), about: 'devices', ...REVOKES },
 
   'fleet_key.adopted': { stream: streams.fleetKeys, about: 'access', ...TIGHTENS },
   'fleet_key.retired': { stream: streams.fleetKeys, about: 'access', ...TIGHTENS },

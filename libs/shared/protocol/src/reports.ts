@@ -7,6 +7,7 @@ export const REPORT_PATH = '/firmware/1.x/report';
 export const REPORT_LIMITS = {
   perRequest: 32,
   detailLength: 300,
+  outputLength: 2000,
   bodyBytes: 64 * 1024,
   requestsPerMinute: 30,
   /** The largest image, sixteen times over. */
@@ -34,6 +35,14 @@ export const report = z.object({
         .string()
         .max(REPORT_LIMITS.detailLength, { error: `must be at most ${REPORT_LIMITS.detailLength} characters` })
         .regex(/^[^\p{Cc}\p{Cs}]*$/u, { error: 'must be valid Unicode without control characters' }),
+      output: z
+        .string()
+        .max(REPORT_LIMITS.outputLength, { error: `must be at most ${REPORT_LIMITS.outputLength} characters` })
+        .regex(/^(?:[^\p{Cc}\p{Cs}]|\n)*$/u, {
+          error: 'must be valid Unicode, with no control character but line feeds',
+        })
+        .optional()
+        .describe('The last lines that RAUC or the health check printed'),
     })
     .optional()
     .describe('Why it failed; in another state than REJECTED or FAILED, what keeps it from going on'),

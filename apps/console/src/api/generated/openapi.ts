@@ -8491,6 +8491,8 @@ export interface operations {
                         failure?: {
                             reason: string;
                             detail: string;
+                            /** @description The last lines that RAUC or the health check printed */
+                            output?: string;
                         };
                         /** @description All the bytes of this version's image that the device has fetched so far, over all its tries */
                         fetched_bytes?: number;
