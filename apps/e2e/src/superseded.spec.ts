@@ -109,7 +109,11 @@ describeWith(['postgres', 'nats', 'shell'], 'a rollout that is superseded', () =
     const next = await api.rollOut({ hardware, version: '2' }, 10);
     const bus = await connectBus(localServerUrl(pawl.server, 'nats'));
     const check = JSON.stringify(await api.ok('GET log/head').then(({ position, hash }) => ({ position, hash })));
-    const checking = setInterval(() => bus.publish('pawl.internal.head', check, { reply: '_INBOX.old-edge' }), 100);
+    const checkHead = () => bus.publish('pawl.internal.head', check, { reply: '_INBOX.old-edge' });
+    const checking = setInterval(checkHead, 100);
+    // An edge answers no device before its first check.
+    checkHead();
+    await bus.flush();
     try {
       expect((await step('pause', first)).status).toBe(200);
       expectProblem(await step('resume', first), 409, 'old-edge-running', /Upgrade every edge/);

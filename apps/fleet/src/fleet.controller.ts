@@ -6,7 +6,9 @@ import {
   type DeviceCount,
   type DeviceEvent,
   type Explanation,
+  type FailureGroup,
   type Impact,
+  type LabelCount,
   type RolloutFunnel,
   type Routes,
   type VersionCount,
@@ -15,6 +17,7 @@ import { Checked, Route, type Call } from '@pawl/service-kit';
 import { DeviceService } from './devices/device.service.ts';
 import { TimelineService } from './devices/timeline.service.ts';
 import { ExplainService } from './explain/explain.service.ts';
+import { FailureService } from './rollouts/failure.service.ts';
 import { FunnelService } from './rollouts/funnel.service.ts';
 import { ImpactService } from './rollouts/impact.service.ts';
 
@@ -24,6 +27,7 @@ export class FleetController {
     private readonly devices: DeviceService,
     private readonly timelines: TimelineService,
     private readonly funnels: FunnelService,
+    private readonly failures: FailureService,
     private readonly impacts: ImpactService,
     private readonly explainer: ExplainService,
   ) {}
@@ -38,6 +42,11 @@ export class FleetController {
     return this.devices.versions(call);
   }
 
+  @Route(routes.fleetLabels)
+  labels(@Checked() call: Call<Routes['fleetLabels']>): Promise<LabelCount[]> {
+    return this.devices.labels(call);
+  }
+
   @Route(routes.fleetCount)
   count(@Checked() { query }: Call<Routes['fleetCount']>): Promise<DeviceCount> {
     return this.devices.count(query);
@@ -50,12 +59,17 @@ export class FleetController {
 
   @Route(routes.rolloutFunnel)
   funnel(@Checked() { query }: Call<Routes['rolloutFunnel']>): Promise<RolloutFunnel> {
-    return this.funnels.funnel(query.rollout_id);
+    return this.funnels.funnel(query.rollout_id, undefined, query.only);
   }
 
   @Route(routes.rolloutAttempts)
   attempts(@Checked() { query }: Call<Routes['rolloutAttempts']>): Promise<Attempt[]> {
     return this.funnels.list(query);
+  }
+
+  @Route(routes.rolloutFailures)
+  failureGroups(@Checked() { query }: Call<Routes['rolloutFailures']>): Promise<FailureGroup[]> {
+    return this.failures.groups(query.rollout_id);
   }
 
   @Route(routes.expandImpact)

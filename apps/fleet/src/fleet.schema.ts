@@ -120,6 +120,11 @@ const migrations: Migrations = {
       `.execute(db);
     },
   },
+  '004-output': {
+    async up(db) {
+      await sql`alter table pawl_fleet.rollout_attempt add column output text not null default ''`.execute(db);
+    },
+  },
 };
 
 export async function openFleetDatabase(log: EventLog): Promise<FleetDatabase> {
@@ -138,9 +143,14 @@ export function keyTag(keyId: string): string {
   return `key ${keyId}`;
 }
 
-export function tagsOf({ slots, shared_at, key_id }: DeviceRecord): string[] {
+export function labelTag(key: string, value: string): string {
+  return `${key}=${value}`;
+}
+
+export function tagsOf({ slots, shared_at, key_id, labels = {} }: DeviceRecord): string[] {
   const versions = Object.values(slots).flatMap(({ installed }) =>
     installed === undefined ? [] : [versionTag(installed)],
   );
-  return [...new Set(versions)].sort().concat(shared_at ? [SHARED_TAG] : [], key_id ? [keyTag(key_id)] : []);
+  const stated = Object.entries(labels).map(([key, value]) => labelTag(key, value));
+  return [...new Set(versions), ...stated].sort().concat(shared_at ? [SHARED_TAG] : [], key_id ? [keyTag(key_id)] : []);
 }

@@ -12,6 +12,7 @@ import { Inquiries } from './inquiries.ts';
 import { LiveTargets } from './live-targets.ts';
 import { LogModule } from './log/log.module.ts';
 import { AttemptRepository } from './rollouts/attempt.repository.ts';
+import { FailureService } from './rollouts/failure.service.ts';
 import { FunnelService } from './rollouts/funnel.service.ts';
 import { ImpactService } from './rollouts/impact.service.ts';
 import { TelemetryIntake } from './telemetry/telemetry.intake.ts';
@@ -30,6 +31,7 @@ import { TelemetryWriter } from './telemetry/telemetry.writer.ts';
     TimelineService,
     AttemptRepository,
     FunnelService,
+    FailureService,
     ImpactService,
     ExplainService,
     AdviceService,

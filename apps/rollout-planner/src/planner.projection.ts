@@ -2,7 +2,7 @@ import { storedFirmware, type StoredFirmware } from '@pawl/api';
 import type { ProjectionSpec } from '@pawl/event-log';
 import type { EventData, LoggedEvent } from '@pawl/events';
 import { stateAfter, type RolloutStatus } from '@pawl/rules';
-import { sql, type JSONColumnType, type Kysely } from 'kysely';
+import { sql, type JSONColumnType, type Kysely, type Updateable } from 'kysely';
 
 export interface PlannerTables {
   /** The planner's own copy, since no service reads another's tables. */
@@ -17,12 +17,16 @@ export interface PlannerTables {
     stepping_stone: boolean;
     set_ids: JSONColumnType<number[] | null, string | null>;
     approval: { position: number; by: string } | null;
+    /** As it is now. */
+    selector: string | null;
+    widening: { position: number; only: string; by: string } | null;
   };
   rollout_history: {
     position: number;
     rollout_id: number;
     percent: number;
     status: RolloutStatus;
+    selected: string | null;
     created_at: number;
     created_by: string;
   };
@@ -79,21 +83,29 @@ export const plannerProjection: ProjectionSpec<PlannerTables> = {
     },
     '003-sets': {
       async up(db) {
-        await sql`alter table pawl_planner.rollout add set_ids jsonb, add approval jsonb`.execute(db);
+        await sql`
+          alter table pawl_planner.rollout add set_ids jsonb, add approval jsonb, add selector text, add widening jsonb;
+          alter table pawl_planner.rollout_history add selected text;
+        `.execute(db);
       },
     },
   },
   apply,
 };
 
+type State = Pick<PlannerTables['rollout_history'], 'percent' | 'status'>;
+
 async function apply(db: Kysely<PlannerTables>, event: LoggedEvent): Promise<unknown> {
-  const record = (rollout_id: number, state: { percent: number; status: RolloutStatus }): Promise<unknown> => {
+  const record = (rollout_id: number, state: State): Promise<unknown> => {
     const created = { position: event.position, created_at: Date.parse(event.time), created_by: event.actor };
+    const selected = db.selectFrom('rollout').select('selector').where('id', '=', rollout_id);
     return db
       .insertInto('rollout_history')
-      .values({ rollout_id, ...state, ...created })
+      .values({ rollout_id, ...state, selected, ...created })
       .execute();
   };
+  const update = (id: number, changes: Updateable<PlannerTables['rollout']>): Promise<unknown> =>
+    db.updateTable('rollout').set(changes).where('id', '=', id).execute();
 
   switch (event.type) {
     case 'firmware.registered': {
@@ -113,14 +125,19 @@ async function apply(db: Kysely<PlannerTables>, event: LoggedEvent): Promise<unk
       const set_ids = set ? JSON.stringify(set.map(({ rollout_id }) => rollout_id)) : null;
       await db
         .insertInto('rollout')
-        .values({ id, hardware, slot, branch, version_seq, seed, stepping_stone, set_ids })
+        .values({ id, hardware, slot, branch, version_seq, seed, stepping_stone, set_ids, selector: event.data.only })
         .execute();
       return record(id, { percent: 0, status: 'inactive' });
     }
-    case 'rollout.approved': {
-      const approval = { position: event.position, by: event.actor };
-      return db.updateTable('rollout').set({ approval }).where('id', '=', event.data.rollout_id).execute();
-    }
+    case 'rollout.approved':
+      return update(event.data.rollout_id, { approval: { position: event.position, by: event.actor } });
+    case 'rollout.widening_requested':
+      return update(event.data.rollout_id, {
+        widening: { position: event.position, only: event.data.only, by: event.actor },
+      });
+    case 'rollout.widened':
+      await update(event.data.rollout_id, { selector: event.data.only || null, widening: null, approval: null });
+      return record(event.data.rollout_id, await stateOf(db, event.data.rollout_id));
     case 'rollout.expanded':
       await closeSupersededPlans(db, event.data);
       return record(event.data.rollout_id, stateAfter(event));
@@ -128,6 +145,7 @@ async function apply(db: Kysely<PlannerTables>, event: LoggedEvent): Promise<unk
       if (event.data.evidence) await closePlan(db, event.data.rollout_id);
       return record(event.data.rollout_id, stateAfter(event));
     case 'rollout.resumed':
+    case 'rollout.activated':
       return record(event.data.rollout_id, stateAfter(event));
     case 'plan.set':
       return db
@@ -160,6 +178,11 @@ async function apply(db: Kysely<PlannerTables>, event: LoggedEvent): Promise<unk
     default:
       return undefined;
   }
+}
+
+function stateOf(db: Kysely<PlannerTables>, rolloutId: number): Promise<State> {
+  const records = db.selectFrom('rollout_history').select(['percent', 'status']).where('rollout_id', '=', rolloutId);
+  return records.orderBy('position', 'desc').limit(1).executeTakeFirstOrThrow();
 }
 
 function addToFirmware(

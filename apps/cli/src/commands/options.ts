@@ -6,6 +6,10 @@ export const SLOT = ['--slot <name>', 'the kind of image, such as rootfs'] as co
 export const VERSION = ['--version <version>', "the firmware's version"] as const;
 export const BRANCH = ['--branch <name>', 'the branch, such as stable or testing'] as const;
 export const DEVICE_ID = ['--device-id, --deviceid <id>', "the device's id"] as const;
+export const ONLY = [
+  '--only <selector>',
+  'only devices whose labels match, such as "region=eu,rev in (b,c),!lab"',
+] as const;
 
 export const USER = ['--user <name>', 'a person or a program, such as ada or ci'] as const;
 

@@ -3,7 +3,7 @@ import { describeDuration, describeRate } from '@pawl/rules';
 import { Option, type Command } from 'commander';
 import { StorageClient } from '../client/storage-client.ts';
 import { isoTime, print, report, warn, type Columns } from '../terminal/output.ts';
-import { BRANCH, HARDWARE, SLOT, ROLLOUT_ID } from './options.ts';
+import { BRANCH, DEVICE_ID, HARDWARE, ONLY, SLOT, ROLLOUT_ID } from './options.ts';
 import { PLAN_FLAGS, planQuery, withPlanOptions, type PlanFlags } from './plan-options.ts';
 import { addRouteCommand } from './route-command.ts';
 
@@ -11,6 +11,7 @@ const HALT_COLUMNS: Columns<Reply<Routes['listHalts']>[number]> = {
   HARDWARE: (row) => row.hardware,
   SLOT: (row) => row.slot ?? '(all)',
   BRANCH: (row) => row.branch ?? '(all)',
+  DEVICES: (row) => [row.deviceid, row.only].filter(Boolean).join(', ') || '(all)',
   SINCE: (row) => isoTime(row.created_at),
   BY: (row) => row.created_by,
   REASON: (row) => row.reason ?? '',
@@ -29,7 +30,7 @@ export function addPlanCommands(rolloutGroup: Command): void {
 
   addRouteCommand(rolloutGroup, 'halt', routes.declareHalt, {
     description: "hold every device of a hardware, slot or branch, whatever its rollouts' states",
-    flags: { reason: 'why, for whoever finds the halt' },
+    flags: { reason: 'why, for whoever finds the halt', deviceid: 'only this device' },
     show: showHalted,
   });
 
@@ -39,6 +40,8 @@ export function addPlanCommands(rolloutGroup: Command): void {
     .requiredOption(...HARDWARE)
     .option(...SLOT)
     .option(...BRANCH)
+    .option(...ONLY)
+    .option(...DEVICE_ID)
     .action(release);
 
   addRouteCommand(rolloutGroup, 'halts', routes.listHalts, {
@@ -74,6 +77,7 @@ async function release(flags: Query<Routes['releaseHalts']>): Promise<void> {
   const remaining = await client.call(routes.releaseHalts, flags);
   if (remaining.length === 0) return report(remaining, `No halt is in force on ${flags.hardware}.`);
   print(remaining, HALT_COLUMNS);
-  if (before.every(({ slot, branch }) => remaining.some((left) => left.slot === slot && left.branch === branch)))
-    warn('No halt was released. Compare --slot and --branch with the halts that remain.');
+  const parts = ['slot', 'branch', 'only', 'deviceid'] as const;
+  if (before.every((halt) => remaining.some((left) => parts.every((part) => left[part] === halt[part]))))
+    warn('No halt was released. Compare your flags with the halts that remain.');
 }

@@ -13,9 +13,17 @@ const PERCENT = new Intl.NumberFormat('en', { style: 'percent', maximumSignifica
 
 export type Status = RolloutFunnel & { plan: Reply<Routes['planStatus']> };
 
-export async function showStatus({ rolloutId, watch }: { rolloutId: number; watch?: boolean }): Promise<void> {
+export async function showStatus({
+  rolloutId,
+  only,
+  watch,
+}: {
+  rolloutId: number;
+  only?: string;
+  watch?: boolean;
+}): Promise<void> {
   const client = new StorageClient();
-  let status = await statusOf(client, rolloutId);
+  let status = await statusOf(client, rolloutId, only);
   if (!watch) return isForPeople() ? console.log(describe(status)) : printJson(status);
 
   for (let shown = ''; ; await sleep(WATCH_EVERY_MS)) {
@@ -24,7 +32,7 @@ export async function showStatus({ rolloutId, watch }: { rolloutId: number; watc
     if (text !== shown && isForPeople()) console.clear();
     if (text !== shown) console.log((shown = text));
     try {
-      status = await statusOf(client, rolloutId);
+      status = await statusOf(client, rolloutId, only);
     } catch (error) {
       if (!mayPass(error)) throw error;
       say((error as Error).message);
@@ -32,18 +40,18 @@ export async function showStatus({ rolloutId, watch }: { rolloutId: number; watc
   }
 }
 
-export async function showImpact(rollout_id: number, percent: number): Promise<void> {
-  const impact = await new StorageClient().call(routes.expandImpact, { rollout_id, percent });
+export async function showImpact(rollout_id: number, percent: number, only?: string): Promise<void> {
+  const impact = await new StorageClient().call(routes.expandImpact, { rollout_id, percent, only });
   const devices = `${impact.estimated ? 'about ' : ''}${impact.devices} of ${impact.known_devices} known devices`;
   report(
     impact,
-    `Expanding to ${percent}% would send ${prettyBytes(impact.bytes)} to ${devices}. Nothing was changed.`,
+    `${only === undefined ? 'Expanding to' : 'Widening it at'} ${percent}% would send ${prettyBytes(impact.bytes)} to ${devices}. Nothing was changed.`,
   );
 }
 
-export async function statusOf(client: StorageClient, rollout_id: number): Promise<Status> {
+export async function statusOf(client: StorageClient, rollout_id: number, only?: string): Promise<Status> {
   const [funnel, plan] = await Promise.all([
-    client.call(routes.rolloutFunnel, { rollout_id }),
+    client.call(routes.rolloutFunnel, { rollout_id, only }),
     client.call(routes.planStatus, { rollout_id }),
   ]);
   return { ...funnel, plan };
@@ -66,7 +74,7 @@ function describeFunnel(status: RolloutFunnel): string[] {
   const row = (label: string, count: number, rest: string): string =>
     `  ${label.padEnd(22)}${String(count).padStart(8)}  ${rest}`.trimEnd();
   return [
-    `Rollout ${rollout_id}: ${version} on ${hardware}/${slot}/${branch}, ${status.status} at ${percent}%`,
+    `Rollout ${rollout_id}: ${version} on ${hardware}/${slot}/${branch}, ${status.status} at ${percent}%${status.only ? ` of ${status.only}` : ''}`,
     '',
     ...STAGES.map((stage) => row(stage.replace('_', ' '), status[stage], bar(status[stage]))),
     ...(reasons.length > 0 ? [''] : []),

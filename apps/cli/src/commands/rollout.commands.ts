@@ -2,7 +2,7 @@ import { routes, type Rollout } from '@pawl/api';
 import type { Command } from 'commander';
 import { StorageClient } from '../client/storage-client.ts';
 import { isoTime, print, suggest, type Columns } from '../terminal/output.ts';
-import { percent, ROLLOUT_ID } from './options.ts';
+import { ONLY, percent, ROLLOUT_ID } from './options.ts';
 import { addPlanCommands } from './plan.commands.ts';
 import { showImpact, showStatus } from './rollout-status.ts';
 import { addRouteCommand } from './route-command.ts';
@@ -15,7 +15,7 @@ const COLUMNS: Columns<Rollout> = {
   SLOT: (row) => row.firmware.slot,
   BRANCH: (row) => row.branch,
   VERSION: (row) => row.firmware.version + (row.stepping_stone ? ' (stone)' : ''),
-  PERCENT: (row) => `${row.percent}%`,
+  PERCENT: (row) => `${row.percent}%${row.only ? ` of ${row.only}` : ''}`,
   STATUS: (row) =>
     (row.needs_approval ? 'needs approval' : row.status) + (row.approved_by ? `, approved by ${row.approved_by}` : ''),
   CHANGED: (row) => isoTime(row.created_at),
@@ -54,15 +54,32 @@ export function addRolloutCommands(program: Command): void {
     show: COLUMNS,
   });
 
+  group
+    .command('widen')
+    .description('let a narrowed rollout reach more devices')
+    .requiredOption(...ROLLOUT_ID)
+    .requiredOption('--only <selector>', 'the new selector, with fewer terms or more values; "" is everyone')
+    .option('--dry-run', 'tell how many known devices and bytes it would touch, and change nothing')
+    .action(async ({ rolloutId: rollout_id, only, dryRun }: { rolloutId: number; only: string; dryRun?: boolean }) => {
+      const client = new StorageClient();
+      if (!dryRun) return print(await client.call(routes.widenRollout, { rollout_id, only }), COLUMNS);
+      const { percent: present } = await client.call(routes.rolloutFunnel, { rollout_id });
+      return showImpact(rollout_id, present || 100, only);
+    });
+
   addPlanCommands(group);
   addPromoteCommand(group);
 
-  addRouteCommand(group, 'approve', routes.approveRollout, { show: COLUMNS });
+  addRouteCommand(group, 'approve', routes.approveRollout, {
+    flags: { only: 'the selector that you saw; another one is refused' },
+    show: COLUMNS,
+  });
 
   group
     .command('status')
     .description('show how far devices have come, why they failed, and what the plan waits for')
     .requiredOption(...ROLLOUT_ID)
+    .option(...ONLY)
     .option('--watch', 'go on showing it, until Ctrl-C')
     .action(showStatus);
 

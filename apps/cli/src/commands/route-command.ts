@@ -8,6 +8,7 @@ import {
   BRANCH,
   DEVICE_ID,
   HARDWARE,
+  ONLY,
   ROLLOUT_ID,
   SLOT,
   USER,
@@ -36,6 +37,7 @@ const USUAL_FLAGS: Partial<Record<string, Flag>> = {
   version: VERSION,
   deviceid: DEVICE_ID,
   rollout_id: ROLLOUT_ID,
+  only: ONLY,
   user: USER,
   at: AT,
 };

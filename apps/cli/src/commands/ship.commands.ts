@@ -1,6 +1,6 @@
 import { Option, type Command } from 'commander';
 import { promote, ship } from '../shipping/ship.ts';
-import { BRANCH, HARDWARE, percent, ROLLOUT_ID } from './options.ts';
+import { BRANCH, HARDWARE, ONLY, percent, ROLLOUT_ID } from './options.ts';
 import { PLAN_FLAGS, withPlanOptions } from './plan-options.ts';
 import { withUploadOptions } from './upload-options.ts';
 
@@ -34,6 +34,7 @@ function withStartOptions(command: Command): Command {
       .conflicts(PLAN_FLAGS),
   );
   return withPlanOptions(command)
+    .option(...ONLY)
     .option('--wait', 'show the funnel until the plan ends')
     .option('--dry-run', 'tell what would happen and to how many devices, and change nothing')
     .addHelpText('after', EXIT_CODES);

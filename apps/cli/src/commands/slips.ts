@@ -1,8 +1,8 @@
 // Command lines that Commander would take, though they can't be what was meant.
 import type { Command, Option } from 'commander';
 
-/** A script's list of failing targets may well be empty. */
-const MAY_BE_EMPTY = ['--failing'];
+/** A script's list of failing targets may well be empty. And an empty selector is how to widen to everyone. */
+const MAY_BE_EMPTY = [/ --failing$/, /^(widen|approve) --only$/];
 const HELP_FLAGS = ['-h', '--help'];
 
 /** A private key anywhere in a word, or a public one as all of its value. */
@@ -43,7 +43,8 @@ function refuseLostValue(command: Command, option: Option, words: string[]): voi
   const name = option.short && words.includes(option.short) ? option.short : `--${option.name()}`;
   const flags = [...HELP_FLAGS, ...command.options.flatMap(({ short, long }) => [short, long])];
   command.on(`option:${option.name()}`, (value: string) => {
-    if (value === '' && !MAY_BE_EMPTY.includes(name)) command.error(`error: ${name} is empty. Give it a value.`);
+    const mayBeEmpty = MAY_BE_EMPTY.some((pattern) => pattern.test(`${command.name()} ${name}`));
+    if (value === '' && !mayBeEmpty) command.error(`error: ${name} is empty. Give it a value.`);
     const flag = value.replace(/=.*/s, '');
     if (flags.includes(flag) && !words.some((word) => word.endsWith(`=${value}`)))
       command.error(`error: ${name} has no value before ${flag}. If that is its value, join the two with "=".`);

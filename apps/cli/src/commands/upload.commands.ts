@@ -1,12 +1,11 @@
 import { existsSync } from 'node:fs';
 import { routes, type Upload } from '@pawl/api';
 import type { ReleaseId } from '@pawl/events';
-import { quote } from '@pawl/text';
+import { quote, shellWord } from '@pawl/text';
 import type { Command } from 'commander';
 import prettyBytes from 'pretty-bytes';
 import { StorageClient } from '../client/storage-client.ts';
 import { isoTime, print, report, suggest, type Columns } from '../terminal/output.ts';
-import { shellWord } from '../terminal/shell-word.ts';
 import { prepareSigner, signUpload } from '../uploading/signing.ts';
 import { uploadImage } from '../uploading/upload-image.ts';
 import { FIRMWARE_COLUMNS } from './firmware.commands.ts';

@@ -1,6 +1,6 @@
 import { basename, join } from 'node:path';
 import type { Addresses, Settings } from '@pawl/settings';
-import { shellWord } from '../terminal/shell-word.ts';
+import { shellWord } from '@pawl/text';
 
 export function banner(
   { storage_url, updater_url }: Addresses,

@@ -22,6 +22,7 @@ import { readParcels, requireFit, type Parcel } from './parcels.ts';
 
 export interface StartFlags extends PlanFlags {
   percent?: number;
+  only?: string;
   wait?: boolean;
   dryRun?: boolean;
 }
@@ -70,7 +71,7 @@ export async function promote(flags: StartFlags & { rolloutId: number; to: strin
 }
 
 function startQuery(flags: StartFlags): Omit<QueryInput<Routes['promoteRollout']>, 'rollout_id' | 'to'> {
-  return { percent: flags.percent, ...planQuery(flags) };
+  return { percent: flags.percent, only: flags.only, ...planQuery(flags) };
 }
 
 async function earlierUpload(

@@ -1,9 +1,11 @@
 import { Injectable } from '@nestjs/common';
 import type { Query, Routes, VersionCount } from '@pawl/api';
-import type { DeviceRecord, DeviceSet, Misspelling } from '@pawl/rules';
+import type { Labels } from '@pawl/protocol';
+import { statementOf, type DeviceRecord, type DeviceSet, type Misspelling, type Statement } from '@pawl/rules';
 import { given } from '@pawl/service-kit';
 import { sql } from 'kysely';
 import { FleetDatabase, keyTag, SHARED_TAG, spellingOf, versionTag } from '../fleet.schema.ts';
+import { matching } from './matching.ts';
 
 /** A device is known, and an id counts as shared, for this long after it was last seen to be. */
 export const RECENT_MS = 7 * 86_400_000;
@@ -11,7 +13,7 @@ export const RECENT_MS = 7 * 86_400_000;
 const SAMPLE_SIZE = 12_000;
 
 export interface Sample {
-  devices: { deviceid: string; installed: string | undefined }[];
+  devices: { deviceid: string; installed: string | undefined; labels: Labels | undefined; stated: Statement }[];
   /** How many devices each of them stands for. */
   weight: number;
 }
@@ -32,6 +34,7 @@ export class DeviceRepository {
       .selectFrom('device')
       .selectAll()
       .$if(tags.length > 0, (select) => select.where(sql<boolean>`tags @> ${tags}`))
+      .where(matching(query.only))
       .$if(isRare, (select) => select.offset(0));
     return this.fleet.db
       .selectFrom(candidates.as('device'))
@@ -110,6 +113,7 @@ export class DeviceRepository {
       .select([
         'deviceid',
         sql<string | null>`record->'slots'->${slot ?? ''}->>'installed'`.as('installed'),
+        sql<Labels | null>`record->'labels'`.as('labels'),
         slots.as('slots'),
         sql<boolean>`(record->>'last_seen')::bigint > ${Date.now() - RECENT_MS}`.as('isRecent'),
       ])
@@ -119,7 +123,11 @@ export class DeviceRepository {
       .execute();
     const devices = rows
       .filter((row) => row.isRecent && row.slots > 0)
-      .map(({ deviceid, installed }) => ({ deviceid, installed: installed ?? undefined }));
+      .map((row) => {
+        const [installed, labels] = [row.installed ?? undefined, row.labels ?? undefined];
+        const stated = statementOf(labels, (name) => (name === slot ? installed : undefined));
+        return { deviceid: row.deviceid, installed, labels, stated };
+      });
     if (rows.length <= SAMPLE_SIZE) return { devices, weight: 1 };
     const counts = await this.versions({ hardware, slot });
     const total = counts.reduce((sum, count) => sum + count.devices, 0);

@@ -1,12 +1,22 @@
 import { Injectable } from '@nestjs/common';
-import { parseSlotVersions, type Explanation, type Routes } from '@pawl/api';
+import { parseLabelList, parseSlotVersions, type Explanation, type Routes } from '@pawl/api';
 import { EventLog } from '@pawl/event-log';
 import { streams, type LoggedEvent, type ScopeId } from '@pawl/events';
-import { bucketOf, spellingWarning, type HistoryRecord, type Rights, type TargetIndex } from '@pawl/rules';
+import {
+  bucketOf,
+  formatSelector,
+  formatTerm,
+  spellingWarning,
+  statementOf,
+  type HistoryRecord,
+  type Rights,
+  type TargetIndex,
+} from '@pawl/rules';
 import { positionAt, requireKnown, type Call } from '@pawl/service-kit';
 import { AdviceService } from '../advice/advice.service.ts';
 import { DeviceRepository } from '../devices/device.repository.ts';
 import { LiveTargets } from '../live-targets.ts';
+import { FailureService } from '../rollouts/failure.service.ts';
 import { FunnelService } from '../rollouts/funnel.service.ts';
 import { pastIndex } from './past-index.ts';
 import { summarise } from './summary.ts';
@@ -22,6 +32,7 @@ export class ExplainService {
     private readonly targets: LiveTargets,
     private readonly devices: DeviceRepository,
     private readonly funnels: FunnelService,
+    private readonly failures: FailureService,
     private readonly advice: AdviceService,
   ) {}
 
@@ -29,14 +40,17 @@ export class ExplainService {
     const { hardware, deviceid, slot, at } = question;
     await requireKnown(this.log, question);
     const isPresent = at === undefined;
-    const known = isPresent ? await this.devices.find(hardware, deviceid) : undefined;
+    const known = await this.devices.find(hardware, deviceid);
+    // Labels seldom change, so today's are the best guess for the past too.
+    const labels = question.labels === undefined ? known?.labels : parseLabelList(question.labels);
     const others = question.others === undefined ? [] : parseSlotVersions(question.others);
     const versionIn = (name: string): string | undefined =>
-      others.find((other) => other.slot === name)?.version ?? known?.slots[name]?.installed;
+      others.find((other) => other.slot === name)?.version ?? (isPresent ? known?.slots[name]?.installed : undefined);
+    const stated = statementOf(labels, versionIn);
     const installed = question.installed ?? versionIn(slot);
 
     const { index, position } = isPresent ? await this.targets.current() : await this.indexAt(question);
-    const resolution = index.resolve(hardware, deviceid, slot, installed, { versionIn });
+    const resolution = index.resolve(hardware, deviceid, slot, installed, stated);
     const branch = index.branchOf(hardware, deviceid);
     rights.require('view', { hardware, branch }, ', where the device is');
     const isBlocked = index.isBlocked(hardware, deviceid);
@@ -48,19 +62,28 @@ export class ExplainService {
     const seed = decider?.seed ?? (await this.newestSeed({ hardware, slot, branch }, position));
     const attempts =
       isPresent && rolloutId ? await this.funnels.list({ rollout_id: rolloutId, deviceid, results: 1, skip: 0 }) : [];
+    const passed = index.passedOver({ hardware, slot, branch }, deviceid, stated).map(({ record, term }) => ({
+      rollout_id: record.rolloutId,
+      version: record.firmware.version,
+      only: formatSelector(record.only),
+      failed_term: formatTerm(term),
+    }));
     const facts: Facts = {
-      ...{ hardware, deviceid, slot, position, branch },
+      ...{ hardware, deviceid, slot, position, branch, labels },
+      passed_over: passed.length > 0 ? passed : undefined,
       bucket: seed === undefined ? null : bucketOf(deviceid, seed),
       installed: installed ?? null,
       outcome: isBlocked ? 'hold' : resolution.outcome,
       version: offered,
       hold: isBlocked ? 'blocked' : resolution.outcome === 'hold' ? resolution.reason : null,
       stone: offered !== null && offered !== decider?.firmware.version,
-      record: decider ? await this.recordOf(decider) : null,
-      stone_record: stone && (await this.recordOf(stone, rights.allow('view', { hardware, branch: stone.branch }))),
+      record: decider ? await this.recordOf(decider, position) : null,
+      stone_record:
+        stone && (await this.recordOf(stone, position, rights.allow('view', { hardware, branch: stone.branch }))),
       missing_member: 'missing' in resolution && !isBlocked ? resolution.missing : undefined,
       halt: 'haltedAt' in resolution ? await this.haltAt(resolution.haltedAt) : null,
       attempt: attempts[0] ?? null,
+      failed_alike: attempts[0] && (await this.failures.countAlike(attempts[0])),
     };
     return { ...facts, summary: summarise(facts), warning: await this.warningOn(facts, index, rights) };
   }
@@ -88,11 +111,15 @@ export class ExplainService {
   }
 
   /** A stone of `stable` concerns a viewer of another branch too, but its evidence doesn't. */
-  private async recordOf(record: HistoryRecord, showsEvidence = true): Promise<NonNullable<Explanation['record']>> {
+  private async recordOf(
+    record: HistoryRecord,
+    until: number,
+    showsEvidence = true,
+  ): Promise<NonNullable<Explanation['record']>> {
     const { rolloutId: rollout_id, branch, firmware, percent, status, seed, position } = record;
     const event = await this.eventAt(position);
     const evidence = (showsEvidence && 'evidence' in event.data ? event.data.evidence : undefined) ?? null;
-    const approvals = { after: 0, until: position, stream: event.subject, type: 'rollout.approved' };
+    const approvals = { after: 0, until, stream: event.subject, type: 'rollout.approved' };
     const [approved] = await this.log.search({ ...approvals, patterns: [{ rollout_id }] }, 'desc', 1);
     const approval = approved && authorship(approved);
     return {
@@ -103,6 +130,7 @@ export class ExplainService {
       percent,
       status,
       seed,
+      only: record.only && formatSelector(record.only),
       evidence,
       approval,
     };
@@ -110,7 +138,12 @@ export class ExplainService {
 
   private async haltAt(position: number): Promise<Explanation['halt']> {
     const event = (await this.eventAt(position)) as LoggedEvent<'halt.declared'>;
-    return { ...authorship(event), reason: event.data.reason ?? null };
+    return {
+      ...authorship(event),
+      reason: event.data.reason ?? null,
+      only: event.data.only,
+      deviceid: event.data.deviceid,
+    };
   }
 
   private async eventAt(position: number): Promise<LoggedEvent> {

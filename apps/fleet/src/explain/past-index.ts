@@ -1,5 +1,5 @@
 import type { EventLog } from '@pawl/event-log';
-import { streams, type LoggedEvent } from '@pawl/events';
+import { streams } from '@pawl/events';
 import { TargetIndex } from '@pawl/rules';
 
 /** An index that answers for one slot of one device as the edge did at a position. It reads nothing else of the log. */
@@ -9,12 +9,11 @@ export async function pastIndex(
   until: number,
 ): Promise<TargetIndex> {
   const past = { after: 0, until };
-  const lastAboutDevice = (stream: string): Promise<LoggedEvent[]> =>
-    log.search({ ...past, stream, patterns: [{ deviceid }, { deviceids: [deviceid] }] }, 'desc', 1);
+  const moves = { stream: streams.devices(hardware), patterns: [{ deviceid }, { deviceids: [deviceid] }] };
   const events = [
     ...(await log.all({ ...past, stream: streams.halts(hardware) })),
-    ...(await lastAboutDevice(streams.devices(hardware))),
-    ...(await lastAboutDevice(streams.blocks(hardware))),
+    ...(await log.search({ ...past, ...moves }, 'desc', 1)),
+    ...(await log.all({ ...past, stream: streams.blocks(hardware), patterns: [{ deviceid }] })),
   ];
   // The slots that share a set with it have a say too.
   const slots = new Set([slot]);

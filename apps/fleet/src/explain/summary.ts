@@ -13,7 +13,14 @@ const STAGES = {
 };
 
 export function summarise(facts: Facts): string[] {
-  return [situation(facts), decision(facts), ...approvals(facts), consequence(facts), ...history(facts)];
+  return [
+    situation(facts),
+    ...selection(facts),
+    decision(facts),
+    ...approvals(facts),
+    consequence(facts),
+    ...history(facts),
+  ];
 }
 
 function situation({ deviceid, branch, bucket, installed, slot }: Facts): string {
@@ -21,12 +28,28 @@ function situation({ deviceid, branch, bucket, installed, slot }: Facts): string
   return `${deviceid} is on ${branch}${bucket === null ? '' : `, in bucket ${bucket}`}, and ${runs}.`;
 }
 
-function decision({ record, bucket }: Facts): string {
+function selection({ labels = {}, passed_over = [] }: Facts): string[] {
+  const stated = Object.entries(labels).map(([key, value]) => `${key}=${value}`);
+  return [
+    ...(stated.length > 0
+      ? [`Its labels are ${stated.join(', ')}.`]
+      : passed_over.length > 0
+        ? ['It states no labels.']
+        : []),
+    ...passed_over.map(
+      ({ rollout_id, version, only, failed_term }) =>
+        `Rollout ${rollout_id} (${version}) is only for ${only}, and it fails the term ${failed_term}.`,
+    ),
+  ];
+}
+
+function decision({ record, bucket, passed_over }: Facts): string {
+  if (!record && passed_over) return 'No other rollout reaches it.';
   if (!record)
     return bucket === null ? 'Its branch has no rollout for this slot.' : "No rollout's percent reaches that bucket.";
   const { rollout_id, version, status, percent, evidence } = record;
   const verb = status === 'active' ? 'made it active' : 'paused it';
-  return `Rollout ${rollout_id} (${version}) decides: ${evidence ? 'its plan' : record.created_by} ${verb} at ${percent}% ${when(record)}.`;
+  return `Rollout ${rollout_id} (${version}${record.only ? `, only for ${record.only}` : ''}) decides: ${evidence ? 'its plan' : record.created_by} ${verb} at ${percent}% ${when(record)}.`;
 }
 
 function approvals({ record, stone_record }: Facts): string[] {
@@ -49,7 +72,7 @@ function consequence(facts: Facts): string {
   } = facts;
   if (hold === 'blocked') return 'It is blocked, so the edge refuses its polls and reports.';
   if (halt)
-    return `It is held by a halt from ${halt.created_by} ${when(halt)}${halt.reason ? `: ${halt.reason}` : ''}.`;
+    return `It is held by a halt${haltedDevices(halt)} from ${halt.created_by} ${when(halt)}${halt.reason ? `: ${halt.reason}` : ''}.`;
   if (hold === 'paused') return 'It is held by the pause, and keeps what it has.';
   if (hold === 'downgrade')
     return `It is held, since ${String(record?.version)} is older, or of a lower epoch, than what it runs.`;
@@ -70,11 +93,21 @@ function consequence(facts: Facts): string {
   return version === installed ? 'It is up to date.' : `It is offered ${String(version)}.`;
 }
 
-function history({ attempt }: Facts): string[] {
+function haltedDevices({ only, deviceid }: NonNullable<Facts['halt']>): string {
+  if (deviceid !== undefined) return ' on this device';
+  return only === undefined ? '' : ` on ${only}`;
+}
+
+function history({ attempt, failed_alike: alike }: Facts): string[] {
   if (!attempt) return [];
   const { stage, version, failure } = attempt;
   return [
     `It ${STAGES[stage]} ${version}${failure ? ` (${failure.reason}: ${failure.detail.replace(/\.$/, '')})` : ''}.`,
+    ...(alike
+      ? [
+          `${alike} other ${alike === 1 ? 'device' : 'devices'} failed alike. See: pawl fleet failures --rollout-id ${attempt.rollout_id}`,
+        ]
+      : []),
   ];
 }
 

@@ -3,6 +3,8 @@ import type { Query, Routes } from '@pawl/api';
 import { maxGap, silenceCutoff, type Span, type Verdicts } from '@pawl/rules';
 import { given } from '@pawl/service-kit';
 import { sql, type RawBuilder } from 'kysely';
+import type { Sample } from '../devices/device.repository.ts';
+import { matching } from '../devices/matching.ts';
 import { FleetDatabase, type AttemptRow, type FleetTables } from '../fleet.schema.ts';
 import { spansOf } from '../telemetry/heard.ts';
 
@@ -31,6 +33,22 @@ export class AttemptRepository {
       });
   }
 
+  /** As `counts`, from the rows of a sample. It tells nothing of the bytes fetched. */
+  async countsAmong(
+    { id: rollout_id, hardware }: { id: number; hardware: string },
+    silentBefore: number,
+    { devices, weight }: Sample,
+  ): ReturnType<AttemptRepository['counts']> {
+    const among = devices.map(({ deviceid }) => deviceid);
+    const rows = await this.list(hardware, { rollout_id, among, results: among.length, skip: 0 }, silentBefore);
+    const scaled = ({ length }: unknown[]): number => Math.round(length * weight);
+    const groups = [...Map.groupBy(rows, ({ stage, reason }) => `${stage} ${reason}`).values()];
+    const stages = groups.flatMap((group) =>
+      group.slice(0, 1).map(({ stage, reason }) => ({ rollout_id, stage, reason, devices: scaled(group) })),
+    );
+    return { stages, fetched: [], silent: scaled(rows.filter((row) => row.isSilent)) };
+  }
+
   /** It reads only the counts, a few rows for each rollout. */
   async verdicts(rolloutIds: number[]): Promise<Verdicts[]> {
     const query = sql<Verdicts>`
@@ -54,16 +72,22 @@ export class AttemptRepository {
 
   list(
     hardware: string,
-    query: Query<Routes['rolloutAttempts']> & { deviceid?: string },
+    query: Query<Routes['rolloutAttempts']> & { deviceid?: string; among?: string[] },
     silentBefore: number,
   ): Promise<(AttemptRow & { isSilent: boolean })[]> {
-    const { rollout_id, deviceid, stage, after = '', results, skip } = query;
+    const { rollout_id, deviceid, stage, only, among, after = '', results, skip } = query;
     return this.fleet.db
       .selectFrom('rollout_attempt')
       .selectAll()
       .select(isSilent(hardware, silentBefore).as('isSilent'))
       .where((eb) => eb.and(given({ rollout_id, deviceid, stage: stage === 'silent' ? ('in_trial' as const) : stage })))
       .where('deviceid', '>', after)
+      .$if(among !== undefined, (select) => select.where(sql<boolean>`deviceid = any(${among})`))
+      .$if(Boolean(only), (select) =>
+        select.where(
+          sql<boolean>`deviceid in (select deviceid from pawl_fleet.device where hardware = ${hardware} and ${matching(only)})`,
+        ),
+      )
       .$if(stage === 'silent' || stage === 'in_trial', (select) =>
         select.where(isSilent(hardware, silentBefore), '=', stage === 'silent'),
       )

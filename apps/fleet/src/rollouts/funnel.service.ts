@@ -18,19 +18,25 @@ export class FunnelService {
     private readonly devices: DeviceRepository,
   ) {}
 
-  async funnel(rolloutId: number, silenceMs?: number): Promise<RolloutFunnel> {
+  /** With `only`, it counts just the devices that match, which in a large fleet takes a sample. */
+  async funnel(rolloutId: number, silenceMs?: number, only?: string): Promise<RolloutFunnel> {
     const { index, rollout } = await this.targets.rollout(rolloutId);
     const { hardware, slot, branch, seed, percent, status, firmware } = rollout;
-    const { stages, fetched, silent } = await this.attempts.counts(
-      rollout,
-      await this.silentBefore(rollout, silenceMs),
-    );
+    const silentBefore = await this.silentBefore(rollout, silenceMs);
+    const { devices: sampled, weight } = await this.devices.sample(hardware, slot);
+    const selector = rules.selectorOf(only);
+    const devices = sampled.filter(({ stated, installed }) => rules.matches(selector, stated, installed));
+    const { stages, fetched, silent } = selector
+      ? await this.attempts.countsAmong(rollout, silentBefore, { devices, weight })
+      : await this.attempts.counts(rollout, silentBefore);
     const count = (...wanted: readonly rules.Stage[]): number =>
       stages.reduce((sum, { stage, devices }) => sum + (wanted.includes(stage) ? devices : 0), 0);
 
-    const { devices, weight } = await this.devices.sample(hardware, slot);
     const reached = devices.filter(
-      ({ deviceid }) => rules.bucketOf(deviceid, seed) < percent && index.branchOf(hardware, deviceid) === branch,
+      ({ deviceid, stated }) =>
+        rules.bucketOf(deviceid, seed) < percent &&
+        index.branchOf(hardware, deviceid) === branch &&
+        index.admits(rollout, deviceid, stated),
     );
     const behind = reached.filter(({ installed }) => index.isAhead(firmware, installed));
     // Until its next poll is recorded, a device that has just updated is both.
@@ -38,6 +44,7 @@ export class FunnelService {
     const offered = count(...rules.STAGES);
     return {
       ...{ rollout_id: rolloutId, hardware, slot, branch, version: firmware.version, percent, status },
+      only: rollout.only && rules.formatSelector(rollout.only),
       eligible: Math.max(offered, Math.round(takers)),
       offered,
       downloading: count('downloading'),
@@ -55,11 +62,11 @@ export class FunnelService {
     const { rollout } = await this.targets.rollout(query.rollout_id);
     const silentBefore = await this.silentBefore(rollout);
     return (await this.attempts.list(rollout.hardware, query, silentBefore)).map(
-      ({ reason, detail, isSilent, ...row }) => ({
+      ({ reason, detail, output, isSilent, ...row }) => ({
         ...row,
         version: rollout.firmware.version,
         stage: isSilent ? 'silent' : row.stage,
-        failure: reason ? { reason, detail } : null,
+        failure: reason ? { reason, detail, output: output || undefined } : null,
       }),
     );
   }

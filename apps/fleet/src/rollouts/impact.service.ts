@@ -15,13 +15,14 @@ export class ImpactService {
     private readonly advice: AdviceService,
   ) {}
 
-  async impact({ query: { rollout_id, percent }, rights }: Call<Routes['expandImpact']>): Promise<Impact> {
+  async impact({ query: { rollout_id, percent, only }, rights }: Call<Routes['expandImpact']>): Promise<Impact> {
     const named = (await this.targets.rollout(rollout_id)).rollout;
     const set = await readSet(this.log, named, rollout_id);
     // A resume is a step to the same percent, and the only one that a superseded rollout may take.
     const isResume = percent === named.percent && rules.isPausedSinceSuperseded(set[0].rollout);
     // Whoever is asked to approve it wants to see this first, so that is no refusal here.
-    const moving = rules.advancedBy(set, isResume ? rules.resumeSet(set) : rules.expandSet(set, percent, []));
+    const steps = isResume ? rules.resumeSet(set) : rules.expandSet(set, percent, []);
+    const moving = rules.advancedBy(set, only === undefined ? steps : [...steps, ...rules.widenSet(set, only, [])]);
     for (const { rollout } of moving) await requireSigned(this.log, rollout);
 
     const [known, touched] = [new Set<string>(), new Set<string>()];
@@ -30,18 +31,20 @@ export class ImpactService {
     for (const member of moving.length > 0 ? moving : [set[0]]) {
       const { index, rollout } = await this.targets.rollout(member.rollout.id);
       const sample = await this.advice.sampleOn(index, rollout);
-      const [before, after] = [index.preview(rollout), index.preview(rollout, percent)];
-      for (const { deviceid, installed } of sample.devices) {
+      const changed = { ...rollout, percent, only: only === undefined ? rollout.only : rules.selectorOf(only) };
+      const [before, after] = [index.preview(rollout), index.preview(rollout, changed)];
+      for (const { deviceid, installed, stated } of sample.devices) {
         known.add(deviceid);
-        const had = downloadsOf(before(deviceid, installed), installed);
-        for (const firmware of downloadsOf(after(deviceid, installed), installed)) {
+        if (!index.admits(changed, deviceid, stated)) continue;
+        const had = downloadsOf(before(deviceid, stated), installed);
+        for (const firmware of downloadsOf(after(deviceid, stated), installed)) {
           if (had.includes(firmware)) continue;
           touched.add(deviceid);
           bytes += firmware.content_size;
         }
       }
       weight = Math.max(weight, sample.weight);
-      warnings.push(this.advice.onRollout(index, rollout, sample, rights.visibleBranches(rollout.hardware)).warning);
+      warnings.push(this.advice.onRollout(index, changed, sample, rights.visibleBranches(rollout.hardware)).warning);
     }
 
     const scaled = (count: number): number => Math.round(count * weight);

@@ -1,9 +1,11 @@
-import { Injectable } from '@nestjs/common';
+import { Inject, Injectable } from '@nestjs/common';
 import type { Query, Reply, Routes } from '@pawl/api';
 import { EventLog } from '@pawl/event-log';
 import { streams } from '@pawl/events';
+import type { Bus } from '@pawl/jetstream';
 import * as rules from '@pawl/rules';
-import { positionAt, requireKnown, type Call } from '@pawl/service-kit';
+import { adviceOn, adviceOnIds, BUS, positionAt, requireKnown, type Call } from '@pawl/service-kit';
+import { shellWord } from '@pawl/text';
 import { HaltRepository } from './halt.repository.ts';
 
 export type Halt = Reply<Routes['listHalts']>[number];
@@ -15,13 +17,24 @@ export class HaltService {
   constructor(
     private readonly log: EventLog,
     private readonly halts: HaltRepository,
+    @Inject(BUS) private readonly bus: Bus,
   ) {}
 
   async declare({ actor, rights, query }: Call<Routes['declareHalt']>): Promise<Halt[]> {
     await requireKnown(this.log, query);
     const stream = streams.halts(query.hardware);
-    await this.log.execute(actor, async (facts) => rules.declareHalt(await facts.stream(stream), query));
-    return this.inForce(query.hardware, rights);
+    const { hardware, branch, deviceid } = query;
+    const only = query.only === '' ? undefined : query.only;
+    await this.log.execute(actor, async (facts) => rules.declareHalt(await facts.stream(stream), { ...query, only }));
+
+    const branches = rights.visibleBranches(hardware);
+    const [ofIds, ofLabels] = await Promise.all([
+      deviceid === undefined ? undefined : adviceOnIds(this.bus, rights, hardware, [deviceid]),
+      only === undefined ? undefined : adviceOn(this.bus, { selector: { hardware, branch, only }, branches }),
+    ]);
+    const warning = ofIds?.warning ?? ofLabels?.warning;
+    const halts = await this.inForce(hardware, rights);
+    return halts.map((halt) => (halt.only === only && halt.deviceid === deviceid ? { ...halt, warning } : halt));
   }
 
   async release(call: Call<Routes['releaseHalts']>): Promise<Halt[]> {
@@ -53,12 +66,19 @@ export class HaltService {
   }
 }
 
-/** Whether some slot of some device lies in both. */
+/** Whether a halt that remains holds devices that were released. Of two narrowings, that is seldom so. */
 function overlap(one: HaltScope, other: HaltScope): boolean {
-  return (['slot', 'branch'] as const).every((part) => !one[part] || !other[part] || one[part] === other[part]);
+  const isApart =
+    (one.only ?? one.deviceid) &&
+    (other.only ?? other.deviceid) &&
+    !(one.only && rules.isWithin(rules.selectorOf(other.only), rules.selectorOf(one.only)));
+  return (
+    !isApart && (['slot', 'branch'] as const).every((part) => !one[part] || !other[part] || one[part] === other[part])
+  );
 }
 
-function stillHolds({ hardware, slot, branch }: HaltScope): string {
+function stillHolds({ hardware, slot, branch, only, deviceid }: HaltScope): string {
   const flags = `--hardware ${hardware}${slot ? ` --slot ${slot}` : ''}${branch ? ` --branch ${branch}` : ''}`;
-  return `A wider halt is still in force, and holds devices that you released. To lift it: pawl rollout release ${flags}`;
+  const narrowing = `${only ? ` --only ${shellWord(only)}` : ''}${deviceid ? ` --device-id ${shellWord(deviceid)}` : ''}`;
+  return `A wider halt is still in force, and holds devices that you released. To lift it: pawl rollout release ${flags}${narrowing}`;
 }

@@ -31,6 +31,11 @@ export class RolloutController {
     return this.rollouts.resume(call);
   }
 
+  @Route(routes.widenRollout)
+  widen(@Checked() call: Call<Routes['widenRollout']>): Promise<Rollout> {
+    return this.rollouts.widen(call);
+  }
+
   @Route(routes.approveRollout)
   approve(@Checked() call: Call<Routes['approveRollout']>): Promise<Rollout> {
     return this.rollouts.approve(call);

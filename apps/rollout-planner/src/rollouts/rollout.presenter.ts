@@ -26,11 +26,15 @@ export class RolloutPresenter {
       records.map(async (record) => {
         const approved_by = record.approval && record.approval.position <= until ? record.approval.by : undefined;
         const approvable = { ...record, steppingStone: record.stepping_stone, isApproved: approved_by !== undefined };
+        const asked = record.widening && record.widening.position <= until ? record.widening : undefined;
         return {
           ...record,
           set: record.set_ids ?? undefined,
+          only: record.selected ?? undefined,
+          widening: asked && { only: asked.only, created_by: asked.by },
           approved_by,
-          needs_approval: approvalRefusal(approvable, protectedBranches(protections, record.hardware)) && true,
+          needs_approval:
+            (asked ?? approvalRefusal(approvable, protectedBranches(protections, record.hardware))) && true,
           firmware: await withDownloadUrl(record.firmware, this.links),
         };
       }),

@@ -43,7 +43,11 @@ export class RolloutQueries {
     await requireKnown(this.log, query);
     const records = await this.rollouts.history(query, rights.visibleBranches(query.hardware));
     // Each record is told as it was made, so none says what the rollout needs now.
-    return (await this.presenter.all(records)).map((rollout) => ({ ...rollout, needs_approval: undefined }));
+    return (await this.presenter.all(records)).map((rollout) => ({
+      ...rollout,
+      needs_approval: undefined,
+      widening: undefined,
+    }));
   }
 
   /** Of the rollouts that were paused after they were superseded: all of them, and the stones that still hold devices. */
@@ -68,7 +72,11 @@ function byScope(records: RolloutRecord[]): RolloutRecord[][] {
 }
 
 function decidingIn(scope: RolloutRecord[]): RolloutRecord[] {
-  return scope.reduce<readonly RolloutRecord[]>(rules.withRecord, []).toReversed();
+  const records = scope.map((record) => ({ ...record, only: rules.selectorOf(record.selected), record }));
+  return records
+    .reduce<readonly (typeof records)[number][]>(rules.withRecord, [])
+    .map(({ record }) => record)
+    .reverse();
 }
 
 function currentIn(scope: RolloutRecord[]): RolloutRecord[] {

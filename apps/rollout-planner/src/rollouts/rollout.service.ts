@@ -4,7 +4,7 @@ import { EventLog, type Facts } from '@pawl/event-log';
 import { streams, type LoggedEvent, type PawlEvent } from '@pawl/events';
 import * as rules from '@pawl/rules';
 import { readProtected, readSet, requireKnown, requireSigned, type Call } from '@pawl/service-kit';
-import { freshSeed, nextRolloutId } from './new-rollouts.ts';
+import { freshSeed, nextRolloutId, requireWholeStone } from './new-rollouts.ts';
 import { RolloutPresenter } from './rollout.presenter.ts';
 import { RolloutRepository, type RolloutRecord } from './rollout.repository.ts';
 import { StepGate } from './step.gate.ts';
@@ -20,6 +20,7 @@ export class RolloutService {
 
   async create({ actor, query, rights }: Call<Routes['createRollout']>): Promise<Rollout> {
     await requireKnown(this.log, query);
+    requireWholeStone(query.stepping_stone, query.only);
     const [created] = await this.log.execute(actor, async (facts) => {
       const release = rules.releaseOf(await facts.stream(streams.release(query)));
       const events = rules.createRollout(rules.scopeOf(await facts.stream(streams.scope(query))), {
@@ -27,6 +28,7 @@ export class RolloutService {
         firmware: rules.availableFirmware(release, query),
         branch: query.branch,
         steppingStone: query.stepping_stone,
+        only: query.only,
         freshSeed: freshSeed(),
       });
       await requireSigned(facts, query);
@@ -50,22 +52,24 @@ export class RolloutService {
     return this.change(call, rules.resumeSet);
   }
 
+  async widen(call: Call<Routes['widenRollout']>): Promise<Rollout> {
+    const rollout = await this.change(call, async (set, facts) =>
+      rules.widenSet(set, call.query.only, await readProtected(facts, set[0].rollout.hardware)),
+    );
+    if (!rollout.needs_approval) return rollout;
+    return { ...rollout, warning: `This waits for a second person: pawl rollout approve --rollout-id ${rollout.id}` };
+  }
+
   approve(call: Call<Routes['approveRollout']>): Promise<Rollout> {
-    return this.change(call, async (set) => {
-      const { rollout } = set[0];
-      const filter = {
-        stream: streams.scope(rollout),
-        type: 'rollout.created',
-        patterns: [{ rollout_id: rollout.id }],
-      };
-      const [created] = await this.log.all({ after: 0, ...filter });
-      return rules.approveSet(set, String(created?.actor), call.actor);
+    return this.change(call, async (set, facts) => {
+      const history = await facts.stream(streams.scope(set[0].rollout));
+      return rules.approveSet(set, { approver: call.actor, history, only: call.query.only });
     });
   }
 
   /** Answers with the rollout as this command left it, whatever others have done to it since. */
   private async change(
-    call: Call<Routes['pauseRollout' | 'resumeRollout' | 'expandRollout' | 'approveRollout']>,
+    call: Call<Routes['pauseRollout' | 'resumeRollout' | 'expandRollout' | 'widenRollout' | 'approveRollout']>,
     decide: (set: rules.RolloutSet, facts: Facts) => PawlEvent[] | Promise<PawlEvent[]>,
   ): Promise<Rollout> {
     const id = call.query.rollout_id;

@@ -5,14 +5,15 @@ import type { Decision, Order } from './order.ts';
 /** What a dry run says would happen. */
 export function forecast(order: Order, { set, isNew, events, unapproved }: Decision, reach: Shipment['reach']): string {
   const names = new Intl.ListFormat('en').format(order.wanted.map(({ slot, version }) => `${slot} ${version}`));
-  const where = `${order.hardware}/${order.branch}`;
+  const where = `${order.hardware}/${order.branch}${order.only ? ` (only ${order.only})` : ''}`;
   if (!isNew && events.length === 0 && !unapproved) {
     return `Rollout ${set[0].rollout.id} has ${names} on ${where} already, and would stay as it is.`;
   }
   return [
     `${names} would go to ${where}${set.length > 1 ? ' as a set,' : ''} ${describeStart(order.start)}.`,
     reach && describeReach(reach, 'percent' in order.start ? [order.start.percent] : order.start.settings.steps),
-    unapproved && "It would wait for a second person's approval.",
+    unapproved &&
+      `It would wait for a second person's approval${'percent' in order.start ? ', and must then be shipped again' : ''}.`,
   ]
     .filter(Boolean)
     .join(' ');

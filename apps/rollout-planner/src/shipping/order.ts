@@ -3,7 +3,7 @@ import type { Facts } from '@pawl/event-log';
 import { streams, type PawlEvent, type ReleaseId } from '@pawl/events';
 import * as rules from '@pawl/rules';
 import { readProtected } from '@pawl/service-kit';
-import { freshSeed, nextRolloutId } from '../rollouts/new-rollouts.ts';
+import { freshSeed, nextRolloutId, requireWholeStone } from '../rollouts/new-rollouts.ts';
 
 /** What `ship` or `promote` asks for. */
 export interface Order {
@@ -11,6 +11,7 @@ export interface Order {
   branch: string;
   wanted: SlotVersion[];
   steppingStone: boolean;
+  only?: string;
   start: rules.Start;
   /** Given only in a dry run before the upload. Missing firmware is then taken to come next, with this epoch. */
   assumedEpoch?: number;
@@ -44,7 +45,8 @@ export function startOf(query: Query<Routes['ship' | 'promoteRollout']>): rules.
 }
 
 export async function decide(facts: Facts, order: Order): Promise<Decision> {
-  const { hardware, branch, steppingStone } = order;
+  const { hardware, branch, steppingStone, only } = order;
+  requireWholeStone(steppingStone, only);
   const firstId = await nextRolloutId(facts);
   const parts = await Promise.all(
     order.wanted.map(async (wanted) => {
@@ -54,7 +56,7 @@ export async function decide(facts: Facts, order: Order): Promise<Decision> {
     }),
   );
   const { ids, events: created } = rules.createSet(
-    { branch, parts, steppingStone },
+    { branch, parts, steppingStone, only },
     { firstId, freshSeed: freshSeed() },
   );
 
@@ -70,7 +72,7 @@ export async function decide(facts: Facts, order: Order): Promise<Decision> {
     firmware: parts.map(({ firmware }) => firmware),
     set,
     isNew: created.length > 0,
-    events: [...created, ...rules.startSet(set, order.start, protectedBranches)],
+    events: [...created, ...rules.startSet(set, order.start, protectedBranches, only)],
     unapproved: set.some(({ isFinished }) => !isFinished)
       ? rules.approvalRefusal(set[0].rollout, protectedBranches)
       : undefined,

@@ -26,11 +26,18 @@ export class ShipService {
   ) {}
 
   ship(call: Call<Routes['ship']>): Promise<Shipment> {
-    const { hardware, branch, firmware, stepping_stone: steppingStone, dry_run, epoch } = call.query;
+    const { hardware, branch, firmware, stepping_stone: steppingStone, only, dry_run, epoch } = call.query;
     if (epoch !== undefined && !dry_run) {
       throw new Problem('bad-parameter', 'Parameter "epoch" is for a dry run. Firmware gets its epoch at its upload.');
     }
-    const order = { hardware, branch, wanted: parseSlotVersions(firmware), steppingStone, start: startOf(call.query) };
+    const order = {
+      hardware,
+      branch,
+      wanted: parseSlotVersions(firmware),
+      steppingStone,
+      only,
+      start: startOf(call.query),
+    };
     return this.carryOut(call, dry_run ? { ...order, assumedEpoch: epoch ?? 0 } : order);
   }
 
@@ -51,7 +58,8 @@ export class ShipService {
         : percent === 0
           ? 'never started'
           : status === 'inactive' && 'is paused';
-    const order = { hardware, branch, wanted, steppingStone, start: startOf(call.query) };
+    const only = call.query.only ?? rules.formatSelector(rollout.only);
+    const order = { hardware, branch, wanted, steppingStone, only, start: startOf(call.query) };
     return this.carryOut(call, order, doubt && `Rollout ${id} ${doubt} on ${scope.branch}.`);
   }
 
@@ -77,6 +85,7 @@ export class ShipService {
       warning: joined(
         doubt,
         otherStart(order, decision),
+        otherSelector(order, decision),
         await this.haltWarning(order),
         ...advice.map(({ warning }) => warning),
       ),
@@ -86,29 +95,35 @@ export class ShipService {
   private async rehearse(order: Order, branches: string[] | undefined, doubt: Warning): Promise<Shipment> {
     const decision = await this.check(this.log, order);
     const { reach, warning } = await reachInquiry
-      .ask(this.bus, { branch: order.branch, firmware: decision.firmware, branches })
+      .ask(this.bus, { branch: order.branch, firmware: decision.firmware, only: order.only, branches })
       .catch(() => ({ reach: undefined, warning: "The fleet service didn't answer, so no devices were counted." }));
     return {
       rollout_ids: decision.isNew ? [] : decision.set.map(({ rollout }) => rollout.id),
       state: 'dry-run',
       detail: forecast(order, decision, reach),
       reach,
-      warning: joined(doubt, await this.haltWarning(order), decision.isNew && warning),
+      warning: joined(
+        doubt,
+        otherStart(order, decision),
+        otherSelector(order, decision),
+        await this.haltWarning(order),
+        decision.isNew && warning,
+      ),
     };
   }
 
   private async check(facts: Facts, order: Order): Promise<Decision> {
     const decision = await decide(facts, order);
     const { set, events } = decision;
-    // Before its upload, firmware can't be signed yet.
-    if (order.assumedEpoch === undefined) {
-      for (const { rollout } of set)
-        if (events.length > 0 && rollout.percent === 0) await requireSigned(facts, rollout);
-      await this.gate.pass(facts, set, events);
-    } else {
-      const objection = await this.gate.oldEdgeObjection(set, events);
-      if (objection) throw objection;
+    for (const { rollout } of events.length > 0 ? set : []) {
+      // In a dry run before the upload, the signing is still to come.
+      const isDue =
+        order.assumedEpoch === undefined ||
+        rules.manifestOf(rules.releaseOf(await facts.stream(streams.release(rollout))));
+      if (isDue) await requireSigned(facts, rollout);
     }
+    const objection = await this.gate.oldEdgeObjection(set, events);
+    if (objection) throw objection;
     return decision;
   }
 
@@ -126,7 +141,7 @@ export class ShipService {
 
   private async haltWarning({ hardware, branch, wanted }: Order): Promise<Warning> {
     const halts = rules.haltsOf(await this.log.stream(streams.halts(hardware)));
-    const isHalted = wanted.some(({ slot }) => halts.some(({ data }) => rules.covers(data, { slot, branch })));
+    const isHalted = wanted.some(({ slot }) => halts.some(({ data }) => rules.touches(data, { slot, branch })));
     return isHalted && `A halt holds devices of ${hardware}/${branch} until it is released.`;
   }
 }
@@ -134,6 +149,14 @@ export class ShipService {
 function otherStart({ start }: Order, { set: [{ rollout, plan }] }: Decision): Warning {
   const isOther = plan && ('percent' in start || !rules.areSameSettings(plan.settings, start.settings));
   return isOther && `Rollout ${rollout.id} keeps the plan that it has. To change that, use: pawl rollout plan`;
+}
+
+function otherSelector({ only }: Order, { set: [{ rollout }] }: Decision): Warning {
+  const isWider = !rules.isWithin(rollout.only, rules.selectorOf(only));
+  return (
+    isWider &&
+    `Rollout ${rollout.id} is for ${rules.formatSelector(rollout.only) || 'every device'}, and stays as it is.`
+  );
 }
 
 function joined(...warnings: Warning[]): string | undefined {

@@ -1,8 +1,9 @@
 import type { PollSeen } from '@pawl/events';
 import type { TelemetryPublisher } from '@pawl/jetstream';
-import { INSTANCE_PATTERN, versionFault } from '@pawl/protocol';
+import { CRASHES_TOKEN, HEALTH_TOKEN, INSTANCE_PATTERN, versionFault, wellbeingOf } from '@pawl/protocol';
 import type { Firmware, TargetIndex } from '@pawl/rules';
 import { Loop } from '@pawl/runtime';
+import { LabelSets } from './label-sets.ts';
 import { tokenValue, type ParsedPoll } from './poll.ts';
 import { RecentPolls } from './recent-polls.ts';
 import { WaitingPolls } from './waiting-polls.ts';
@@ -20,6 +21,7 @@ export class PollRecorder {
   readonly flushes = new Loop('poll telemetry', FLUSH_EVERY_MS, () => this.flush());
   unrecorded = 0;
   private readonly recent = new RecentPolls();
+  private readonly labels = new LabelSets();
   private waiting = new WaitingPolls();
   private readonly heard = new Set<string>();
 
@@ -57,7 +59,18 @@ export class PollRecorder {
     });
     const token = tokenValue(userAgent, 'pawl-agent/');
     const instance = token && INSTANCE_PATTERN.test(token) ? token : undefined;
-    return { hardware, deviceid, at, instance, key_id: poll.keyId, slots };
+    const { healthy, crashes } = wellbeingOf(tokenValue(userAgent, HEALTH_TOKEN), tokenValue(userAgent, CRASHES_TOKEN));
+    return {
+      hardware,
+      deviceid,
+      at,
+      instance,
+      key_id: poll.keyId,
+      labels: this.labels.of(userAgent),
+      healthy,
+      crashes,
+      slots,
+    };
   }
 
   private async flush(): Promise<void> {

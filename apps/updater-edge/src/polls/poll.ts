@@ -1,5 +1,13 @@
-import { badValue, LIMITS, parseQueryString } from '@pawl/api';
-import { deviceIdFault, nameFault, type FaultFinder, type Poll } from '@pawl/protocol';
+import { badValue, LIMITS, parseQueryString, Problem } from '@pawl/api';
+import {
+  deviceIdFault,
+  labelsIn,
+  labelValueFault,
+  MAX_LABELS,
+  nameFault,
+  type FaultFinder,
+  type Poll,
+} from '@pawl/protocol';
 import type { Statement } from '@pawl/rules';
 
 export interface ParsedPoll extends Poll, Statement {
@@ -20,10 +28,25 @@ export function parsePoll(url: string, userAgent = ''): ParsedPoll {
     const fault = `must be 1 to ${LIMITS.slotsPerPoll} slot names, separated by commas`;
     throw badValue('bad-parameter', 'Parameter "slots"', slots, fault);
   }
+  requireFewLabels(userAgent);
   const asked = slotNames
     .filter(isFirstMention)
     .map((slot) => ({ slot, installed: tokenValue(userAgent, `${hardware}-${slot}/`) }));
-  return { hardware, deviceid, slots, userAgent, asked, keyId: undefined, versionIn };
+  return { hardware, deviceid, slots, userAgent, asked, keyId: undefined, versionIn, label };
+}
+
+/** It reads just the one token. All of them are read only for the few polls that are recorded. */
+function label(this: ParsedPoll, key: string): string | undefined {
+  const value = tokenValue(this.userAgent, `+${key}/`);
+  return value === undefined || !labelValueFault(value) ? value : labelsIn(this.userAgent)[key];
+}
+
+function requireFewLabels(userAgent: string): void {
+  let signs = 0;
+  for (let at = userAgent.indexOf('+'); at >= 0; at = userAgent.indexOf('+', at + 1)) signs++;
+  const count = signs > MAX_LABELS ? Object.keys(labelsIn(userAgent)).length : 0;
+  if (count > MAX_LABELS)
+    throw new Problem('bad-header', `The poll states ${count} labels, and the limit is ${MAX_LABELS}.`);
 }
 
 function versionIn(this: ParsedPoll, slot: string): string | undefined {

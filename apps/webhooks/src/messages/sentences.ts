@@ -10,6 +10,7 @@ const SUBJECT = {
   slot: 'slot',
   version: 'version',
   branch: 'branch',
+  only: 'only',
   user: 'user',
   group: 'group',
   role: 'role',
@@ -31,11 +32,18 @@ export function sentenceOf(event: SentEvent): string {
       return `${data.evidence ? 'The guard' : actor} paused ${rollout(data)} at ${data.percent}%${failures(data)}.`;
     case 'rollout.resumed':
       return `${actor} resumed ${rollout(data)} at ${data.percent}%.`;
+    case 'rollout.activated':
+      return `${data.evidence ? 'Its plan' : actor} made ${rollout(data)} active at ${data.percent}% of ${data.only}.`;
+    case 'rollout.widening_requested':
+      return `${actor} asks for an approval to widen ${rollout(data)} to ${data.only || 'every device'}.`;
+    case 'rollout.widened':
+      return `${actor} widened ${rollout(data)} to ${data.only || 'every device'}.`;
     case 'plan.set':
       return `${actor} planned ${rollout(data)} in steps to ${data.settings.steps.join(', ')}%.`;
     case 'halt.declared':
       return `${actor} halted updates (${subject(data)})${data.reason ? `: ${data.reason}` : '.'}`;
     case 'halt.released':
+    case 'halt.eased':
       return `${actor} released the halt on updates (${subject(data)}).`;
     case 'hardware.manifests_required':
       return `${actor} ${data.keys.length > 0 ? 'made' : 'lifted'} the demand for signed firmware on ${data.hardware}.`;

@@ -2,7 +2,14 @@ import { z } from 'zod';
 import { warning } from './resources.ts';
 
 const time = z.int().describe('Unix milliseconds');
-const failure = z.object({ reason: z.string(), detail: z.string() }).nullable();
+const failure = z
+  .object({
+    reason: z.string(),
+    detail: z.string(),
+    output: z.string().optional().describe('The last lines that RAUC or the health check printed'),
+  })
+  .nullable();
+const labels = z.record(z.string(), z.string());
 const written = { position: z.int(), created_at: time, created_by: z.string() };
 const status = z.enum(['active', 'inactive']);
 const estimated = z.boolean().describe('Whether known devices were counted from a sample, as in a large fleet');
@@ -17,6 +24,7 @@ export const device = z
     last_seen: time,
     shared_id: z.boolean().describe('Whether two devices seem to have used this id in the last week'),
     blocked: z.boolean(),
+    labels: labels.optional().describe('Absent if it states none'),
     key_id: z.string().nullable().describe('Of the fleet key behind its last poll'),
     slots: z.array(
       z.object({
@@ -35,6 +43,19 @@ export const versionCount = z
   .object({ slot: z.string(), version: z.string().nullable(), devices: z.int() })
   .meta({ id: 'VersionCount' });
 
+export const labelCount = z
+  .object({ key: z.string(), value: z.string(), devices: z.int(), estimated })
+  .meta({ id: 'LabelCount' });
+
+export const failureGroup = z
+  .object({
+    failure: failure.unwrap().describe('That of the first of `deviceids`'),
+    devices: z.int(),
+    deviceids: z.array(z.string()).describe('Up to 10 of them'),
+    estimated,
+  })
+  .meta({ id: 'FailureGroup' });
+
 const fetched = z.object({
   bytes: z.int().describe('In all, at any stage. It stops at 2^53 - 1.'),
   devices: z.int().describe('Those that told how much they fetched'),
@@ -51,6 +72,7 @@ export const rolloutFunnel = z
     version: z.string(),
     percent: z.int(),
     status,
+    only: z.string().optional().describe('The selector that the rollout is narrowed to'),
     eligible: z.int(),
     offered: z.int(),
     downloading: z.int(),
@@ -116,6 +138,7 @@ const record = z.object({
   percent: z.int(),
   status,
   seed: z.string(),
+  only: z.string().optional(),
   evidence: z.record(z.string(), z.unknown()).nullable().describe('What a plan acted on'),
   approval: z.object(written).optional().describe('By the second person, if there was one'),
 });
@@ -129,6 +152,11 @@ export const explanation = z
     branch: z.string(),
     bucket: z.int().nullable().describe("Under the deciding record's seed, or else the newest rollout's"),
     installed: z.string().nullable(),
+    labels: labels.optional(),
+    passed_over: z
+      .array(z.object({ rollout_id: z.int(), version: z.string(), only: z.string(), failed_term: z.string() }))
+      .optional()
+      .describe("Newer rollouts whose selector it doesn't match"),
     outcome: z.enum(['offer', 'hold', 'unknown']),
     version: z.string().nullable().describe('What is offered'),
     hold: z
@@ -141,8 +169,16 @@ export const explanation = z
       .object({ rollout_id: z.int(), slot: z.string(), version: z.string() })
       .optional()
       .describe("With set-incomplete: the part of the set that the device can't have"),
-    halt: z.object({ ...written, reason: z.string().nullable() }).nullable(),
+    halt: z
+      .object({
+        ...written,
+        reason: z.string().nullable(),
+        only: z.string().optional(),
+        deviceid: z.string().optional(),
+      })
+      .nullable(),
     attempt: attempt.nullable().describe('What the device made of that rollout. Only for the present.'),
+    failed_alike: z.int().optional().describe('How many other devices failed as it did'),
     summary: z.array(z.string()).describe('All this in sentences'),
     warning,
   })
@@ -156,3 +192,5 @@ export type DeviceEvent = z.infer<typeof deviceEvent>;
 export type DeviceCount = z.infer<typeof deviceCount>;
 export type Impact = z.infer<typeof impact>;
 export type Explanation = z.infer<typeof explanation>;
+export type LabelCount = z.infer<typeof labelCount>;
+export type FailureGroup = z.infer<typeof failureGroup>;

@@ -14,6 +14,7 @@ export type * from './resources.ts';
 export type { Query, QueryInput, Reply, RouteSpec } from './route.ts';
 export { MANIFEST_PATH, routes, TARGET_STATE_PATH, type Routes } from './routes/index.ts';
 export { planSettingsOf } from './plan-fields.ts';
+export { labelList, parseLabelList } from './selector-fields.ts';
 export type * from './shipping-resources.ts';
 export { formatSlotVersions, parseSlotVersions, type SlotVersion } from './slot-versions.ts';
 export { badValue, parseBody, parseHeaders, parseQuery } from './validation.ts';

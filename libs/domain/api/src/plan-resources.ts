@@ -24,6 +24,8 @@ export const halt = z
     hardware: z.string(),
     slot: z.string().optional().describe('Every slot, if absent'),
     branch: z.string().optional().describe('Every branch, if absent'),
+    only: z.string().optional().describe('Only the devices that match this selector'),
+    deviceid: z.string().optional().describe('Only this device'),
     reason: z.string().optional(),
     created_at: z.int().describe('Unix milliseconds'),
     created_by: z.string(),

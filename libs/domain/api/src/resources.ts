@@ -42,8 +42,13 @@ export const rollout = z
     ...created,
     firmware,
     set: z.array(z.int()).optional().describe('The ids of the rollouts that move together, this one included'),
+    only: z.string().optional().describe('The selector that it is narrowed to'),
+    widening: z
+      .object({ only: z.string(), created_by: z.string() })
+      .optional()
+      .describe('One that waits for an approval'),
     approved_by: z.string().optional(),
-    needs_approval: z.boolean().optional().describe("It can't start until a second person approves it"),
+    needs_approval: z.boolean().optional().describe("It can't start, or be widened, until a second person approves it"),
     can_resume: z.boolean().optional().describe('In a list: it is superseded, but was paused afterwards'),
     warning,
   })

@@ -14,7 +14,14 @@ const release = { hardware: name, slot: name, version };
 const upload = { upload_id: z.string(), ...release };
 const image = { content_size: count, content_md5: md5, content_sha256: sha256, image_key: z.string() };
 const rollout = { rollout_id: count, ...release, branch: name };
-const haltScope = { hardware: name, slot: name.optional(), branch: name.optional() };
+const only = z.string().describe("A selector on devices' labels");
+const haltScope = {
+  hardware: name,
+  slot: name.optional(),
+  branch: name.optional(),
+  only: only.optional(),
+  deviceid: deviceId.optional(),
+};
 const protection = z.strictObject({ branch: name, hardware: name.optional().describe('Every hardware, if absent') });
 const step = z.strictObject({ ...rollout, percent: z.int().min(1).max(100) });
 
@@ -83,6 +90,7 @@ export const eventSchemas = {
     epoch: count,
     seed: z.string(),
     stepping_stone: z.boolean(),
+    only: only.optional(),
     set: z
       .array(z.strictObject({ rollout_id: count, slot: name, version, version_seq: count }))
       .min(2)
@@ -93,12 +101,22 @@ export const eventSchemas = {
   'rollout.expanded': plannableStep,
   'rollout.paused': plannableStep,
   'rollout.resumed': step,
+  'rollout.activated': plannableStep
+    .extend({ only })
+    .describe(
+      'The expand or resume of a narrowed rollout. A reader that knows no selectors must not take it for one to all.',
+    ),
+  'rollout.widening_requested': z.strictObject({ ...rollout, only }),
+  'rollout.widened': z.strictObject({ ...rollout, only: only.describe('An empty selector is everyone') }),
 
   'plan.set': z.strictObject({ ...rollout, settings: planSettings }),
   'plan.cancelled': z.strictObject({ ...rollout, reason: z.enum(['requested', 'paused']) }),
 
   'halt.declared': z.strictObject({ ...haltScope, reason: z.string().optional() }),
   'halt.released': z.strictObject(haltScope),
+  'halt.eased': z
+    .strictObject(haltScope)
+    .describe('A halt is released, and another of its slot and branch stays. The last one is halt.released.'),
 
   'branch.created': z.strictObject({ branch: name }),
   'branch.protected': protection,

@@ -10,7 +10,7 @@ const poll = z.object({
   at: z.int().describe("Unix milliseconds, by the edge's clock"),
   instance: instance.optional(),
   key_id: z.string().optional().describe('Of the fleet key that its own key comes from'),
-  labels: z.record(z.string(), z.string()).optional().describe('An edge of release 0.1.0 leaves them out'),
+  labels: z.record(z.string(), z.string()).optional().describe('Absent if it states none'),
   healthy: z.boolean().optional().describe("Its health check's verdict on firmware that it has accepted"),
   crashes: z.int().optional().describe('Its unplanned reboots so far'),
   slots: z.array(

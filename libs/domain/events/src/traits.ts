@@ -53,12 +53,16 @@ export const EVENT_TRAITS: { [Type in EventType]: Traits<Type> } = {
   'rollout.expanded': { stream: streams.scope, about: 'devices', ...ORDINARY },
   'rollout.paused': { stream: streams.scope, about: 'devices', ...STOPS_HARM },
   'rollout.resumed': { stream: streams.scope, about: 'devices', ...ORDINARY },
+  'rollout.activated': { stream: streams.scope, about: 'devices', ...ORDINARY },
+  'rollout.widening_requested': { stream: streams.scope, about: 'devices', ...ORDINARY },
+  'rollout.widened': { stream: streams.scope, about: 'devices', ...ORDINARY },
 
   'plan.set': { stream: streams.scope, about: 'devices', ...ORDINARY },
   'plan.cancelled': { stream: streams.scope, about: 'devices', ...STOPS_HARM },
 
   'halt.declared': { stream: (data) => streams.halts(data.hardware), about: 'hardware', ...STOPS_HARM },
   'halt.released': { stream: (data) => streams.halts(data.hardware), about: 'hardware', ...ORDINARY },
+  'halt.eased': { stream: (data) => streams.halts(data.hardware), about: 'hardware', ...ORDINARY },
 
   'branch.created': { stream: streams.branches, about: 'branch', ...ORDINARY },
   'branch.protected': { stream: streams.protections, about: 'devices', ...TIGHTENS },

@@ -94,8 +94,26 @@ export {
   type SetMember,
 } from './rollouts/scope.ts';
 export { holdingStones, isPausedSinceSuperseded, wouldMisleadOldEdges } from './rollouts/sway.ts';
-export { approvalRefusal, approveSet } from './shipping/approval.ts';
-export { protectBranch, protectedBranches, protectionsOf, unprotectBranch } from './shipping/protections.ts';
+export {
+  failedTerm,
+  isWithin,
+  matches,
+  statementOf,
+  VERSION_KEY,
+  type Selector,
+  type Statement,
+  type Term,
+} from './selectors/selector.ts';
+export { formatSelector, formatTerm, parseSelector, SelectorError, selectorOf, termFor } from './selectors/syntax.ts';
+export { widenSet } from './shipping/widening.ts';
+export { approveSet } from './shipping/approval.ts';
+export {
+  approvalRefusal,
+  protectBranch,
+  protectedBranches,
+  protectionsOf,
+  unprotectBranch,
+} from './shipping/protections.ts';
 export { reviewSet } from './shipping/set-review.ts';
 export {
   advancedBy,
@@ -109,9 +127,10 @@ export {
 export { createSet, startSet, type Start } from './shipping/ship.ts';
 export { bucketOf } from './targeting/bucket.ts';
 export { withRecord, type HistoryRecord, type Resolution } from './targeting/resolve.ts';
-export { TargetIndex, type DeviceSet, type IndexedRollout, type Statement } from './targeting/target-index.ts';
+export { TargetIndex, type DeviceSet, type IndexedRollout } from './targeting/target-index.ts';
 export type { Evidence, EvidenceRequest, Funnel, Verdicts } from './funnel/funnel.ts';
-export { covers, declareHalt, haltsOf, releaseHalts, type HaltScope } from './halts/halts.ts';
+export { covers, declareHalt, haltsOf, releaseHalts, touches, type HaltScope } from './halts/halts.ts';
 export { afterPoll, afterReport, newAttempt, STAGES, type Attempt, type Stage } from './funnel/attempt.ts';
 export { deviceAfterPoll, deviceAfterReports, newDevice, type DeviceRecord } from './funnel/device.ts';
+export { groupFailures, likenessOf } from './funnel/alike.ts';
 export { heardSince, isLive, maxGap, silenceCutoff, type Span } from './funnel/hearing.ts';

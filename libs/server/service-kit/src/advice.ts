@@ -21,10 +21,16 @@ interface Viewer {
   branches?: string[];
 }
 
-export type AdviceRequest = Viewer & ({ upload: ReleaseId } | { rollout_id: number });
+export interface SelectorUse {
+  hardware: string;
+  branch?: string;
+  only: string;
+}
+
+export type AdviceRequest = Viewer & ({ upload: ReleaseId } | { rollout_id: number } | { selector: SelectorUse });
 export type SpellingRequest = Viewer & { hardware: string; deviceids: string[] };
 /** The firmware need not be uploaded yet. */
-export type ReachRequest = Viewer & { branch: string; firmware: Firmware[] };
+export type ReachRequest = Viewer & { branch: string; firmware: Firmware[]; only?: string };
 
 export const reachInquiry = new Inquiry<ReachRequest, Pick<Shipment, 'reach' | 'warning'>>('reach', UNANSWERED);
 export const adviceInquiry = new Inquiry<AdviceRequest, Advice>('advice', UNANSWERED);

@@ -7,6 +7,7 @@ export {
   type Advice,
   type AdviceRequest,
   type ReachRequest,
+  type SelectorUse,
   type SpellingRequest,
 } from './advice.ts';
 export { among, given } from './filters.ts';

@@ -260,6 +260,23 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/v2/rollout/widen": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Let a narrowed rollout reach more devices; on a protected branch, ask for that */
+        post: operations["widenRollout"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/v2/rollout/list": {
         parameters: {
             query?: never;
@@ -1093,6 +1110,23 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/v2/fleet/labels": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Count the devices with each label: up to 64 keys, with the 32 commonest values of each */
+        get: operations["fleetLabels"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/v2/fleet/count": {
         parameters: {
             query?: never;
@@ -1153,6 +1187,23 @@ export interface paths {
         };
         /** List the devices that were offered a rollout, by id */
         get: operations["rolloutAttempts"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v2/fleet/failures": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Group the devices that failed a rollout alike: up to 50 groups, the largest first */
+        get: operations["rolloutFailures"];
         put?: never;
         post?: never;
         delete?: never;
@@ -1502,8 +1553,15 @@ export interface components {
             firmware: components["schemas"]["Firmware"];
             /** @description The ids of the rollouts that move together, this one included */
             set?: number[];
+            /** @description The selector that it is narrowed to */
+            only?: string;
+            /** @description One that waits for an approval */
+            widening?: {
+                only: string;
+                created_by: string;
+            };
             approved_by?: string;
-            /** @description It can't start until a second person approves it */
+            /** @description It can't start, or be widened, until a second person approves it */
             needs_approval?: boolean;
             /** @description In a list: it is superseded, but was paused afterwards */
             can_resume?: boolean;
@@ -1719,6 +1777,10 @@ export interface components {
             slot?: string;
             /** @description Every branch, if absent */
             branch?: string;
+            /** @description Only the devices that match this selector */
+            only?: string;
+            /** @description Only this device */
+            deviceid?: string;
             reason?: string;
             /** @description Unix milliseconds */
             created_at: number;
@@ -1735,6 +1797,10 @@ export interface components {
             /** @description Whether two devices seem to have used this id in the last week */
             shared_id: boolean;
             blocked: boolean;
+            /** @description Absent if it states none */
+            labels?: {
+                [key: string]: string;
+            };
             /** @description Of the fleet key behind its last poll */
             key_id: string | null;
             slots: {
@@ -1748,6 +1814,8 @@ export interface components {
                     failure: {
                         reason: string;
                         detail: string;
+                        /** @description The last lines that RAUC or the health check printed */
+                        output?: string;
                     } | null;
                     /** @description Unix milliseconds */
                     at: number;
@@ -1758,6 +1826,13 @@ export interface components {
             slot: string;
             version: string | null;
             devices: number;
+        };
+        LabelCount: {
+            key: string;
+            value: string;
+            devices: number;
+            /** @description Whether known devices were counted from a sample, as in a large fleet */
+            estimated: boolean;
         };
         DeviceCount: {
             /** @description Those that were heard from in the last week */
@@ -1786,6 +1861,8 @@ export interface components {
             failure: {
                 reason: string;
                 detail: string;
+                /** @description The last lines that RAUC or the health check printed */
+                output?: string;
             } | null;
             /** @description Unix milliseconds */
             heard_at: number;
@@ -1801,6 +1878,8 @@ export interface components {
             percent: number;
             /** @enum {string} */
             status: "active" | "inactive";
+            /** @description The selector that the rollout is narrowed to */
+            only?: string;
             eligible: number;
             offered: number;
             downloading: number;
@@ -1828,6 +1907,20 @@ export interface components {
                 mean_share: number | null;
             } | null;
         };
+        FailureGroup: {
+            /** @description That of the first of `deviceids` */
+            failure: {
+                reason: string;
+                detail: string;
+                /** @description The last lines that RAUC or the health check printed */
+                output?: string;
+            };
+            devices: number;
+            /** @description Up to 10 of them */
+            deviceids: string[];
+            /** @description Whether known devices were counted from a sample, as in a large fleet */
+            estimated: boolean;
+        };
         Impact: {
             rollout_id: number;
             percent: number;
@@ -1852,6 +1945,16 @@ export interface components {
             /** @description Under the deciding record's seed, or else the newest rollout's */
             bucket: number | null;
             installed: string | null;
+            labels?: {
+                [key: string]: string;
+            };
+            /** @description Newer rollouts whose selector it doesn't match */
+            passed_over?: {
+                rollout_id: number;
+                version: string;
+                only: string;
+                failed_term: string;
+            }[];
             /** @enum {string} */
             outcome: "offer" | "hold" | "unknown";
             /** @description What is offered */
@@ -1871,6 +1974,7 @@ export interface components {
                 /** @enum {string} */
                 status: "active" | "inactive";
                 seed: string;
+                only?: string;
                 /** @description What a plan acted on */
                 evidence: {
                     [key: string]: unknown;
@@ -1896,6 +2000,7 @@ export interface components {
                 /** @enum {string} */
                 status: "active" | "inactive";
                 seed: string;
+                only?: string;
                 /** @description What a plan acted on */
                 evidence: {
                     [key: string]: unknown;
@@ -1920,9 +2025,13 @@ export interface components {
                 created_at: number;
                 created_by: string;
                 reason: string | null;
+                only?: string;
+                deviceid?: string;
             } | null;
             /** @description What the device made of that rollout. Only for the present. */
             attempt: components["schemas"]["Attempt"] | null;
+            /** @description How many other devices failed as it did */
+            failed_alike?: number;
             /** @description All this in sentences */
             summary: string[];
             /** @description What was accepted, but may not be what you meant */
@@ -3079,6 +3188,7 @@ export interface operations {
                 branch: string;
                 version: string;
                 stepping_stone?: boolean;
+                only?: string;
             };
             header?: {
                 "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
@@ -3423,6 +3533,96 @@ export interface operations {
             };
         };
     };
+    widenRollout: {
+        parameters: {
+            query: {
+                rollout_id: number;
+                only: string;
+            };
+            header?: {
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Done */
+            200: {
+                headers: {
+                    "Idempotent-Replayed": components["headers"]["Replayed"];
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Rollout"];
+                    "application/protobuf": string;
+                };
+            };
+            /** @description bad-parameter, superseded, selector-would-narrow, unsigned-firmware, bad-header */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description unauthorized */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description forbidden */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description rollout-not-found */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description old-edge-running, contention */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description idempotency-key-reused */
+            422: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description unavailable, log-behind */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     listRollouts: {
         parameters: {
             query?: {
@@ -3619,6 +3819,7 @@ export interface operations {
                 branch: string;
                 firmware: string;
                 stepping_stone?: boolean;
+                only?: string;
                 percent?: number;
                 steps?: string;
                 soak_ms?: number;
@@ -3710,6 +3911,7 @@ export interface operations {
             query: {
                 rollout_id: number;
                 to: string;
+                only?: string;
                 percent?: number;
                 steps?: string;
                 soak_ms?: number;
@@ -3808,6 +4010,7 @@ export interface operations {
         parameters: {
             query: {
                 rollout_id: number;
+                only?: string;
             };
             header?: {
                 "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
@@ -3828,7 +4031,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter, superseded, own-approval, bad-header */
+            /** @description bad-parameter, superseded, own-approval, unsigned-firmware, bad-header */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -3864,7 +4067,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description contention */
+            /** @description selector-changed, old-edge-running, contention */
             409: {
                 headers: {
                     [name: string]: unknown;
@@ -6854,6 +7057,8 @@ export interface operations {
                 hardware: string;
                 slot?: string;
                 branch?: string;
+                only?: string;
+                deviceid?: string;
                 reason?: string;
             };
             header?: {
@@ -6937,6 +7142,8 @@ export interface operations {
                 hardware: string;
                 slot?: string;
                 branch?: string;
+                only?: string;
+                deviceid?: string;
             };
             header?: {
                 "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
@@ -7080,6 +7287,7 @@ export interface operations {
                 deviceid?: string;
                 prefix?: string;
                 version?: string;
+                only?: string;
                 shared_id?: boolean;
                 key_id?: string;
                 results?: number;
@@ -7200,12 +7408,72 @@ export interface operations {
             };
         };
     };
+    fleetLabels: {
+        parameters: {
+            query: {
+                hardware: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Done */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["LabelCount"][];
+                    "application/protobuf": string;
+                };
+            };
+            /** @description bad-parameter, unknown-hardware */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description unauthorized */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description forbidden */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description unavailable, log-behind */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     fleetCount: {
         parameters: {
             query: {
                 hardware: string;
                 slot?: string;
                 branch?: string;
+                only?: string;
             };
             header?: never;
             path?: never;
@@ -7326,6 +7594,7 @@ export interface operations {
         parameters: {
             query: {
                 rollout_id: number;
+                only?: string;
             };
             header?: never;
             path?: never;
@@ -7395,6 +7664,7 @@ export interface operations {
             query: {
                 rollout_id: number;
                 stage?: "offered" | "downloading" | "in_trial" | "updated" | "failed" | "silent";
+                only?: string;
                 results?: number;
                 skip?: number;
                 after?: string;
@@ -7462,11 +7732,80 @@ export interface operations {
             };
         };
     };
+    rolloutFailures: {
+        parameters: {
+            query: {
+                rollout_id: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Done */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["FailureGroup"][];
+                    "application/protobuf": string;
+                };
+            };
+            /** @description bad-parameter */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description unauthorized */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description forbidden */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description rollout-not-found */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description unavailable, log-behind */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     expandImpact: {
         parameters: {
             query: {
                 rollout_id: number;
                 percent: number;
+                only?: string;
             };
             header?: never;
             path?: never;
@@ -7484,7 +7823,7 @@ export interface operations {
                     "application/protobuf": string;
                 };
             };
-            /** @description bad-parameter, superseded, percent-would-fall, experiment-running, stone-would-be-skipped, unsigned-firmware */
+            /** @description bad-parameter, superseded, percent-would-fall, selector-would-narrow, experiment-running, stone-would-be-skipped, unsigned-firmware */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -7539,6 +7878,7 @@ export interface operations {
                 slot: string;
                 installed?: string;
                 others?: string;
+                labels?: string;
                 at?: string;
             };
             header?: never;

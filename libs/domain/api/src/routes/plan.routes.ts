@@ -1,4 +1,4 @@
-import { name } from '@pawl/protocol';
+import { deviceId, name } from '@pawl/protocol';
 import { z } from 'zod';
 import { integer, reason } from '../fields.ts';
 import * as proto from '../generated/pawl/storage/v2/plan_pb.ts';
@@ -6,12 +6,19 @@ import { moment } from '../moment.ts';
 import { planFields } from '../plan-fields.ts';
 import { halt, planStatus } from '../plan-resources.ts';
 import type { RouteSpec } from '../route.ts';
+import { selector } from '../selector-fields.ts';
 
 const status = { json: planStatus, proto: proto.PlanStatusSchema };
 const halts = { json: z.array(halt), proto: proto.HaltListSchema };
 
 const oneRollout = { rollout_id: integer(0) };
-const haltScope = { hardware: name, slot: name.optional(), branch: name.optional() };
+const haltScope = {
+  hardware: name,
+  slot: name.optional(),
+  branch: name.optional(),
+  only: selector.optional(),
+  deviceid: deviceId.optional().describe('Only this device'),
+};
 
 export const planRoutes = {
   planRollout: {

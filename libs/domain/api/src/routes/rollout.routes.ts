@@ -5,6 +5,7 @@ import * as proto from '../generated/pawl/storage/v2/storage_pb.ts';
 import { moment } from '../moment.ts';
 import { rollout } from '../resources.ts';
 import type { RouteSpec } from '../route.ts';
+import { rolloutSelector } from '../selector-fields.ts';
 
 const command = {
   methods: ['POST'],
@@ -27,7 +28,14 @@ export const rolloutRoutes = {
     ...command,
     path: '/v2/rollout/create',
     summary: 'Create a rollout, inactive at 0%',
-    query: z.object({ hardware: name, slot: name, branch: name, version, stepping_stone: flag.default(false) }),
+    query: z.object({
+      hardware: name,
+      slot: name,
+      branch: name,
+      version,
+      stepping_stone: flag.default(false),
+      only: rolloutSelector.optional(),
+    }),
     problems: [
       'unknown-hardware',
       'unknown-branch',
@@ -70,6 +78,14 @@ export const rolloutRoutes = {
     reach: 'rollout',
     query: z.object(oneRollout),
     problems: ['rollout-not-found', 'superseded', 'never-expanded', 'old-edge-running', 'unsigned-firmware'],
+  },
+  widenRollout: {
+    ...command,
+    path: '/v2/rollout/widen',
+    summary: 'Let a narrowed rollout reach more devices; on a protected branch, ask for that',
+    reach: 'rollout',
+    query: z.object({ ...oneRollout, only: rolloutSelector.describe('The new selector. An empty one is everyone.') }),
+    problems: ['rollout-not-found', 'superseded', 'selector-would-narrow', 'old-edge-running', 'unsigned-firmware'],
   },
   listRollouts: {
     ...listing,

@@ -7,12 +7,14 @@ import { LIMITS } from '../limits.ts';
 import { optionalPlanFields } from '../plan-fields.ts';
 import { rollout } from '../resources.ts';
 import type { RouteSpec } from '../route.ts';
+import { rolloutSelector } from '../selector-fields.ts';
 import { protection, pruning, shipment } from '../shipping-resources.ts';
 import { slotVersions } from '../slot-versions.ts';
 
 const dryRun = flag.default(false).describe('Tell what would happen, and change nothing');
 
 const start = {
+  only: rolloutSelector.optional(),
   percent: integer(1, 100).optional().describe('Start at this percent, with no plan'),
   ...optionalPlanFields,
   dry_run: dryRun,
@@ -73,9 +75,19 @@ export const shippingRoutes = {
     summary: "Let someone else's rollout, or its whole set, start on a protected branch",
     permission: 'release',
     reach: 'rollout',
-    query: z.object({ rollout_id: integer(0) }),
+    query: z.object({
+      rollout_id: integer(0),
+      only: rolloutSelector.optional().describe('The selector that you saw. Another one is refused.'),
+    }),
     response: { json: rollout, proto: RolloutSchema },
-    problems: ['rollout-not-found', 'superseded', 'own-approval'],
+    problems: [
+      'rollout-not-found',
+      'superseded',
+      'own-approval',
+      'selector-changed',
+      'old-edge-running',
+      'unsigned-firmware',
+    ],
   },
   protectBranch: {
     ...protecting,

@@ -6,7 +6,7 @@ export function passedStonesWarning(rollout: IndexedRollout, others: IndexedRoll
   const ofSlot = others.filter(({ slot }) => slot === rollout.slot);
   const own = ofSlot.filter(({ branch, id }) => branch === rollout.branch && id < rollout.id);
   // Whoever was below an earlier complete rollout has passed the stones before it already.
-  const floor = own.findLast(({ percent }) => percent === 100)?.firmware.version_seq ?? 0;
+  const floor = own.findLast(({ percent, only }) => percent === 100 && !only)?.firmware.version_seq ?? 0;
   const stones = ofSlot.filter(({ steppingStone }) => steppingStone);
   const counting = stones.filter(
     (stone) => own.includes(stone) || (stone.branch === DEFAULT_BRANCH && stone.percent === 100),

@@ -10,6 +10,8 @@ export interface Attempt {
   /** Why it failed, or what keeps it from going on; else empty. */
   reason: string;
   detail: string;
+  /** The last lines of RAUC or of the health check, if it sent any. */
+  output: string;
   /** The last report that counted. */
   instance: string;
   seq: number;
@@ -34,7 +36,16 @@ const STAGE_IN: Record<Report['state'], Stage> = {
 };
 
 export function newAttempt(at: number): Attempt {
-  return { stage: 'offered', reason: '', detail: '', instance: '', seq: 0, heard_at: at, fetched_bytes: null };
+  return {
+    stage: 'offered',
+    reason: '',
+    detail: '',
+    output: '',
+    instance: '',
+    seq: 0,
+    heard_at: at,
+    fetched_bytes: null,
+  };
 }
 
 export function afterReport(attempt: Attempt, instance: string, report: Report, at: number): Attempt {
@@ -58,7 +69,7 @@ function withStage(attempt: Attempt, instance: string, report: Report, at: numbe
     // A failure that its own retry has overtaken on the way still counts.
     const isOpen = attempt.stage === 'downloading' || attempt.stage === 'in_trial';
     return stage === 'failed' && isOpen && instance === attempt.instance
-      ? { ...attempt, stage, ...causeOf(report) }
+      ? { ...attempt, stage, ...causeOf(report, attempt) }
       : attempt;
   }
 
@@ -66,11 +77,13 @@ function withStage(attempt: Attempt, instance: string, report: Report, at: numbe
   if (report.state === 'READY' && !report.failure) return { ...attempt, ...heard };
   // A retry doesn't hide a failure: only a success takes it back.
   if (attempt.stage === 'failed' && stage !== 'updated' && stage !== 'failed') return { ...attempt, ...heard };
-  return { ...attempt, ...heard, stage, ...causeOf(report) };
+  return { ...attempt, ...heard, stage, ...causeOf(report, attempt) };
 }
 
-function causeOf({ failure }: Report): Pick<Attempt, 'reason' | 'detail'> {
-  return { reason: failure?.reason ?? '', detail: failure?.detail ?? '' };
+/** An agent may tell of one failure twice, and send its output once. */
+function causeOf({ failure }: Report, earlier: Attempt): Pick<Attempt, 'reason' | 'detail' | 'output'> {
+  const output = failure?.output ?? (failure?.reason === earlier.reason ? earlier.output : '');
+  return { reason: failure?.reason ?? '', detail: failure?.detail ?? '', output };
 }
 
 /** `runsIt` is false if the device was offered the firmware. `reports` is false for a device with no agent. */
@@ -87,7 +100,14 @@ export function afterPoll(
   }
   if ((attempt.stage !== 'updated' && attempt.stage !== 'in_trial') || at < attempt.heard_at + CLOCK_SKEW_MS)
     return attempt;
-  return { ...attempt, stage: 'offered', reason: 'REVERTED', detail: 'It runs another version again.', heard_at: at };
+  return {
+    ...attempt,
+    stage: 'offered',
+    reason: 'REVERTED',
+    detail: 'It runs another version again.',
+    output: '',
+    heard_at: at,
+  };
 }
 
 function stageOf({ state, failure }: Report): Stage {

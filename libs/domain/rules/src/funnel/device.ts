@@ -1,5 +1,5 @@
 import type { PollSeen } from '@pawl/events';
-import type { Report } from '@pawl/protocol';
+import type { Labels, Report } from '@pawl/protocol';
 
 /** A device can't grow its record by inventing slots. */
 const MAX_SLOTS = 32;
@@ -19,6 +19,8 @@ export interface SlotRecord {
 export interface DeviceRecord {
   last_seen: number;
   slots: Record<string, SlotRecord>;
+  /** As its last poll stated them. Absent if it has none. */
+  labels?: Labels;
   instance?: string;
   past_instance?: string;
   /** Of the fleet key behind its last poll. */
@@ -31,9 +33,11 @@ export function newDevice(): DeviceRecord {
   return { last_seen: 0, slots: {} };
 }
 
-export function deviceAfterPoll(before: DeviceRecord, { at, instance, key_id, slots }: PollSeen): DeviceRecord {
+export function deviceAfterPoll(before: DeviceRecord, { at, instance, key_id, labels, slots }: PollSeen): DeviceRecord {
   const device = contacted(before, instance, at);
   if (at >= before.last_seen || !before.key_id) device.key_id = key_id;
+  // A report may have moved `last_seen` past a poll that was on its way.
+  if (at >= lastPolled(before)) device.labels = labels;
   for (const { slot, installed } of slots) {
     changeSlot(device, slot, (record) => withInstalled(record, installed, at));
     const flips = device.slots[slot]?.flips ?? 0;
@@ -54,10 +58,15 @@ export function deviceAfterReports(
       const last = record.report;
       if (last && (last.instance === instance ? seq <= last.seq : at < last.at)) return record;
       // A report may have waited offline for weeks, so only polls say what is installed.
-      return { ...record, flips: 0, report: { seq, version, state, failure, instance, at } };
+      const cause = failure && { reason: failure.reason, detail: failure.detail };
+      return { ...record, flips: 0, report: { seq, version, state, failure: cause, instance, at } };
     });
   }
   return device;
+}
+
+function lastPolled({ slots }: DeviceRecord): number {
+  return Math.max(0, ...Object.values(slots).map(({ installed_at = 0 }) => installed_at));
 }
 
 function contacted(before: DeviceRecord, instance: string | undefined, at: number): DeviceRecord {

@@ -1,7 +1,7 @@
 import type { EventData, PawlEvent } from '@pawl/events';
 import { covers } from '../halts/halts.ts';
 import { existingRollout } from '../rollouts/rollouts.ts';
-import { scopeOf, type Rollout, type Scope } from '../rollouts/scope.ts';
+import { advances, scopeOf, type Rollout, type Scope } from '../rollouts/scope.ts';
 import { unfinished } from '../rollouts/sway.ts';
 
 export type PlanSettings = EventData<'plan.set'>['settings'];
@@ -20,7 +20,7 @@ export interface PlannedRollout {
   plan?: Plan;
   /** Whether it is superseded, and no device can be offered it again. */
   isFinished: boolean;
-  /** When it was last expanded or resumed, by anyone, or released from a halt. */
+  /** When it was last expanded, resumed or widened, by anyone, or released from a halt. */
   soakBegan: number;
   /** Of the last event of its scope that this takes in. */
   position?: number;
@@ -48,8 +48,10 @@ export function plansOf(history: Timed[], haltHistory: Timed[]): PlannedRollout[
 
 function courseOf(rollout: Rollout, own: Timed[], haltHistory: Timed[]): Pick<PlannedRollout, 'plan' | 'soakBegan'> {
   // Under a halt nobody tries the firmware, so that time proves nothing.
-  const release = haltHistory.findLast(({ type, data }) => type === 'halt.released' && covers(data, rollout));
-  const activation = own.findLast(({ type }) => type === 'rollout.expanded' || type === 'rollout.resumed');
+  const release = haltHistory.findLast(
+    ({ type, data }) => (type === 'halt.released' || type === 'halt.eased') && covers(data, rollout),
+  );
+  const activation = own.findLast(advances);
   return {
     plan: own.reduce(evolve, undefined),
     soakBegan: Math.max(...[activation, release].map((event) => (event ? Date.parse(event.time) : 0))),

@@ -77,7 +77,7 @@ function proceed(planned: PlannedRollout, settings: PlanSettings, circumstances:
     state: 'waiting',
     detail,
     evidence: weighed,
-    events: steps.map((step) => ({ ...step, data: { ...step.data, evidence: weighed } })),
+    events: withEvidence(steps, weighed),
   });
 
   if (weighed && isAboveLimit(weighed)) {
@@ -105,6 +105,10 @@ function proceed(planned: PlannedRollout, settings: PlanSettings, circumstances:
     if (!(error instanceof Refusal)) throw error;
     return waiting(`The step to ${percent}% waits: ${error.message}`);
   }
+}
+
+export function withEvidence(steps: RolloutStep[], evidence: StepEvidence | undefined): PawlEvent[] {
+  return steps.map((step) => ({ ...step, data: { ...step.data, evidence } }) as PawlEvent);
 }
 
 /** The last step is taken before any device has tried it, so "done" alone says little of the firmware. */

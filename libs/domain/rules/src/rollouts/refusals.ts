@@ -52,7 +52,9 @@ export function superseded(rollout: Rollout, by: Rollout, isInForce: boolean): R
 }
 
 export function oldEdgeRunning(rollout: Rollout): Refusal {
-  const cause = rollout.set ? 'it is part of a set' : `a superseded rollout on ${describeScope(rollout)} is paused`;
+  const cause = rollout.set
+    ? 'it is part of a set'
+    : `a rollout on ${describeScope(rollout)} is narrowed, or is superseded and paused`;
   return new Refusal(
     'old-edge-running',
     `An edge of an earlier release is running, and would misread this step of rollout ${rollout.id}, because ` +

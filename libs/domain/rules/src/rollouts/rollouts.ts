@@ -1,5 +1,6 @@
 import type { PawlEvent } from '@pawl/events';
 import type { Firmware } from '../releases/release.ts';
+import { formatSelector } from '../selectors/syntax.ts';
 import * as refusals from './refusals.ts';
 import {
   isFullyActive,
@@ -18,6 +19,7 @@ export interface CreateRollout {
   firmware: Firmware;
   branch: string;
   steppingStone: boolean;
+  only?: string;
   freshSeed: string;
 }
 
@@ -38,6 +40,7 @@ export function createRollout(scope: Scope, command: CreateRollout): PawlEvent<'
     epoch,
     seed: seedAfter(latest) ?? command.freshSeed,
     stepping_stone: command.steppingStone,
+    ...(command.only && { only: command.only }),
   };
   return [{ type: 'rollout.created', data }];
 }
@@ -51,7 +54,7 @@ export function expandRollout(scope: Scope, rolloutId: number, percent: number):
   const rollout = changeableRollout(scope, rolloutId);
   if (percent < rollout.percent) throw refusals.percentWouldFall(rollout, percent);
   if (rollout.status === 'active' && rollout.percent === percent) return [];
-  if (percent < 100) requireNoOtherExperiment(scope, rollout);
+  if (percent < 100 || rollout.only) requireNoOtherExperiment(scope, rollout);
   if (!rollout.steppingStone) requireNoStoneSkipped(scope, rollout);
   return [step('rollout.expanded', rollout, percent)];
 }
@@ -104,6 +107,8 @@ function requireNoStoneSkipped(scope: Scope, rollout: Rollout): void {
   if (stone) throw refusals.stoneWouldBeSkipped(stone);
 }
 
-function step(type: RolloutStep['type'], rollout: Rollout, percent: number): RolloutStep {
-  return { type, data: { ...referenceTo(rollout), percent } };
+function step(type: Exclude<RolloutStep['type'], 'rollout.activated'>, rollout: Rollout, percent: number): RolloutStep {
+  const data = { ...referenceTo(rollout), percent };
+  if (type === 'rollout.paused' || !rollout.only) return { type, data };
+  return { type: 'rollout.activated', data: { ...data, only: formatSelector(rollout.only) } };
 }

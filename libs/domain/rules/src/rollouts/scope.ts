@@ -1,4 +1,6 @@
 import type { EventData, PawlEvent, ScopeId } from '@pawl/events';
+import type { Selector } from '../selectors/selector.ts';
+import { selectorOf } from '../selectors/syntax.ts';
 
 export type RolloutStatus = 'active' | 'inactive';
 
@@ -13,6 +15,10 @@ export interface Rollout extends ScopeId {
   steppingStone: boolean;
   /** The rollouts that move with it, itself included. */
   set?: SetMember[];
+  /** The devices that it is narrowed to. */
+  only?: Selector;
+  /** The selector that it gets once a second person approves. */
+  requested?: string;
   isApproved?: boolean;
   /** 0 until the rollout is first expanded, which is also when it is first active. */
   percent: number;
@@ -24,7 +30,14 @@ export interface Rollout extends ScopeId {
 /** The rollouts of one hardware, slot and branch, oldest first. */
 export type Scope = readonly Rollout[];
 
-export type RolloutStep = PawlEvent<'rollout.expanded' | 'rollout.paused' | 'rollout.resumed'>;
+export type RolloutStep = PawlEvent<'rollout.expanded' | 'rollout.paused' | 'rollout.resumed' | 'rollout.activated'>;
+
+/** Whether an event lets a rollout's firmware reach more devices. */
+export function advances(
+  event: PawlEvent,
+): event is PawlEvent<'rollout.expanded' | 'rollout.resumed' | 'rollout.activated' | 'rollout.widened'> {
+  return ['rollout.expanded', 'rollout.resumed', 'rollout.activated', 'rollout.widened'].includes(event.type);
+}
 
 export function newRollout({ data }: PawlEvent<'rollout.created'>): Rollout {
   const { hardware, slot, branch, version, epoch, seed, set } = data;
@@ -39,6 +52,7 @@ export function newRollout({ data }: PawlEvent<'rollout.created'>): Rollout {
     seed,
     steppingStone: data.stepping_stone,
     set,
+    only: selectorOf(data.only),
     percent: 0,
     status: 'inactive',
   };
@@ -51,25 +65,32 @@ export function stateAfter({ type, data }: RolloutStep): Pick<Rollout, 'percent'
 export function scopeOf(history: PawlEvent[]): Scope {
   const rollouts = new Map<number, Rollout>();
   let leading = 0;
+  const change = ({ rollout_id }: { rollout_id: number }, changes: Partial<Rollout>): unknown =>
+    Object.assign(rollouts.get(rollout_id) ?? {}, changes);
+
   for (const event of history) {
     switch (event.type) {
       case 'rollout.created':
         rollouts.set(event.data.rollout_id, newRollout(event));
         break;
-      case 'rollout.approved': {
-        const rollout = rollouts.get(event.data.rollout_id);
-        if (rollout) rollout.isApproved = true;
+      case 'rollout.approved':
+        change(event.data, { isApproved: true });
         break;
-      }
+      case 'rollout.widening_requested':
+        change(event.data, { requested: event.data.only });
+        break;
+      case 'rollout.widened':
+        change(event.data, { only: selectorOf(event.data.only), requested: undefined, isApproved: false });
+        break;
       case 'rollout.expanded':
       case 'rollout.paused':
-      case 'rollout.resumed': {
-        const rollout = rollouts.get(event.data.rollout_id);
-        if (!rollout) break;
-        leading = Math.max(leading, rollout.id);
-        const pausedUnder = event.type === 'rollout.paused' ? leading : undefined;
-        rollouts.set(rollout.id, { ...rollout, ...stateAfter(event), pausedUnder });
-      }
+      case 'rollout.resumed':
+      case 'rollout.activated':
+        leading = Math.max(leading, event.data.rollout_id);
+        change(event.data, {
+          ...stateAfter(event),
+          pausedUnder: event.type === 'rollout.paused' ? leading : undefined,
+        });
     }
   }
   return [...rollouts.values()];

@@ -37,12 +37,14 @@ export function isPausedSinceSuperseded({ id, pausedUnder = id }: Rollout): bool
 /**
  * Edges from before superseded rollouts could be paused take the newest step of a scope for its newest rollout, and
  * forget a stone when it is paused. Any pause only makes them hold more, but after these steps they would offer too much.
- * They know no sets either, and would offer one member while the next one's step is on its way.
+ * They know no sets either, and would offer one member while the next one's step is on its way. And they miss a
+ * narrowed rollout's steps, so they would give its devices the firmware before it.
  */
 export function wouldMisleadOldEdges(scope: Scope, stepping: Rollout): boolean {
   const isReplacement = ({ pausedUnder = 0 }: Rollout): boolean => stepping.steppingStone && stepping.id > pausedUnder;
   return (
     stepping.set !== undefined ||
+    [stepping, ...inForce(scope)].some(({ only }) => only) ||
     isPausedSinceSuperseded(stepping) ||
     holdingStones(scope).some((stone) => isPausedSinceSuperseded(stone) && !isReplacement(stone))
   );

@@ -1,5 +1,8 @@
 import type { EventData, PawlEvent } from '@pawl/events';
 import { contains } from '../access/rights.ts';
+import { DEFAULT_BRANCH } from '../fleet/branches.ts';
+import { Refusal } from '../refusal.ts';
+import type { Rollout } from '../rollouts/scope.ts';
 
 /** Without a hardware, it protects the branch of every hardware. */
 export type Protection = EventData<'branch.protected'>;
@@ -29,6 +32,22 @@ export function unprotectBranch(history: PawlEvent[], reach: Protection): PawlEv
 
 export function protectedBranches(history: PawlEvent[], hardware: string): string[] {
   return protectionsOf(history).flatMap(({ data }) => ((data.hardware ?? hardware) === hardware ? [data.branch] : []));
+}
+
+type Approvable = Pick<Rollout, 'id' | 'branch' | 'percent' | 'steppingStone' | 'isApproved'>;
+
+/** Why a rollout can't start yet, given the protected branches of its hardware. */
+export function approvalRefusal(rollout: Approvable, protectedBranches: string[]): Refusal | undefined {
+  if (rollout.percent > 0 || rollout.isApproved) return undefined;
+  // The stones of `stable` reach the devices of every branch.
+  const reachesAll = rollout.steppingStone && rollout.branch === DEFAULT_BRANCH;
+  const reached = protectedBranches.find((branch) => branch === rollout.branch || reachesAll);
+  if (reached === undefined) return undefined;
+  return new Refusal(
+    'needs-approval',
+    `Rollout ${rollout.id} reaches the protected branch ${reached}, so it can't start until a second person ` +
+      `approves it: pawl rollout approve --rollout-id ${rollout.id}`,
+  );
 }
 
 function keyOf({ branch, hardware = '' }: Protection): string {

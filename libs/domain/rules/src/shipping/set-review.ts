@@ -1,5 +1,5 @@
 import type { PlannedRollout } from '../plans/plan.ts';
-import { reviewPlan, type Circumstances, type Review } from '../plans/review.ts';
+import { reviewPlan, withEvidence, type Circumstances, type Review } from '../plans/review.ts';
 import { pauseRollout } from '../rollouts/rollouts.ts';
 import { successorOf } from '../rollouts/scope.ts';
 import { together, type RolloutSet } from './sets.ts';
@@ -14,7 +14,7 @@ export function reviewSet(set: RolloutSet, circumstancesOf: (member: PlannedRoll
     const pauses = together(set, ({ scope, rollout }) => pauseRollout(scope, rollout.id));
     return {
       ...alarm,
-      events: pauses.map((pause) => ({ ...pause, data: { ...pause.data, evidence: alarm.evidence } })),
+      events: withEvidence(pauses, alarm.evidence),
     };
   }
 

@@ -3,7 +3,8 @@ import type { PlannedRollout, PlanSettings } from '../plans/plan.ts';
 import { cancelPlan, pauseByHand, setPlan } from '../plans/plans.ts';
 import { Refusal } from '../refusal.ts';
 import { changeableRollout, expandRollout, resumeRollout } from '../rollouts/rollouts.ts';
-import { approvalRefusal } from './approval.ts';
+import { advances } from '../rollouts/scope.ts';
+import { approvalRefusal } from './protections.ts';
 
 /** The rollout that a command names, and then the others that move with it. Most rollouts are a set of one. */
 export type RolloutSet = readonly [PlannedRollout, ...PlannedRollout[]];
@@ -36,11 +37,9 @@ export function cancelSetPlan(set: RolloutSet): PawlEvent[] {
   return set.flatMap((member) => cancelPlan(member));
 }
 
-/** The members that these events expand or resume. */
+/** The members that these events expand, resume or widen. */
 export function advancedBy(set: RolloutSet, events: PawlEvent[]): PlannedRollout[] {
-  const ids = events.map(
-    ({ type, data }) => (type === 'rollout.expanded' || type === 'rollout.resumed') && data.rollout_id,
-  );
+  const ids = events.filter(advances).map(({ data }) => data.rollout_id);
   return set.filter(({ rollout }) => ids.includes(rollout.id));
 }
 

@@ -4,7 +4,9 @@ import { Refusal } from '../refusal.ts';
 import type { Firmware } from '../releases/release.ts';
 import { createRollout, seedAfter } from '../rollouts/rollouts.ts';
 import { describeScope, successorOf, type Rollout, type Scope } from '../rollouts/scope.ts';
-import { approvalRefusal } from './approval.ts';
+import { isWithin } from '../selectors/selector.ts';
+import { formatSelector, selectorOf } from '../selectors/syntax.ts';
+import { approvalRefusal } from './protections.ts';
 import { expandSet, planSet, type RolloutSet } from './sets.ts';
 
 // Shipping is made to be repeated by a CI job, perhaps days later. So it does only what is still missing, and never
@@ -15,6 +17,7 @@ export interface Shipment {
   /** One for each slot. */
   parts: { firmware: Firmware; scope: Scope }[];
   steppingStone: boolean;
+  only?: string;
 }
 
 export type Start = { percent: number } | { settings: PlanSettings };
@@ -24,7 +27,7 @@ export function createSet(
   shipment: Shipment,
   { firstId, freshSeed }: { firstId: number; freshSeed: string },
 ): { ids: number[]; events: PawlEvent<'rollout.created'>[] } {
-  const { branch, parts, steppingStone } = shipment;
+  const { branch, parts, steppingStone, only } = shipment;
   const earlier = parts.flatMap(({ firmware, scope }) =>
     scope.filter((one) => one.versionSeq === firmware.version_seq),
   );
@@ -36,7 +39,7 @@ export function createSet(
   const predecessors = parts.flatMap(({ scope }) => scope.at(-1) ?? []).sort((one, other) => other.id - one.id);
   const seed = predecessors.map(seedAfter).find(Boolean) ?? freshSeed;
   const created = parts.flatMap(({ firmware, scope }, index) =>
-    createRollout(scope, { rolloutId: firstId + index, firmware, branch, steppingStone, freshSeed }),
+    createRollout(scope, { rolloutId: firstId + index, firmware, branch, steppingStone, only, freshSeed }),
   );
   const set = created.map(({ data: { rollout_id, slot, version, version_seq } }) => ({
     rollout_id,
@@ -50,9 +53,10 @@ export function createSet(
   };
 }
 
-export function startSet(set: RolloutSet, start: Start, protectedBranches: string[]): PawlEvent[] {
+/** `only` is the shipment's selector. A rollout that is wider was changed by someone else, and is theirs to move. */
+export function startSet(set: RolloutSet, start: Start, protectedBranches: string[], only?: string): PawlEvent[] {
   const [{ scope, rollout, plan }] = set;
-  if (successorOf(scope, rollout)) return [];
+  if (successorOf(scope, rollout) || !isWithin(rollout.only, selectorOf(only))) return [];
   if ('settings' in start) return plan ? [] : planSet(set, start.settings);
 
   const wasStopped = rollout.percent > 0 ? rollout.status === 'inactive' : plan?.stage === 'cancelled';
@@ -60,7 +64,15 @@ export function startSet(set: RolloutSet, start: Start, protectedBranches: strin
   return expandSet(set, start.percent, protectedBranches);
 }
 
-function requireSameShipment(rollout: Rollout, { parts, steppingStone }: Shipment): void {
+function requireSameShipment(rollout: Rollout, { parts, steppingStone, only }: Shipment): void {
+  // It may have been widened since.
+  if (!isWithin(selectorOf(only), rollout.only)) {
+    throw new Refusal(
+      'version-not-newer',
+      `Rollout ${rollout.id} already has ${rollout.version} on ${describeScope(rollout)}, only for ` +
+        `${formatSelector(rollout.only)}. To reach more devices, use: pawl rollout widen --rollout-id ${rollout.id}`,
+    );
+  }
   const members = rollout.set ?? [{ slot: rollout.slot, version: rollout.version }];
   const isSame =
     members.length === parts.length &&

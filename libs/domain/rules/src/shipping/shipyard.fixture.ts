@@ -15,7 +15,10 @@ export class Shipyard {
 
   append(events) {
     for (const event of events) {
-      this.index.apply({ ...event, position: this.events.push({ ...event, time: new Date(0).toISOString() }) });
+      this.index.apply({
+        ...event,
+        position: this.events.push({ ...event, actor: 'ada', time: new Date(0).toISOString() }),
+      });
       this.afterEachEvent();
     }
     return events;
@@ -85,7 +88,7 @@ export class Shipyard {
   }
 
   approve(id, approver = 'grace') {
-    return this.append(rules.approveSet(this.set(id), 'ada', approver));
+    return this.append(rules.approveSet(this.set(id), { approver, history: this.events }));
   }
 
   /** `evidence` is by slot. A slot that it leaves out is healthy. */

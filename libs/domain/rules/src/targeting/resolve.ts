@@ -1,5 +1,6 @@
 import type { Firmware } from '../releases/release.ts';
 import type { RolloutStatus, SetMember } from '../rollouts/scope.ts';
+import { isWithin, matches, statementOf, type Selector, type Statement } from '../selectors/selector.ts';
 import { bucketOf } from './bucket.ts';
 
 /** A rollout as its latest step left it. */
@@ -12,6 +13,7 @@ export interface HistoryRecord {
   steppingStone: boolean;
   firmware: Firmware;
   set?: SetMember[];
+  only?: Selector;
   /** Of the event that wrote it. */
   position: number;
   /** While it is paused: the rollout that led its scope at the pause. */
@@ -49,9 +51,16 @@ export type Resolution =
   | { outcome: 'hold'; record: HistoryRecord | undefined; reason: 'halted'; haltedAt: number }
   | { outcome: 'unknown' };
 
+export const NOTHING_STATED = statementOf();
+
 /** What one slot of one device should run. `installed` is absent if the catalog has never known its version. */
-export function resolve(history: ScopeHistory, deviceid: string, installed: Installed | undefined): Resolution {
-  const record = deciderOf(history, deviceid);
+export function resolve(
+  history: ScopeHistory,
+  deviceid: string,
+  installed: Installed | undefined,
+  stated = NOTHING_STATED,
+): Resolution {
+  const record = deciderOf(history, deviceid, stated);
   if (history.haltedAt !== undefined) return { outcome: 'hold', record, reason: 'halted', haltedAt: history.haltedAt };
   if (!record) return { outcome: 'unknown' };
   if (record.status === 'inactive') return { outcome: 'hold', record, reason: 'paused' };
@@ -70,8 +79,10 @@ export function resolve(history: ScopeHistory, deviceid: string, installed: Inst
 }
 
 /** The newest rollout that reaches a device decides for it. */
-export function deciderOf({ records }: ScopeHistory, deviceid: string): HistoryRecord | undefined {
-  return records.find(({ seed, percent }) => percent === 100 || bucketOf(deviceid, seed) < percent);
+export function deciderOf({ records }: ScopeHistory, deviceid: string, stated: Statement): HistoryRecord | undefined {
+  return records.find(
+    ({ seed, percent, only }) => (percent === 100 || bucketOf(deviceid, seed) < percent) && matches(only, stated),
+  );
 }
 
 /** Of the stones between a version and its target: one that is paused, or else the oldest. */
@@ -103,11 +114,12 @@ export function isDowngrade({ version_seq, epoch }: Firmware, installed: Install
  * Adds the newest rollout to those that decide, and drops those that can no longer decide for any device.
  * The walk therefore stays a few records long, however old the scope.
  */
-export function withRecord<R extends { seed: string; percent: number }>(
+export function withRecord<R extends { seed: string; percent: number; only?: Selector }>(
   records: readonly R[],
   newest: R,
 ): readonly R[] {
   if (newest.percent === 0) return records;
-  if (newest.percent === 100) return [newest];
-  return [newest, ...records.filter(({ seed, percent }) => seed !== newest.seed || percent > newest.percent)];
+  const isCovered = ({ seed, percent, only }: R): boolean =>
+    (newest.percent === 100 || (seed === newest.seed && percent <= newest.percent)) && isWithin(only, newest.only);
+  return [newest, ...records.filter((record) => !isCovered(record))];
 }

@@ -1,12 +1,15 @@
 import type { EventData, PawlEvent, ScopeId } from '@pawl/events';
 import { DEFAULT_BRANCH } from '../fleet/branches.ts';
-import { covers, withHaltEvent } from '../halts/halts.ts';
 import type { Firmware } from '../releases/release.ts';
-import { stateAfter, type RolloutStatus, type RolloutStep, type SetMember } from '../rollouts/scope.ts';
+import { stateAfter, type RolloutStatus, type SetMember } from '../rollouts/scope.ts';
+import { failedTerm, matches, type Selector, type Statement, type Term } from '../selectors/selector.ts';
+import { selectorOf } from '../selectors/syntax.ts';
 import { DeviceBranches } from './device-branches.ts';
+import { HaltIndex } from './halt-index.ts';
 import {
   deciderOf,
   isDowngrade,
+  NOTHING_STATED,
   resolve,
   type HistoryRecord,
   type Installed,
@@ -26,16 +29,12 @@ export interface IndexedRollout extends ScopeId {
   steppingStone: boolean;
   firmware: Firmware;
   set?: SetMember[];
+  only?: Selector;
   percent: number;
   status: RolloutStatus;
+  /** Of its latest step. */
+  position?: number;
 }
-
-/** What a device says of itself, beside the slot in question. */
-export interface Statement {
-  versionIn(slot: string): string | undefined;
-}
-
-const NOTHING_STATED: Statement = { versionIn: () => undefined };
 
 export interface DeviceSet {
   isAllBut: boolean;
@@ -53,7 +52,7 @@ interface Slot {
 interface Hardware {
   slots: Map<string, Slot>;
   deviceBranches: DeviceBranches;
-  halts: (PawlEvent<'halt.declared'> & Placed)[];
+  halts: HaltIndex;
   blocked: Set<string>;
 }
 
@@ -63,39 +62,69 @@ export class TargetIndex {
   private readonly rollouts = new Map<number, IndexedRollout>();
 
   resolve(hardware: string, deviceid: string, slot: string, installed?: string, stated = NOTHING_STATED): Resolution {
-    const alone = this.resolveAlone(hardware, deviceid, slot, installed);
+    const alone = this.resolveAlone(hardware, deviceid, slot, installed, stated);
     if (alone.outcome !== 'offer' || !(alone.stone ?? alone.record).set) return alone;
     const versionIn = (other: string): string | undefined => (other === slot ? installed : stated.versionIn(other));
     const missing = missingMember(alone, {
       versionIn,
-      resolveAlone: (other) => this.resolveAlone(hardware, deviceid, other, versionIn(other)),
+      resolveAlone: (other) => this.resolveAlone(hardware, deviceid, other, versionIn(other), stated),
     });
     return missing
       ? { outcome: 'hold', reason: 'set-incomplete', record: alone.record, stone: alone.stone, missing }
       : alone;
   }
 
-  private resolveAlone(hardware: string, deviceid: string, slotName: string, installedVersion?: string): Resolution {
+  private resolveAlone(
+    hardware: string,
+    deviceid: string,
+    slotName: string,
+    version: string | undefined,
+    stated: Statement,
+  ): Resolution {
     const known = this.hardware.get(hardware);
     const slot = known?.slots.get(slotName);
     const branch = known?.deviceBranches.get(deviceid) ?? DEFAULT_BRANCH;
     const history = slot ? historyOn(slot, branch) : NO_HISTORY;
-    const installed = installedVersion === undefined ? undefined : slot?.versions.get(installedVersion);
-    const unhalted = resolve(history, deviceid, installed);
+    const installed = version === undefined ? undefined : slot?.versions.get(version);
+    const unhalted = resolve(history, deviceid, installed, stated);
     // A halt on `stable` stops its stones on every branch.
-    const source = unhalted.outcome === 'offer' ? (unhalted.stone?.branch ?? branch) : branch;
-    const halt = known?.halts.find(
-      ({ data }) => covers(data, { slot: slotName, branch }) || covers(data, { slot: slotName, branch: source }),
-    );
-    return halt ? resolve({ ...history, haltedAt: halt.position }, deviceid, installed) : unhalted;
+    const source = unhalted.outcome === 'offer' ? unhalted.stone?.branch : undefined;
+    const halt =
+      known?.halts.holding({ slot: slotName, branch }, deviceid, stated, version) ??
+      (source === undefined
+        ? undefined
+        : known?.halts.holding({ slot: slotName, branch: source }, deviceid, stated, version));
+    return halt ? resolve({ ...history, haltedAt: halt.position }, deviceid, installed, stated) : unhalted;
   }
 
-  /** What a device of the rollout's branch is told, halts aside: now, or once the rollout is active at `percent`. */
-  preview(rollout: IndexedRollout, percent?: number): (deviceid: string, installed: string | undefined) => Resolution {
+  /** What a device of the rollout's branch is told, halts and sets aside: now, or once it is active with a change. */
+  preview(
+    rollout: IndexedRollout,
+    change?: Pick<IndexedRollout, 'percent' | 'only'>,
+  ): (deviceid: string, stated: Statement) => Resolution {
     const slot = this.slotOf(rollout);
     const now = historyOn(slot, rollout.branch);
-    const history = percent === undefined ? now : withStep(now, recordOf({ ...rollout, percent, status: 'active' }, 0));
-    return (deviceid, installed) => resolve(history, deviceid, slot.versions.get(installed ?? ''));
+    const history = change ? withStep(now, recordOf({ ...rollout, ...change, status: 'active' })) : now;
+    return (deviceid, stated) =>
+      resolve(history, deviceid, slot.versions.get(stated.versionIn(rollout.slot) ?? ''), stated);
+  }
+
+  /** Whether a device matches a rollout's selector, and no halt singles it out in a slot of that rollout's set. */
+  admits(rollout: Pick<IndexedRollout, keyof ScopeId | 'set' | 'only'>, deviceid: string, stated: Statement): boolean {
+    const { halts } = this.hardwareOf(rollout);
+    const isHeldIn = ({ slot }: { slot: string }): boolean =>
+      halts.singlesOut({ slot, branch: rollout.branch }, deviceid, stated, stated.versionIn(slot));
+    return matches(rollout.only, stated) && !(rollout.set ?? [rollout]).some(isHeldIn);
+  }
+
+  /** The narrowed rollouts that are newer than the one that decides for a device, each with a term that it fails. */
+  passedOver(scope: ScopeId, deviceid: string, stated: Statement): { record: HistoryRecord; term: Term }[] {
+    const history = historyOn(this.slotOf(scope), scope.branch);
+    const from = deciderOf(history, deviceid, stated)?.rolloutId ?? 0;
+    return history.records.flatMap((record) => {
+      const term = record.rolloutId > from && failedTerm(record.only ?? [], stated);
+      return term ? [{ record, term }] : [];
+    });
   }
 
   /** Whether firmware would be a step forward from a version. */
@@ -147,7 +176,8 @@ export class TargetIndex {
     if (!slot || branch === DEFAULT_BRANCH) return own;
     const history = historyOn(slot, branch);
     const stones = history.stones.filter(({ firmware }) => firmware.version === version);
-    if (stones.length === 0 || (own !== undefined && own === deciderOf(history, deviceid)?.rolloutId)) return own;
+    if (stones.length === 0 || (own !== undefined && own === deciderOf(history, deviceid, NOTHING_STATED)?.rolloutId))
+      return own;
     return (stones.find(({ status }) => status === 'active') ?? stones[0])?.rolloutId;
   }
 
@@ -170,14 +200,17 @@ export class TargetIndex {
       case 'rollout.expanded':
       case 'rollout.paused':
       case 'rollout.resumed':
-        this.addStep(event);
+      case 'rollout.activated':
+        this.change(event.data.rollout_id, { ...stateAfter(event), position: event.position });
+        break;
+      case 'rollout.widened':
+        this.change(event.data.rollout_id, { only: selectorOf(event.data.only) });
         break;
       case 'halt.declared':
-      case 'halt.released': {
-        const hardware = this.hardwareOf(event.data);
-        hardware.halts = withHaltEvent<PawlEvent & Placed>(hardware.halts, event);
+      case 'halt.released':
+      case 'halt.eased':
+        this.hardwareOf(event.data).halts.apply(event);
         break;
-      }
       case 'branch.devices_added': {
         const { deviceBranches } = this.hardwareOf(event.data);
         for (const deviceid of event.data.deviceids) deviceBranches.set(deviceid, event.data.branch);
@@ -218,27 +251,25 @@ export class TargetIndex {
       steppingStone,
       firmware,
       set,
+      only: selectorOf(data.only),
       percent: 0,
       status: 'inactive',
     });
   }
 
-  private addStep(step: RolloutStep & Placed): void {
-    const rollout = this.rollouts.get(step.data.rollout_id);
-    if (!rollout) throw new Error(`The log is inconsistent: rollout ${step.data.rollout_id} was never created.`);
-    Object.assign(rollout, stateAfter(step));
+  private change(id: number, changes: Partial<IndexedRollout>): void {
+    const rollout = this.rollouts.get(id);
+    if (!rollout) throw new Error(`The log is inconsistent: rollout ${id} was never created.`);
+    if (Object.assign(rollout, changes).percent === 0) return;
     const { branches } = this.slotOf(rollout);
-    branches.set(
-      rollout.branch,
-      withStep(branches.get(rollout.branch) ?? NO_HISTORY, recordOf(rollout, step.position)),
-    );
+    branches.set(rollout.branch, withStep(branches.get(rollout.branch) ?? NO_HISTORY, recordOf(rollout)));
   }
 
   private hardwareOf({ hardware }: { hardware: string }): Hardware {
     return getOrAdd(this.hardware, hardware, () => ({
       slots: new Map(),
       deviceBranches: new DeviceBranches(),
-      halts: [],
+      halts: new HaltIndex(),
       blocked: new Set(),
     }));
   }
@@ -252,9 +283,9 @@ function historyOn({ branches }: Slot, branch: string): ScopeHistory {
   return withStonesOf(branches.get(DEFAULT_BRANCH) ?? NO_HISTORY, branches.get(branch) ?? NO_HISTORY);
 }
 
-function recordOf(rollout: IndexedRollout, position: number): HistoryRecord {
-  const { id: rolloutId, branch, seed, percent, status, steppingStone, firmware, set } = rollout;
-  return { rolloutId, branch, seed, percent, status, steppingStone, firmware, set, position };
+function recordOf(rollout: IndexedRollout): HistoryRecord {
+  const { id: rolloutId, branch, seed, percent, status, steppingStone, firmware, set, only, position = 0 } = rollout;
+  return { rolloutId, branch, seed, percent, status, steppingStone, firmware, set, only, position };
 }
 
 function getOrAdd<Value>(map: Map<string, Value>, key: string, create: () => NoInfer<Value>): Value {

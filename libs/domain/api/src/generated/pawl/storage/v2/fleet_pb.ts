@@ -13,7 +13,7 @@ import type { JsonObject, Message } from "@bufbuild/protobuf";
  * Describes the file pawl/storage/v2/fleet.proto.
  */
 export const file_pawl_storage_v2_fleet: GenFile = /*@__PURE__*/
-  fileDesc("ChtwYXdsL3N0b3JhZ2UvdjIvZmxlZXQucHJvdG8SD3Bhd2wuc3RvcmFnZS52MiIpCgdGYWlsdXJlEg4KBnJlYXNvbhgBIAEoCRIOCgZkZXRhaWwYAiABKAkiYwoKU2xvdFJlcG9ydBIPCgd2ZXJzaW9uGAEgASgJEg0KBXN0YXRlGAIgASgJEikKB2ZhaWx1cmUYAyABKAsyGC5wYXdsLnN0b3JhZ2UudjIuRmFpbHVyZRIKCgJhdBgEIAEoBCJpCgpEZXZpY2VTbG90EgwKBHNsb3QYASABKAkSFAoHdmVyc2lvbhgCIAEoCUgAiAEBEisKBnJlcG9ydBgDIAEoCzIbLnBhd2wuc3RvcmFnZS52Mi5TbG90UmVwb3J0QgoKCF92ZXJzaW9uIr8BCgZEZXZpY2USEAoIaGFyZHdhcmUYASABKAkSEAoIZGV2aWNlaWQYAiABKAkSDgoGYnJhbmNoGAMgASgJEhEKCWxhc3Rfc2VlbhgEIAEoBBIRCglzaGFyZWRfaWQYBSABKAgSKgoFc2xvdHMYBiADKAsyGy5wYXdsLnN0b3JhZ2UudjIuRGV2aWNlU2xvdBIPCgdibG9ja2VkGAcgASgIEhMKBmtleV9pZBgIIAEoCUgAiAEBQgkKB19rZXlfaWQiNgoKRGV2aWNlTGlzdBIoCgdkZXZpY2VzGAEgAygLMhcucGF3bC5zdG9yYWdlLnYyLkRldmljZSJPCgxWZXJzaW9uQ291bnQSDAoEc2xvdBgBIAEoCRIUCgd2ZXJzaW9uGAIgASgJSACIAQESDwoHZGV2aWNlcxgDIAEoBEIKCghfdmVyc2lvbiJDChBWZXJzaW9uQ291bnRMaXN0Ei8KCHZlcnNpb25zGAEgAygLMh0ucGF3bC5zdG9yYWdlLnYyLlZlcnNpb25Db3VudCI+CgtSZWFzb25Db3VudBIOCgZyZWFzb24YASABKAkSDgoGZmFpbGVkGAIgASgIEg8KB2RldmljZXMYAyABKAQieQoHRmV0Y2hlZBINCgVieXRlcxgBIAEoBBIPCgdkZXZpY2VzGAIgASgEEhcKCm1lYW5fYnl0ZXMYAyABKARIAIgBARIXCgptZWFuX3NoYXJlGAQgASgBSAGIAQFCDQoLX21lYW5fYnl0ZXNCDQoLX21lYW5fc2hhcmUi7QIKDVJvbGxvdXRGdW5uZWwSEgoKcm9sbG91dF9pZBgBIAEoBBIQCghoYXJkd2FyZRgCIAEoCRIMCgRzbG90GAMgASgJEg4KBmJyYW5jaBgEIAEoCRIPCgd2ZXJzaW9uGAUgASgJEg8KB3BlcmNlbnQYBiABKA0SDgoGc3RhdHVzGAcgASgJEhAKCGVsaWdpYmxlGAggASgEEg8KB29mZmVyZWQYCSABKAQSEwoLZG93bmxvYWRpbmcYCiABKAQSEAoIaW5fdHJpYWwYCyABKAQSDwoHdXBkYXRlZBgMIAEoBBIOCgZmYWlsZWQYDSABKAQSDgoGc2lsZW50GA4gASgEEhEKCWVzdGltYXRlZBgPIAEoCBItCgdyZWFzb25zGBAgAygLMhwucGF3bC5zdG9yYWdlLnYyLlJlYXNvbkNvdW50EikKB2ZldGNoZWQYESABKAsyGC5wYXdsLnN0b3JhZ2UudjIuRmV0Y2hlZCK6AQoHQXR0ZW1wdBISCgpyb2xsb3V0X2lkGAEgASgEEhAKCGRldmljZWlkGAIgASgJEg8KB3ZlcnNpb24YAyABKAkSDQoFc3RhZ2UYBCABKAkSKQoHZmFpbHVyZRgFIAEoCzIYLnBhd2wuc3RvcmFnZS52Mi5GYWlsdXJlEhAKCGhlYXJkX2F0GAYgASgEEhoKDWZldGNoZWRfYnl0ZXMYByABKARIAIgBAUIQCg5fZmV0Y2hlZF9ieXRlcyI5CgtBdHRlbXB0TGlzdBIqCghhdHRlbXB0cxgBIAMoCzIYLnBhd2wuc3RvcmFnZS52Mi5BdHRlbXB0IpgBCgtEZXZpY2VFdmVudBIKCgJhdBgBIAEoBBIOCgZicmFuY2gYAiABKAkSEQoEc2xvdBgDIAEoCUgAiAEBEikKB2F0dGVtcHQYBCABKAsyGC5wYXdsLnN0b3JhZ2UudjIuQXR0ZW1wdBIXCgpjcmVhdGVkX2J5GAUgASgJSAGIAQFCBwoFX3Nsb3RCDQoLX2NyZWF0ZWRfYnkiPwoPRGV2aWNlRXZlbnRMaXN0EiwKBmV2ZW50cxgBIAMoCzIcLnBhd2wuc3RvcmFnZS52Mi5EZXZpY2VFdmVudCIxCgtEZXZpY2VDb3VudBIPCgdkZXZpY2VzGAEgASgEEhEKCWVzdGltYXRlZBgCIAEoCCKZAQoGSW1wYWN0EhIKCnJvbGxvdXRfaWQYASABKAQSDwoHcGVyY2VudBgCIAEoDRIVCg1rbm93bl9kZXZpY2VzGAMgASgEEg8KB2RldmljZXMYBCABKAQSDQoFYnl0ZXMYBSABKAQSEQoJZXN0aW1hdGVkGAYgASgIEhQKB3dhcm5pbmcYByABKAlIAIgBAUIKCghfd2FybmluZyKGAgoORGVjaWRpbmdSZWNvcmQSEAoIcG9zaXRpb24YASABKAQSEgoKY3JlYXRlZF9hdBgCIAEoBBISCgpjcmVhdGVkX2J5GAMgASgJEhIKCnJvbGxvdXRfaWQYBCABKAQSDwoHdmVyc2lvbhgFIAEoCRIPCgdwZXJjZW50GAYgASgNEg4KBnN0YXR1cxgHIAEoCRIMCgRzZWVkGAggASgJEikKCGV2aWRlbmNlGAkgASgLMhcuZ29vZ2xlLnByb3RvYnVmLlN0cnVjdBIOCgZicmFuY2gYCiABKAkSKwoIYXBwcm92YWwYCyABKAsyGS5wYXdsLnN0b3JhZ2UudjIuQXBwcm92YWwiRAoIQXBwcm92YWwSEAoIcG9zaXRpb24YASABKAQSEgoKY3JlYXRlZF9hdBgCIAEoBBISCgpjcmVhdGVkX2J5GAMgASgJIj4KCVNldE1lbWJlchISCgpyb2xsb3V0X2lkGAEgASgEEgwKBHNsb3QYAiABKAkSDwoHdmVyc2lvbhgDIAEoCSJoCgxEZWNpZGluZ0hhbHQSEAoIcG9zaXRpb24YASABKAQSEgoKY3JlYXRlZF9hdBgCIAEoBBISCgpjcmVhdGVkX2J5GAMgASgJEhMKBnJlYXNvbhgEIAEoCUgAiAEBQgkKB19yZWFzb24irAQKC0V4cGxhbmF0aW9uEhAKCGhhcmR3YXJlGAEgASgJEhAKCGRldmljZWlkGAIgASgJEgwKBHNsb3QYAyABKAkSEAoIcG9zaXRpb24YBCABKAQSDgoGYnJhbmNoGAUgASgJEhMKBmJ1Y2tldBgGIAEoDUgAiAEBEhYKCWluc3RhbGxlZBgHIAEoCUgBiAEBEg8KB291dGNvbWUYCCABKAkSFAoHdmVyc2lvbhgJIAEoCUgCiAEBEhEKBGhvbGQYCiABKAlIA4gBARINCgVzdG9uZRgLIAEoCBIvCgZyZWNvcmQYDCABKAsyHy5wYXdsLnN0b3JhZ2UudjIuRGVjaWRpbmdSZWNvcmQSKwoEaGFsdBgNIAEoCzIdLnBhd2wuc3RvcmFnZS52Mi5EZWNpZGluZ0hhbHQSKQoHYXR0ZW1wdBgOIAEoCzIYLnBhd2wuc3RvcmFnZS52Mi5BdHRlbXB0Eg8KB3N1bW1hcnkYDyADKAkSNQoMc3RvbmVfcmVjb3JkGBAgASgLMh8ucGF3bC5zdG9yYWdlLnYyLkRlY2lkaW5nUmVjb3JkEhQKB3dhcm5pbmcYESABKAlIBIgBARIyCg5taXNzaW5nX21lbWJlchgSIAEoCzIaLnBhd2wuc3RvcmFnZS52Mi5TZXRNZW1iZXJCCQoHX2J1Y2tldEIMCgpfaW5zdGFsbGVkQgoKCF92ZXJzaW9uQgcKBV9ob2xkQgoKCF93YXJuaW5nYgZwcm90bzM", [file_google_protobuf_struct]);
+  fileDesc("ChtwYXdsL3N0b3JhZ2UvdjIvZmxlZXQucHJvdG8SD3Bhd2wuc3RvcmFnZS52MiJJCgdGYWlsdXJlEg4KBnJlYXNvbhgBIAEoCRIOCgZkZXRhaWwYAiABKAkSEwoGb3V0cHV0GAMgASgJSACIAQFCCQoHX291dHB1dCJjCgpTbG90UmVwb3J0Eg8KB3ZlcnNpb24YASABKAkSDQoFc3RhdGUYAiABKAkSKQoHZmFpbHVyZRgDIAEoCzIYLnBhd2wuc3RvcmFnZS52Mi5GYWlsdXJlEgoKAmF0GAQgASgEImkKCkRldmljZVNsb3QSDAoEc2xvdBgBIAEoCRIUCgd2ZXJzaW9uGAIgASgJSACIAQESKwoGcmVwb3J0GAMgASgLMhsucGF3bC5zdG9yYWdlLnYyLlNsb3RSZXBvcnRCCgoIX3ZlcnNpb24iowIKBkRldmljZRIQCghoYXJkd2FyZRgBIAEoCRIQCghkZXZpY2VpZBgCIAEoCRIOCgZicmFuY2gYAyABKAkSEQoJbGFzdF9zZWVuGAQgASgEEhEKCXNoYXJlZF9pZBgFIAEoCBIqCgVzbG90cxgGIAMoCzIbLnBhd2wuc3RvcmFnZS52Mi5EZXZpY2VTbG90Eg8KB2Jsb2NrZWQYByABKAgSEwoGa2V5X2lkGAggASgJSACIAQESMwoGbGFiZWxzGAkgAygLMiMucGF3bC5zdG9yYWdlLnYyLkRldmljZS5MYWJlbHNFbnRyeRotCgtMYWJlbHNFbnRyeRILCgNrZXkYASABKAkSDQoFdmFsdWUYAiABKAk6AjgBQgkKB19rZXlfaWQiNgoKRGV2aWNlTGlzdBIoCgdkZXZpY2VzGAEgAygLMhcucGF3bC5zdG9yYWdlLnYyLkRldmljZSJPCgxWZXJzaW9uQ291bnQSDAoEc2xvdBgBIAEoCRIUCgd2ZXJzaW9uGAIgASgJSACIAQESDwoHZGV2aWNlcxgDIAEoBEIKCghfdmVyc2lvbiJDChBWZXJzaW9uQ291bnRMaXN0Ei8KCHZlcnNpb25zGAEgAygLMh0ucGF3bC5zdG9yYWdlLnYyLlZlcnNpb25Db3VudCI+CgtSZWFzb25Db3VudBIOCgZyZWFzb24YASABKAkSDgoGZmFpbGVkGAIgASgIEg8KB2RldmljZXMYAyABKAQieQoHRmV0Y2hlZBINCgVieXRlcxgBIAEoBBIPCgdkZXZpY2VzGAIgASgEEhcKCm1lYW5fYnl0ZXMYAyABKARIAIgBARIXCgptZWFuX3NoYXJlGAQgASgBSAGIAQFCDQoLX21lYW5fYnl0ZXNCDQoLX21lYW5fc2hhcmUiiQMKDVJvbGxvdXRGdW5uZWwSEgoKcm9sbG91dF9pZBgBIAEoBBIQCghoYXJkd2FyZRgCIAEoCRIMCgRzbG90GAMgASgJEg4KBmJyYW5jaBgEIAEoCRIPCgd2ZXJzaW9uGAUgASgJEg8KB3BlcmNlbnQYBiABKA0SDgoGc3RhdHVzGAcgASgJEhAKCGVsaWdpYmxlGAggASgEEg8KB29mZmVyZWQYCSABKAQSEwoLZG93bmxvYWRpbmcYCiABKAQSEAoIaW5fdHJpYWwYCyABKAQSDwoHdXBkYXRlZBgMIAEoBBIOCgZmYWlsZWQYDSABKAQSDgoGc2lsZW50GA4gASgEEhEKCWVzdGltYXRlZBgPIAEoCBItCgdyZWFzb25zGBAgAygLMhwucGF3bC5zdG9yYWdlLnYyLlJlYXNvbkNvdW50EikKB2ZldGNoZWQYESABKAsyGC5wYXdsLnN0b3JhZ2UudjIuRmV0Y2hlZBIRCgRvbmx5GBIgASgJSACIAQFCBwoFX29ubHkiugEKB0F0dGVtcHQSEgoKcm9sbG91dF9pZBgBIAEoBBIQCghkZXZpY2VpZBgCIAEoCRIPCgd2ZXJzaW9uGAMgASgJEg0KBXN0YWdlGAQgASgJEikKB2ZhaWx1cmUYBSABKAsyGC5wYXdsLnN0b3JhZ2UudjIuRmFpbHVyZRIQCghoZWFyZF9hdBgGIAEoBBIaCg1mZXRjaGVkX2J5dGVzGAcgASgESACIAQFCEAoOX2ZldGNoZWRfYnl0ZXMiOQoLQXR0ZW1wdExpc3QSKgoIYXR0ZW1wdHMYASADKAsyGC5wYXdsLnN0b3JhZ2UudjIuQXR0ZW1wdCKYAQoLRGV2aWNlRXZlbnQSCgoCYXQYASABKAQSDgoGYnJhbmNoGAIgASgJEhEKBHNsb3QYAyABKAlIAIgBARIpCgdhdHRlbXB0GAQgASgLMhgucGF3bC5zdG9yYWdlLnYyLkF0dGVtcHQSFwoKY3JlYXRlZF9ieRgFIAEoCUgBiAEBQgcKBV9zbG90Qg0KC19jcmVhdGVkX2J5Ij8KD0RldmljZUV2ZW50TGlzdBIsCgZldmVudHMYASADKAsyHC5wYXdsLnN0b3JhZ2UudjIuRGV2aWNlRXZlbnQiMQoLRGV2aWNlQ291bnQSDwoHZGV2aWNlcxgBIAEoBBIRCgllc3RpbWF0ZWQYAiABKAgimQEKBkltcGFjdBISCgpyb2xsb3V0X2lkGAEgASgEEg8KB3BlcmNlbnQYAiABKA0SFQoNa25vd25fZGV2aWNlcxgDIAEoBBIPCgdkZXZpY2VzGAQgASgEEg0KBWJ5dGVzGAUgASgEEhEKCWVzdGltYXRlZBgGIAEoCBIUCgd3YXJuaW5nGAcgASgJSACIAQFCCgoIX3dhcm5pbmciogIKDkRlY2lkaW5nUmVjb3JkEhAKCHBvc2l0aW9uGAEgASgEEhIKCmNyZWF0ZWRfYXQYAiABKAQSEgoKY3JlYXRlZF9ieRgDIAEoCRISCgpyb2xsb3V0X2lkGAQgASgEEg8KB3ZlcnNpb24YBSABKAkSDwoHcGVyY2VudBgGIAEoDRIOCgZzdGF0dXMYByABKAkSDAoEc2VlZBgIIAEoCRIpCghldmlkZW5jZRgJIAEoCzIXLmdvb2dsZS5wcm90b2J1Zi5TdHJ1Y3QSDgoGYnJhbmNoGAogASgJEisKCGFwcHJvdmFsGAsgASgLMhkucGF3bC5zdG9yYWdlLnYyLkFwcHJvdmFsEhEKBG9ubHkYDCABKAlIAIgBAUIHCgVfb25seSJECghBcHByb3ZhbBIQCghwb3NpdGlvbhgBIAEoBBISCgpjcmVhdGVkX2F0GAIgASgEEhIKCmNyZWF0ZWRfYnkYAyABKAkiPgoJU2V0TWVtYmVyEhIKCnJvbGxvdXRfaWQYASABKAQSDAoEc2xvdBgCIAEoCRIPCgd2ZXJzaW9uGAMgASgJIqgBCgxEZWNpZGluZ0hhbHQSEAoIcG9zaXRpb24YASABKAQSEgoKY3JlYXRlZF9hdBgCIAEoBBISCgpjcmVhdGVkX2J5GAMgASgJEhMKBnJlYXNvbhgEIAEoCUgAiAEBEhEKBG9ubHkYBSABKAlIAYgBARIVCghkZXZpY2VpZBgGIAEoCUgCiAEBQgkKB19yZWFzb25CBwoFX29ubHlCCwoJX2RldmljZWlkIvYFCgtFeHBsYW5hdGlvbhIQCghoYXJkd2FyZRgBIAEoCRIQCghkZXZpY2VpZBgCIAEoCRIMCgRzbG90GAMgASgJEhAKCHBvc2l0aW9uGAQgASgEEg4KBmJyYW5jaBgFIAEoCRITCgZidWNrZXQYBiABKA1IAIgBARIWCglpbnN0YWxsZWQYByABKAlIAYgBARIPCgdvdXRjb21lGAggASgJEhQKB3ZlcnNpb24YCSABKAlIAogBARIRCgRob2xkGAogASgJSAOIAQESDQoFc3RvbmUYCyABKAgSLwoGcmVjb3JkGAwgASgLMh8ucGF3bC5zdG9yYWdlLnYyLkRlY2lkaW5nUmVjb3JkEisKBGhhbHQYDSABKAsyHS5wYXdsLnN0b3JhZ2UudjIuRGVjaWRpbmdIYWx0EikKB2F0dGVtcHQYDiABKAsyGC5wYXdsLnN0b3JhZ2UudjIuQXR0ZW1wdBIPCgdzdW1tYXJ5GA8gAygJEjUKDHN0b25lX3JlY29yZBgQIAEoCzIfLnBhd2wuc3RvcmFnZS52Mi5EZWNpZGluZ1JlY29yZBIUCgd3YXJuaW5nGBEgASgJSASIAQESMgoObWlzc2luZ19tZW1iZXIYEiABKAsyGi5wYXdsLnN0b3JhZ2UudjIuU2V0TWVtYmVyEjgKBmxhYmVscxgTIAMoCzIoLnBhd2wuc3RvcmFnZS52Mi5FeHBsYW5hdGlvbi5MYWJlbHNFbnRyeRIzCgtwYXNzZWRfb3ZlchgUIAMoCzIeLnBhd2wuc3RvcmFnZS52Mi5QYXNzZWRSb2xsb3V0EhkKDGZhaWxlZF9hbGlrZRgVIAEoBEgFiAEBGi0KC0xhYmVsc0VudHJ5EgsKA2tleRgBIAEoCRINCgV2YWx1ZRgCIAEoCToCOAFCCQoHX2J1Y2tldEIMCgpfaW5zdGFsbGVkQgoKCF92ZXJzaW9uQgcKBV9ob2xkQgoKCF93YXJuaW5nQg8KDV9mYWlsZWRfYWxpa2UiVwoNUGFzc2VkUm9sbG91dBISCgpyb2xsb3V0X2lkGAEgASgEEg8KB3ZlcnNpb24YAiABKAkSDAoEb25seRgDIAEoCRITCgtmYWlsZWRfdGVybRgEIAEoCSJMCgpMYWJlbENvdW50EgsKA2tleRgBIAEoCRINCgV2YWx1ZRgCIAEoCRIPCgdkZXZpY2VzGAMgASgEEhEKCWVzdGltYXRlZBgEIAEoCCI9Cg5MYWJlbENvdW50TGlzdBIrCgZsYWJlbHMYASADKAsyGy5wYXdsLnN0b3JhZ2UudjIuTGFiZWxDb3VudCJwCgxGYWlsdXJlR3JvdXASKQoHZmFpbHVyZRgBIAEoCzIYLnBhd2wuc3RvcmFnZS52Mi5GYWlsdXJlEg8KB2RldmljZXMYAiABKAQSEQoJZGV2aWNlaWRzGAMgAygJEhEKCWVzdGltYXRlZBgEIAEoCCJBChBGYWlsdXJlR3JvdXBMaXN0Ei0KBmdyb3VwcxgBIAMoCzIdLnBhd2wuc3RvcmFnZS52Mi5GYWlsdXJlR3JvdXBiBnByb3RvMw", [file_google_protobuf_struct]);
 
 /**
  * @generated from message pawl.storage.v2.Failure
@@ -28,6 +28,11 @@ export type Failure = Message<"pawl.storage.v2.Failure"> & {
    * @generated from field: string detail = 2;
    */
   detail: string;
+
+  /**
+   * @generated from field: optional string output = 3;
+   */
+  output?: string | undefined;
 };
 
 /**
@@ -139,6 +144,11 @@ export type Device = Message<"pawl.storage.v2.Device"> & {
    * @generated from field: optional string key_id = 8;
    */
   keyId?: string | undefined;
+
+  /**
+   * @generated from field: map<string, string> labels = 9;
+   */
+  labels: { [key: string]: string };
 };
 
 /**
@@ -356,6 +366,11 @@ export type RolloutFunnel = Message<"pawl.storage.v2.RolloutFunnel"> & {
    * @generated from field: pawl.storage.v2.Fetched fetched = 17;
    */
   fetched?: Fetched | undefined;
+
+  /**
+   * @generated from field: optional string only = 18;
+   */
+  only?: string | undefined;
 };
 
 /**
@@ -610,6 +625,11 @@ export type DecidingRecord = Message<"pawl.storage.v2.DecidingRecord"> & {
    * @generated from field: pawl.storage.v2.Approval approval = 11;
    */
   approval?: Approval | undefined;
+
+  /**
+   * @generated from field: optional string only = 12;
+   */
+  only?: string | undefined;
 };
 
 /**
@@ -696,6 +716,16 @@ export type DecidingHalt = Message<"pawl.storage.v2.DecidingHalt"> & {
    * @generated from field: optional string reason = 4;
    */
   reason?: string | undefined;
+
+  /**
+   * @generated from field: optional string only = 5;
+   */
+  only?: string | undefined;
+
+  /**
+   * @generated from field: optional string deviceid = 6;
+   */
+  deviceid?: string | undefined;
 };
 
 /**
@@ -798,6 +828,21 @@ export type Explanation = Message<"pawl.storage.v2.Explanation"> & {
    * @generated from field: pawl.storage.v2.SetMember missing_member = 18;
    */
   missingMember?: SetMember | undefined;
+
+  /**
+   * @generated from field: map<string, string> labels = 19;
+   */
+  labels: { [key: string]: string };
+
+  /**
+   * @generated from field: repeated pawl.storage.v2.PassedRollout passed_over = 20;
+   */
+  passedOver: PassedRollout[];
+
+  /**
+   * @generated from field: optional uint64 failed_alike = 21;
+   */
+  failedAlike?: bigint | undefined;
 };
 
 /**
@@ -806,4 +851,134 @@ export type Explanation = Message<"pawl.storage.v2.Explanation"> & {
  */
 export const ExplanationSchema: GenMessage<Explanation> = /*@__PURE__*/
   messageDesc(file_pawl_storage_v2_fleet, 20);
+
+/**
+ * @generated from message pawl.storage.v2.PassedRollout
+ */
+export type PassedRollout = Message<"pawl.storage.v2.PassedRollout"> & {
+  /**
+   * @generated from field: uint64 rollout_id = 1;
+   */
+  rolloutId: bigint;
+
+  /**
+   * @generated from field: string version = 2;
+   */
+  version: string;
+
+  /**
+   * @generated from field: string only = 3;
+   */
+  only: string;
+
+  /**
+   * @generated from field: string failed_term = 4;
+   */
+  failedTerm: string;
+};
+
+/**
+ * Describes the message pawl.storage.v2.PassedRollout.
+ * Use `create(PassedRolloutSchema)` to create a new message.
+ */
+export const PassedRolloutSchema: GenMessage<PassedRollout> = /*@__PURE__*/
+  messageDesc(file_pawl_storage_v2_fleet, 21);
+
+/**
+ * @generated from message pawl.storage.v2.LabelCount
+ */
+export type LabelCount = Message<"pawl.storage.v2.LabelCount"> & {
+  /**
+   * @generated from field: string key = 1;
+   */
+  key: string;
+
+  /**
+   * @generated from field: string value = 2;
+   */
+  value: string;
+
+  /**
+   * @generated from field: uint64 devices = 3;
+   */
+  devices: bigint;
+
+  /**
+   * @generated from field: bool estimated = 4;
+   */
+  estimated: boolean;
+};
+
+/**
+ * Describes the message pawl.storage.v2.LabelCount.
+ * Use `create(LabelCountSchema)` to create a new message.
+ */
+export const LabelCountSchema: GenMessage<LabelCount> = /*@__PURE__*/
+  messageDesc(file_pawl_storage_v2_fleet, 22);
+
+/**
+ * @generated from message pawl.storage.v2.LabelCountList
+ */
+export type LabelCountList = Message<"pawl.storage.v2.LabelCountList"> & {
+  /**
+   * @generated from field: repeated pawl.storage.v2.LabelCount labels = 1;
+   */
+  labels: LabelCount[];
+};
+
+/**
+ * Describes the message pawl.storage.v2.LabelCountList.
+ * Use `create(LabelCountListSchema)` to create a new message.
+ */
+export const LabelCountListSchema: GenMessage<LabelCountList> = /*@__PURE__*/
+  messageDesc(file_pawl_storage_v2_fleet, 23);
+
+/**
+ * @generated from message pawl.storage.v2.FailureGroup
+ */
+export type FailureGroup = Message<"pawl.storage.v2.FailureGroup"> & {
+  /**
+   * @generated from field: pawl.storage.v2.Failure failure = 1;
+   */
+  failure?: Failure | undefined;
+
+  /**
+   * @generated from field: uint64 devices = 2;
+   */
+  devices: bigint;
+
+  /**
+   * @generated from field: repeated string deviceids = 3;
+   */
+  deviceids: string[];
+
+  /**
+   * @generated from field: bool estimated = 4;
+   */
+  estimated: boolean;
+};
+
+/**
+ * Describes the message pawl.storage.v2.FailureGroup.
+ * Use `create(FailureGroupSchema)` to create a new message.
+ */
+export const FailureGroupSchema: GenMessage<FailureGroup> = /*@__PURE__*/
+  messageDesc(file_pawl_storage_v2_fleet, 24);
+
+/**
+ * @generated from message pawl.storage.v2.FailureGroupList
+ */
+export type FailureGroupList = Message<"pawl.storage.v2.FailureGroupList"> & {
+  /**
+   * @generated from field: repeated pawl.storage.v2.FailureGroup groups = 1;
+   */
+  groups: FailureGroup[];
+};
+
+/**
+ * Describes the message pawl.storage.v2.FailureGroupList.
+ * Use `create(FailureGroupListSchema)` to create a new message.
+ */
+export const FailureGroupListSchema: GenMessage<FailureGroupList> = /*@__PURE__*/
+  messageDesc(file_pawl_storage_v2_fleet, 25);
 

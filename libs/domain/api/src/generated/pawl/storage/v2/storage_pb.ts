@@ -15,7 +15,7 @@ import type { JsonObject, Message } from "@bufbuild/protobuf";
  * Describes the file pawl/storage/v2/storage.proto.
  */
 export const file_pawl_storage_v2_storage: GenFile = /*@__PURE__*/
-  fileDesc("Ch1wYXdsL3N0b3JhZ2UvdjIvc3RvcmFnZS5wcm90bxIPcGF3bC5zdG9yYWdlLnYyIqgBCgZVcGxvYWQSCgoCaWQYASABKAkSEAoIaGFyZHdhcmUYAiABKAkSDAoEc2xvdBgDIAEoCRIPCgd2ZXJzaW9uGAQgASgJEg0KBWVwb2NoGAUgASgNEhIKCmNyZWF0ZWRfYXQYBiABKAQSEgoKY3JlYXRlZF9ieRgHIAEoCRIqCgVwYXJ0cxgIIAMoCzIbLnBhd2wuc3RvcmFnZS52Mi5VcGxvYWRQYXJ0IjYKClVwbG9hZExpc3QSKAoHdXBsb2FkcxgBIAMoCzIXLnBhd2wuc3RvcmFnZS52Mi5VcGxvYWQiWwoKVXBsb2FkUGFydBIRCgl1cGxvYWRfaWQYASABKAkSDwoHcGFydF9pZBgCIAEoCRIUCgxjb250ZW50X3NpemUYAyABKAQSEwoLY29udGVudF9tZDUYBCABKAkiPAoOVXBsb2FkUGFydExpc3QSKgoFcGFydHMYASADKAsyGy5wYXdsLnN0b3JhZ2UudjIuVXBsb2FkUGFydCKMAwoIRmlybXdhcmUSEAoIaGFyZHdhcmUYASABKAkSDAoEc2xvdBgCIAEoCRIPCgd2ZXJzaW9uGAMgASgJEhMKC3ZlcnNpb25fc2VxGAQgASgEEhQKDGRvd25sb2FkX3VybBgFIAEoCRITCgtjb250ZW50X21kNRgGIAEoCRIUCgxjb250ZW50X3NpemUYByABKAQSEgoKY3JlYXRlZF9hdBgIIAEoBBISCgpjcmVhdGVkX2J5GAkgASgJEhYKDmNvbnRlbnRfc2hhMjU2GAogASgJEg0KBWVwb2NoGAsgASgNEgoKAmlkGAwgASgJEhwKD21hbmlmZXN0X3NoYTI1NhgNIAEoCUgAiAEBEhYKCXNpZ25lZF9ieRgOIAEoCUgBiAEBEhQKB3dhcm5pbmcYDyABKAlIAogBARIWCglwcnVuZWRfYXQYECABKARIA4gBAUISChBfbWFuaWZlc3Rfc2hhMjU2QgwKCl9zaWduZWRfYnlCCgoIX3dhcm5pbmdCDAoKX3BydW5lZF9hdCI7CgxGaXJtd2FyZUxpc3QSKwoIZmlybXdhcmUYASADKAsyGS5wYXdsLnN0b3JhZ2UudjIuRmlybXdhcmUi8gIKB1JvbGxvdXQSCgoCaWQYASABKAQSDgoGYnJhbmNoGAIgASgJEg8KB3BlcmNlbnQYAyABKA0SDgoGc3RhdHVzGAQgASgJEisKCGZpcm13YXJlGAUgASgLMhkucGF3bC5zdG9yYWdlLnYyLkZpcm13YXJlEhIKCmNyZWF0ZWRfYXQYBiABKAQSEgoKY3JlYXRlZF9ieRgHIAEoCRIMCgRzZWVkGAggASgJEhYKDnN0ZXBwaW5nX3N0b25lGAkgASgIEhcKCmNhbl9yZXN1bWUYCiABKAhIAIgBARIUCgd3YXJuaW5nGAsgASgJSAGIAQESCwoDc2V0GAwgAygEEhgKC2FwcHJvdmVkX2J5GA0gASgJSAKIAQESGwoObmVlZHNfYXBwcm92YWwYDiABKAhIA4gBAUINCgtfY2FuX3Jlc3VtZUIKCghfd2FybmluZ0IOCgxfYXBwcm92ZWRfYnlCEQoPX25lZWRzX2FwcHJvdmFsIjkKC1JvbGxvdXRMaXN0EioKCHJvbGxvdXRzGAEgAygLMhgucGF3bC5zdG9yYWdlLnYyLlJvbGxvdXQiZAoMRGV2aWNlQnJhbmNoEhAKCGhhcmR3YXJlGAEgASgJEhAKCGRldmljZWlkGAIgASgJEg4KBmJyYW5jaBgDIAEoCRIUCgd3YXJuaW5nGAQgASgJSACIAQFCCgoIX3dhcm5pbmciQgoQRGV2aWNlQnJhbmNoTGlzdBIuCgdkZXZpY2VzGAEgAygLMh0ucGF3bC5zdG9yYWdlLnYyLkRldmljZUJyYW5jaCIhCgxEZXZpY2VJZExpc3QSEQoJZGV2aWNlaWRzGAEgAygJInQKDERldmljZUltcG9ydBIQCghoYXJkd2FyZRgBIAEoCRIOCgZicmFuY2gYAiABKAkSDwoHZGV2aWNlcxgDIAEoDRIPCgdjaGFuZ2VkGAQgASgNEhQKB3dhcm5pbmcYBSABKAlIAIgBAUIKCghfd2FybmluZyIoCgREb25lEhQKB3dhcm5pbmcYASABKAlIAIgBAUIKCghfd2FybmluZyKjAQoISGFyZHdhcmUSEAoIaGFyZHdhcmUYASABKAkSJgoFYXR0cnMYAiABKAsyFy5nb29nbGUucHJvdG9idWYuU3RydWN0EhIKCmNyZWF0ZWRfYXQYAyABKAQSEgoKY3JlYXRlZF9ieRgEIAEoCRIVCg1tYW5pZmVzdF9rZXlzGAUgAygJEhMKBnZlbmRvchgGIAEoCUgAiAEBQgkKB192ZW5kb3IiHQoNUHVibGljS2V5TGlzdBIMCgRrZXlzGAEgAygJIjsKDEhhcmR3YXJlTGlzdBIrCghoYXJkd2FyZRgBIAMoCzIZLnBhd2wuc3RvcmFnZS52Mi5IYXJkd2FyZSIYCgZCcmFuY2gSDgoGYnJhbmNoGAEgASgJIjcKCkJyYW5jaExpc3QSKQoIYnJhbmNoZXMYASADKAsyFy5wYXdsLnN0b3JhZ2UudjIuQnJhbmNoIhgKCURldmljZUtleRILCgNrZXkYASABKAliBnByb3RvMw", [file_google_protobuf_struct]);
+  fileDesc("Ch1wYXdsL3N0b3JhZ2UvdjIvc3RvcmFnZS5wcm90bxIPcGF3bC5zdG9yYWdlLnYyIqgBCgZVcGxvYWQSCgoCaWQYASABKAkSEAoIaGFyZHdhcmUYAiABKAkSDAoEc2xvdBgDIAEoCRIPCgd2ZXJzaW9uGAQgASgJEg0KBWVwb2NoGAUgASgNEhIKCmNyZWF0ZWRfYXQYBiABKAQSEgoKY3JlYXRlZF9ieRgHIAEoCRIqCgVwYXJ0cxgIIAMoCzIbLnBhd2wuc3RvcmFnZS52Mi5VcGxvYWRQYXJ0IjYKClVwbG9hZExpc3QSKAoHdXBsb2FkcxgBIAMoCzIXLnBhd2wuc3RvcmFnZS52Mi5VcGxvYWQiWwoKVXBsb2FkUGFydBIRCgl1cGxvYWRfaWQYASABKAkSDwoHcGFydF9pZBgCIAEoCRIUCgxjb250ZW50X3NpemUYAyABKAQSEwoLY29udGVudF9tZDUYBCABKAkiPAoOVXBsb2FkUGFydExpc3QSKgoFcGFydHMYASADKAsyGy5wYXdsLnN0b3JhZ2UudjIuVXBsb2FkUGFydCKMAwoIRmlybXdhcmUSEAoIaGFyZHdhcmUYASABKAkSDAoEc2xvdBgCIAEoCRIPCgd2ZXJzaW9uGAMgASgJEhMKC3ZlcnNpb25fc2VxGAQgASgEEhQKDGRvd25sb2FkX3VybBgFIAEoCRITCgtjb250ZW50X21kNRgGIAEoCRIUCgxjb250ZW50X3NpemUYByABKAQSEgoKY3JlYXRlZF9hdBgIIAEoBBISCgpjcmVhdGVkX2J5GAkgASgJEhYKDmNvbnRlbnRfc2hhMjU2GAogASgJEg0KBWVwb2NoGAsgASgNEgoKAmlkGAwgASgJEhwKD21hbmlmZXN0X3NoYTI1NhgNIAEoCUgAiAEBEhYKCXNpZ25lZF9ieRgOIAEoCUgBiAEBEhQKB3dhcm5pbmcYDyABKAlIAogBARIWCglwcnVuZWRfYXQYECABKARIA4gBAUISChBfbWFuaWZlc3Rfc2hhMjU2QgwKCl9zaWduZWRfYnlCCgoIX3dhcm5pbmdCDAoKX3BydW5lZF9hdCI7CgxGaXJtd2FyZUxpc3QSKwoIZmlybXdhcmUYASADKAsyGS5wYXdsLnN0b3JhZ2UudjIuRmlybXdhcmUiuwMKB1JvbGxvdXQSCgoCaWQYASABKAQSDgoGYnJhbmNoGAIgASgJEg8KB3BlcmNlbnQYAyABKA0SDgoGc3RhdHVzGAQgASgJEisKCGZpcm13YXJlGAUgASgLMhkucGF3bC5zdG9yYWdlLnYyLkZpcm13YXJlEhIKCmNyZWF0ZWRfYXQYBiABKAQSEgoKY3JlYXRlZF9ieRgHIAEoCRIMCgRzZWVkGAggASgJEhYKDnN0ZXBwaW5nX3N0b25lGAkgASgIEhcKCmNhbl9yZXN1bWUYCiABKAhIAIgBARIUCgd3YXJuaW5nGAsgASgJSAGIAQESCwoDc2V0GAwgAygEEhgKC2FwcHJvdmVkX2J5GA0gASgJSAKIAQESGwoObmVlZHNfYXBwcm92YWwYDiABKAhIA4gBARIRCgRvbmx5GA8gASgJSASIAQESKwoId2lkZW5pbmcYECABKAsyGS5wYXdsLnN0b3JhZ2UudjIuV2lkZW5pbmdCDQoLX2Nhbl9yZXN1bWVCCgoIX3dhcm5pbmdCDgoMX2FwcHJvdmVkX2J5QhEKD19uZWVkc19hcHByb3ZhbEIHCgVfb25seSIsCghXaWRlbmluZxIMCgRvbmx5GAEgASgJEhIKCmNyZWF0ZWRfYnkYAiABKAkiOQoLUm9sbG91dExpc3QSKgoIcm9sbG91dHMYASADKAsyGC5wYXdsLnN0b3JhZ2UudjIuUm9sbG91dCJkCgxEZXZpY2VCcmFuY2gSEAoIaGFyZHdhcmUYASABKAkSEAoIZGV2aWNlaWQYAiABKAkSDgoGYnJhbmNoGAMgASgJEhQKB3dhcm5pbmcYBCABKAlIAIgBAUIKCghfd2FybmluZyJCChBEZXZpY2VCcmFuY2hMaXN0Ei4KB2RldmljZXMYASADKAsyHS5wYXdsLnN0b3JhZ2UudjIuRGV2aWNlQnJhbmNoIiEKDERldmljZUlkTGlzdBIRCglkZXZpY2VpZHMYASADKAkidAoMRGV2aWNlSW1wb3J0EhAKCGhhcmR3YXJlGAEgASgJEg4KBmJyYW5jaBgCIAEoCRIPCgdkZXZpY2VzGAMgASgNEg8KB2NoYW5nZWQYBCABKA0SFAoHd2FybmluZxgFIAEoCUgAiAEBQgoKCF93YXJuaW5nIigKBERvbmUSFAoHd2FybmluZxgBIAEoCUgAiAEBQgoKCF93YXJuaW5nIqMBCghIYXJkd2FyZRIQCghoYXJkd2FyZRgBIAEoCRImCgVhdHRycxgCIAEoCzIXLmdvb2dsZS5wcm90b2J1Zi5TdHJ1Y3QSEgoKY3JlYXRlZF9hdBgDIAEoBBISCgpjcmVhdGVkX2J5GAQgASgJEhUKDW1hbmlmZXN0X2tleXMYBSADKAkSEwoGdmVuZG9yGAYgASgJSACIAQFCCQoHX3ZlbmRvciIdCg1QdWJsaWNLZXlMaXN0EgwKBGtleXMYASADKAkiOwoMSGFyZHdhcmVMaXN0EisKCGhhcmR3YXJlGAEgAygLMhkucGF3bC5zdG9yYWdlLnYyLkhhcmR3YXJlIhgKBkJyYW5jaBIOCgZicmFuY2gYASABKAkiNwoKQnJhbmNoTGlzdBIpCghicmFuY2hlcxgBIAMoCzIXLnBhd2wuc3RvcmFnZS52Mi5CcmFuY2giGAoJRGV2aWNlS2V5EgsKA2tleRgBIAEoCWIGcHJvdG8z", [file_google_protobuf_struct]);
 
 /**
  * @generated from message pawl.storage.v2.Upload
@@ -325,6 +325,16 @@ export type Rollout = Message<"pawl.storage.v2.Rollout"> & {
    * @generated from field: optional bool needs_approval = 14;
    */
   needsApproval?: boolean | undefined;
+
+  /**
+   * @generated from field: optional string only = 15;
+   */
+  only?: string | undefined;
+
+  /**
+   * @generated from field: pawl.storage.v2.Widening widening = 16;
+   */
+  widening?: Widening | undefined;
 };
 
 /**
@@ -333,6 +343,28 @@ export type Rollout = Message<"pawl.storage.v2.Rollout"> & {
  */
 export const RolloutSchema: GenMessage<Rollout> = /*@__PURE__*/
   messageDesc(file_pawl_storage_v2_storage, 6);
+
+/**
+ * @generated from message pawl.storage.v2.Widening
+ */
+export type Widening = Message<"pawl.storage.v2.Widening"> & {
+  /**
+   * @generated from field: string only = 1;
+   */
+  only: string;
+
+  /**
+   * @generated from field: string created_by = 2;
+   */
+  createdBy: string;
+};
+
+/**
+ * Describes the message pawl.storage.v2.Widening.
+ * Use `create(WideningSchema)` to create a new message.
+ */
+export const WideningSchema: GenMessage<Widening> = /*@__PURE__*/
+  messageDesc(file_pawl_storage_v2_storage, 7);
 
 /**
  * @generated from message pawl.storage.v2.RolloutList
@@ -349,7 +381,7 @@ export type RolloutList = Message<"pawl.storage.v2.RolloutList"> & {
  * Use `create(RolloutListSchema)` to create a new message.
  */
 export const RolloutListSchema: GenMessage<RolloutList> = /*@__PURE__*/
-  messageDesc(file_pawl_storage_v2_storage, 7);
+  messageDesc(file_pawl_storage_v2_storage, 8);
 
 /**
  * @generated from message pawl.storage.v2.DeviceBranch
@@ -381,7 +413,7 @@ export type DeviceBranch = Message<"pawl.storage.v2.DeviceBranch"> & {
  * Use `create(DeviceBranchSchema)` to create a new message.
  */
 export const DeviceBranchSchema: GenMessage<DeviceBranch> = /*@__PURE__*/
-  messageDesc(file_pawl_storage_v2_storage, 8);
+  messageDesc(file_pawl_storage_v2_storage, 9);
 
 /**
  * @generated from message pawl.storage.v2.DeviceBranchList
@@ -398,7 +430,7 @@ export type DeviceBranchList = Message<"pawl.storage.v2.DeviceBranchList"> & {
  * Use `create(DeviceBranchListSchema)` to create a new message.
  */
 export const DeviceBranchListSchema: GenMessage<DeviceBranchList> = /*@__PURE__*/
-  messageDesc(file_pawl_storage_v2_storage, 9);
+  messageDesc(file_pawl_storage_v2_storage, 10);
 
 /**
  * The request body of branch/add_devices.
@@ -417,7 +449,7 @@ export type DeviceIdList = Message<"pawl.storage.v2.DeviceIdList"> & {
  * Use `create(DeviceIdListSchema)` to create a new message.
  */
 export const DeviceIdListSchema: GenMessage<DeviceIdList> = /*@__PURE__*/
-  messageDesc(file_pawl_storage_v2_storage, 10);
+  messageDesc(file_pawl_storage_v2_storage, 11);
 
 /**
  * @generated from message pawl.storage.v2.DeviceImport
@@ -454,7 +486,7 @@ export type DeviceImport = Message<"pawl.storage.v2.DeviceImport"> & {
  * Use `create(DeviceImportSchema)` to create a new message.
  */
 export const DeviceImportSchema: GenMessage<DeviceImport> = /*@__PURE__*/
-  messageDesc(file_pawl_storage_v2_storage, 11);
+  messageDesc(file_pawl_storage_v2_storage, 12);
 
 /**
  * The answer of a command that has nothing else to tell.
@@ -473,7 +505,7 @@ export type Done = Message<"pawl.storage.v2.Done"> & {
  * Use `create(DoneSchema)` to create a new message.
  */
 export const DoneSchema: GenMessage<Done> = /*@__PURE__*/
-  messageDesc(file_pawl_storage_v2_storage, 12);
+  messageDesc(file_pawl_storage_v2_storage, 13);
 
 /**
  * @generated from message pawl.storage.v2.Hardware
@@ -515,7 +547,7 @@ export type Hardware = Message<"pawl.storage.v2.Hardware"> & {
  * Use `create(HardwareSchema)` to create a new message.
  */
 export const HardwareSchema: GenMessage<Hardware> = /*@__PURE__*/
-  messageDesc(file_pawl_storage_v2_storage, 13);
+  messageDesc(file_pawl_storage_v2_storage, 14);
 
 /**
  * The request body of hardware/require_manifests.
@@ -534,7 +566,7 @@ export type PublicKeyList = Message<"pawl.storage.v2.PublicKeyList"> & {
  * Use `create(PublicKeyListSchema)` to create a new message.
  */
 export const PublicKeyListSchema: GenMessage<PublicKeyList> = /*@__PURE__*/
-  messageDesc(file_pawl_storage_v2_storage, 14);
+  messageDesc(file_pawl_storage_v2_storage, 15);
 
 /**
  * @generated from message pawl.storage.v2.HardwareList
@@ -551,7 +583,7 @@ export type HardwareList = Message<"pawl.storage.v2.HardwareList"> & {
  * Use `create(HardwareListSchema)` to create a new message.
  */
 export const HardwareListSchema: GenMessage<HardwareList> = /*@__PURE__*/
-  messageDesc(file_pawl_storage_v2_storage, 15);
+  messageDesc(file_pawl_storage_v2_storage, 16);
 
 /**
  * @generated from message pawl.storage.v2.Branch
@@ -568,7 +600,7 @@ export type Branch = Message<"pawl.storage.v2.Branch"> & {
  * Use `create(BranchSchema)` to create a new message.
  */
 export const BranchSchema: GenMessage<Branch> = /*@__PURE__*/
-  messageDesc(file_pawl_storage_v2_storage, 16);
+  messageDesc(file_pawl_storage_v2_storage, 17);
 
 /**
  * @generated from message pawl.storage.v2.BranchList
@@ -585,7 +617,7 @@ export type BranchList = Message<"pawl.storage.v2.BranchList"> & {
  * Use `create(BranchListSchema)` to create a new message.
  */
 export const BranchListSchema: GenMessage<BranchList> = /*@__PURE__*/
-  messageDesc(file_pawl_storage_v2_storage, 17);
+  messageDesc(file_pawl_storage_v2_storage, 18);
 
 /**
  * @generated from message pawl.storage.v2.DeviceKey
@@ -602,5 +634,5 @@ export type DeviceKey = Message<"pawl.storage.v2.DeviceKey"> & {
  * Use `create(DeviceKeySchema)` to create a new message.
  */
 export const DeviceKeySchema: GenMessage<DeviceKey> = /*@__PURE__*/
-  messageDesc(file_pawl_storage_v2_storage, 18);
+  messageDesc(file_pawl_storage_v2_storage, 19);
 
