@@ -16,5 +16,6 @@ export { planSettingsOf } from './plan-fields.ts';
 export type * from './shipping-resources.ts';
 export { formatSlotVersions, parseSlotVersions, type SlotVersion } from './slot-versions.ts';
 export { badValue, parseBody, parseHeaders, parseQuery } from './validation.ts';
+export type * from './webhook-resources.ts';
 export { loginText, SSH_NAMESPACE } from './routes/auth.routes.ts';
 export { PROJECTIONS } from './routes/log.routes.ts';
