@@ -27,6 +27,7 @@ queryClient.getQueryCache().subscribe(({ query }) => {
 });
 
 const USUAL_MS = 4000;
+const TYPING_MS = 200;
 
 export interface Asking {
   /** How often to refresh an answer while the tab is visible. */
@@ -61,6 +62,28 @@ export function useSnapshot<P extends Path<'get'>>(
 ): UseQueryResult<Answer<'get', P>> {
   const asked = question(path, query, { enabled, everyMs: false });
   return useQuery({ ...asked, queryKey: [...asked.queryKey, 'snapshot'], staleTime: 'static', gcTime: 0 });
+}
+
+type Rehearsable = { [P in Path<'post'>]: 'dry_run' extends keyof Query<'post', P> ? P : never }[Path<'post'>];
+
+/** What a command would do. It is asked once the typing rests, and never answered from an earlier form. */
+export function useDryRun<P extends Rehearsable>(
+  path: P,
+  query: Query<'post', P>,
+  { enabled }: Pick<Asking, 'enabled'>,
+): UseQueryResult<Answer<'post', P>> {
+  return useQuery({
+    queryKey: [path, query, 'dry run'],
+    queryFn: async ({ signal }) => {
+      await new Promise((resolve) => setTimeout(resolve, TYPING_MS));
+      signal.throwIfAborted();
+      return call('post', path, { ...query, dry_run: true }, { signal });
+    },
+    refetchInterval: ({ state }) => state.error !== null && USUAL_MS,
+    refetchOnWindowFocus: false,
+    gcTime: 0,
+    enabled,
+  });
 }
 
 export function useApi<P extends Path<'get'>>(

@@ -20,6 +20,7 @@ const HOLDS: Record<NonNullable<Explanation['hold']>, string> = {
   downgrade: 'Held from a downgrade',
   'stone-paused': 'Held by a paused stone',
   'stone-may-downgrade': 'Held from a downgrade',
+  'set-incomplete': 'Held for the rest of its set',
 };
 
 export function ExplanationPanel(query: { hardware: string; deviceid: string; slot: string }): ReactNode {
@@ -27,7 +28,7 @@ export function ExplanationPanel(query: { hardware: string; deviceid: string; sl
   return (
     <Panel title={`Why this version of ${query.slot}`} aside={explanation.data && <Outcome {...explanation.data} />}>
       <Loaded query={explanation}>
-        {({ installed, summary, bucket, record, warning }) => (
+        {({ installed, summary, bucket, record, missing_member, warning }) => (
           <div className="padded stack">
             <p className="headline">
               <strong>{installed ?? 'Unknown'}</strong> {installed && 'is what it runs'}
@@ -37,6 +38,15 @@ export function ExplanationPanel(query: { hardware: string; deviceid: string; sl
                 <li key={index}>{legible(sentence).replace(ISO_TIME, moment)}</li>
               ))}
             </ol>
+            {missing_member && (
+              <p>
+                The part that it can't have is{' '}
+                <Link
+                  to={addressOf.rollout(missing_member.rollout_id)}
+                >{`${missing_member.slot} ${missing_member.version}`}</Link>
+                .
+              </p>
+            )}
             {warning && <Notice tone="warn">{legible(warning)}</Notice>}
             {record && bucket !== null && <Buckets bucket={bucket} record={record} />}
           </div>
@@ -53,7 +63,7 @@ function Outcome({ hold, version, installed }: Explanation): ReactNode {
 }
 
 function Buckets({ bucket, record }: { bucket: number; record: NonNullable<Explanation['record']> }): ReactNode {
-  const { rollout_id, version, percent, status } = record;
+  const { rollout_id, version, percent, status, approval } = record;
   return (
     <div className="buckets">
       <Bar shares={[{ name: version, value: percent, tone: status === 'active' ? 'accent' : 'warn' }]} whole={100} />
@@ -62,6 +72,7 @@ function Buckets({ bucket, record }: { bucket: number; record: NonNullable<Expla
       </span>
       <p className="quiet">
         <Link to={addressOf.rollout(rollout_id)}>Rollout {rollout_id}</Link> reaches the first {percent} of 100 buckets.
+        {approval && ` ${approval.created_by} approved it.`}
       </p>
     </div>
   );

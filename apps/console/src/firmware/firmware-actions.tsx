@@ -20,7 +20,7 @@ export function FirmwareActions({ firmware, isUsed }: { firmware: Firmware; isUs
   return (
     <>
       {may('upload', place) && !isUsed && action('Delete', <DeleteDialog firmware={firmware} />)}
-      {may('release', place) && action('Roll out', <CreateRolloutDialog firmware={firmware} />)}
+      {may('release', place) && !firmware.pruned_at && action('Roll out', <CreateRolloutDialog firmware={firmware} />)}
       {action('Details', <DetailsDialog firmware={firmware} />)}
     </>
   );
@@ -40,7 +40,9 @@ function DetailsDialog({ firmware }: { firmware: Firmware }): ReactNode {
           MD5: code(firmware.content_md5),
           Manifest: code(firmware.manifest_sha256) ?? 'None',
           'Verified by key': code(firmware.signed_by),
-          Image: (
+          Image: firmware.pruned_at ? (
+            `Pruned ${moment(firmware.pruned_at)}`
+          ) : (
             <a href={firmware.download_url} download>
               Download
             </a>
@@ -61,8 +63,8 @@ function DeleteDialog({ firmware }: { firmware: Firmware }): ReactNode {
       run={() => call('delete', '/v2/firmware/delete', { hardware, slot, version })}
     >
       <p>
-        This frees {bytes(content_size)} and can't be undone. It touches no device: firmware that a rollout uses can't
-        be deleted.
+        This {firmware.pruned_at ? 'takes it off the list' : `frees ${bytes(content_size)}`} and can't be undone. It
+        touches no device: firmware that a rollout uses can't be deleted.
       </p>
     </CommandDialog>
   );

@@ -1,10 +1,11 @@
-import { Package, Upload } from 'lucide-react';
+import { Package, Scissors, Upload } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import { useApi } from '../api/queries.ts';
 import { ALL, type Firmware, type Rollout } from '../api/resources.ts';
 import { DialogButton } from '../design/dialog.tsx';
 import { Empty, Loaded } from '../design/loaded.tsx';
+import { Badge } from '../design/notice.tsx';
 import { Page, Panel } from '../design/page.tsx';
 import { PagedTable, type Column } from '../design/table.tsx';
 import { HardwareFilter } from '../hardware/hardware-filter.tsx';
@@ -12,6 +13,7 @@ import { NoHardware } from '../hardware/no-hardware.tsx';
 import { SOME } from '../session/permissions.ts';
 import { useMay } from '../session/session.tsx';
 import { addressOf, useAddress } from '../shell/address.ts';
+import { PruneDialog } from '../shipping/prune.dialog.tsx';
 import { bytes } from '../wording/quantities.ts';
 import { Ago } from '../wording/time.tsx';
 import { FirmwareActions } from './firmware-actions.tsx';
@@ -28,7 +30,8 @@ export function FirmwarePage(): ReactNode {
   const rollouts = useApi('/v2/rollout/list', { hardware }, { everyMs: 15_000 }).data ?? [];
   const known = useApi('/v2/hardware/list', ALL).data;
   const strict = known?.filter(({ manifest_keys }) => manifest_keys.length > 0).map((one) => one.hardware) ?? [];
-  const mayUpload = useMay()('upload', { hardware: hardware ?? SOME, branch: SOME });
+  const may = useMay();
+  const mayUpload = may('upload', { hardware: hardware ?? SOME, branch: SOME });
 
   if (known?.length === 0) {
     return (
@@ -44,6 +47,11 @@ export function FirmwarePage(): ReactNode {
       actions={
         <>
           <HardwareFilter value={hardware} onChange={(name) => change({ hardware: name, skip: undefined })} />
+          {may('upload', { hardware: hardware ?? SOME }) && (
+            <DialogButton opens={<PruneDialog given={hardware} />} icon={Scissors}>
+              Prune
+            </DialogButton>
+          )}
           {mayUpload && (
             <DialogButton opens={<UploadDialog given={{ hardware }} />} icon={Upload} look="primary">
               Upload firmware
@@ -85,7 +93,7 @@ function columns(rollouts: Rollout[], strict: string[]): Column<Firmware>[] {
     { name: 'Firmware', kind: 'lead', cell: ({ slot, version }) => <strong>{`${slot} ${version}`}</strong> },
     { name: 'Hardware', cell: ({ hardware }) => hardware },
     { name: 'Epoch', cell: ({ epoch }) => epoch },
-    { name: 'Size', cell: ({ content_size }) => bytes(content_size) },
+    { name: 'Size', cell: ({ content_size, pruned_at }) => (pruned_at ? <Badge>Pruned</Badge> : bytes(content_size)) },
     { name: 'Signature', cell: (one) => <Signature firmware={one} isRequired={strict.includes(one.hardware)} /> },
     { name: 'Uploaded', cell: ({ created_at }) => <Ago at={created_at} /> },
     {

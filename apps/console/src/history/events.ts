@@ -12,6 +12,7 @@ interface EventData {
   version: string;
   rollout_id: number;
   percent: number;
+  set?: unknown[];
   evidence?: PlanEvidence;
   settings: PlanSettings;
   reason?: string;
@@ -41,12 +42,12 @@ const SENTENCES: Partial<Record<string, Sentence>> = {
   'firmware.manifest_attached': () => 'Signed manifest attached',
   'firmware.deleted': () => 'Firmware deleted',
   'firmware.pruned': () => 'Image pruned',
-  'rollout.created': () => 'Rollout created',
+  'rollout.created': ({ set }) => (set ? `Rollout created, in a set of ${set.length}` : 'Rollout created'),
   'rollout.approved': () => 'Rollout approved',
   'rollout.expanded': ({ percent, evidence }) => `Expanded to ${percent}%${evidence ? ' by its plan' : ''}`,
   'rollout.paused': ({ percent, evidence }) =>
     evidence
-      ? `Stopped by the guard at ${percent}%, after ${devices(evidence.failures)} failed`
+      ? `Stopped by the guard at ${percent}%, after ${devices(evidence.failures)} failed${evidence.slot ? ` in ${evidence.slot}` : ''}`
       : `Paused at ${percent}%`,
   'rollout.resumed': ({ percent }) => `Resumed at ${percent}%`,
   'plan.set': ({ settings }) =>
@@ -79,6 +80,7 @@ const SENTENCES: Partial<Record<string, Sentence>> = {
 } satisfies Record<EventType, Sentence>;
 
 const TONES: Partial<Record<string, Tone>> = {
+  'rollout.approved': 'good',
   'rollout.expanded': 'accent',
   'rollout.resumed': 'accent',
   'rollout.paused': 'warn',

@@ -1,5 +1,5 @@
 import { useQueries } from '@tanstack/react-query';
-import { CircleCheck, Pause, ShieldAlert, TriangleAlert, type LucideIcon } from 'lucide-react';
+import { CircleCheck, Pause, ShieldAlert, TriangleAlert, UserCheck, type LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import { question, SELDOM } from '../api/queries.ts';
@@ -7,7 +7,7 @@ import type { Funnel, Halt, PlanStatus, Rollout } from '../api/resources.ts';
 import { Notice, type Tone } from '../design/notice.tsx';
 import { haltName, HaltNotice } from '../halts/halt-notice.tsx';
 import { isOpen, reasonForStop } from '../plans/plans.ts';
-import { isComplete, isInForce, isStoppedByGuard, releaseName } from '../rollouts/scopes.ts';
+import { isComplete, isInForce, isStoppedByGuard, releaseName, successorOf } from '../rollouts/scopes.ts';
 import { addressOf } from '../shell/address.ts';
 import { count, devices } from '../wording/quantities.ts';
 
@@ -27,14 +27,23 @@ export function Attention({ current, halts }: { current: Rollout[]; halts: Halt[
   const asked = watched.map((rollout) => [{ rollout_id: rollout.id }, isComplete(rollout) ? SELDOM : {}] as const);
   const funnels = useQueries({ queries: asked.map((about) => question('/v2/fleet/rollout', ...about)) });
   const plans = useQueries({ queries: asked.map((about) => question('/v2/rollout/plan_status', ...about)) });
-  const concerns = watched
+  const unapproved = current.filter((rollout) => rollout.needs_approval && !successorOf(rollout, current));
+  const all = watched
     .flatMap((rollout, index) => {
       const [plan, funnel] = [plans[index], funnels[index]];
       if (rollout.status === 'inactive') return pauseOf(rollout, plan?.data);
       if (!funnel?.data || plan?.isPending) return [];
       return failuresOf(rollout, funnel.data, plan?.data) ?? [];
     })
+    .concat(unapproved.map(approvalOf))
     .sort((one, other) => Number(other.tone === 'bad') - Number(one.tone === 'bad'));
+  const concerns = [...Map.groupBy(all, topicOf).values()].map((same) => ({
+    ...(same.at(-1) as Concern),
+    name: same
+      .map(({ rollout }) => releaseName(rollout))
+      .reverse()
+      .join(' with '),
+  }));
   const queries = [...funnels, ...plans];
   const failure = queries.find(({ error }) => error)?.error;
   const isCalm = halts.length + concerns.length === 0 && !failure;
@@ -44,11 +53,11 @@ export function Attention({ current, halts }: { current: Rollout[]; halts: Halt[
       {halts.map((halt) => (
         <HaltNotice key={haltName(halt)} halt={halt} />
       ))}
-      {concerns.map(({ rollout, news, detail, ...look }) => (
+      {concerns.map(({ rollout, name, news, detail, ...look }) => (
         <Notice
           key={rollout.id}
           {...look}
-          title={`${releaseName(rollout)} ${news} on ${rollout.firmware.hardware}, ${rollout.branch}`}
+          title={`${name} ${news} on ${rollout.firmware.hardware}, ${rollout.branch}`}
           action={
             <Link className="button" to={addressOf.rollout(rollout.id)}>
               Open rollout {rollout.id}
@@ -67,6 +76,16 @@ export function Attention({ current, halts }: { current: Rollout[]; halts: Halt[
       )}
     </section>
   );
+}
+
+/** What befalls a whole set is told once. */
+function topicOf({ rollout, news, detail }: Concern): string {
+  return `${rollout.set?.[0] ?? rollout.id} ${news} ${detail}`;
+}
+
+function approvalOf(rollout: Rollout): Concern {
+  const detail = `${rollout.created_by} created it. It can't start until another releaser approves it.`;
+  return { rollout, tone: 'warn', icon: UserCheck, news: 'needs approval', detail };
 }
 
 function pauseOf(rollout: Rollout, plan: PlanStatus | undefined): Concern {

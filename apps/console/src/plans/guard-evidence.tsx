@@ -41,6 +41,7 @@ function Evidence({ evidence, isFinal }: { evidence: PlanEvidence; isFinal: bool
       </div>
       <Facts
         of={{
+          'Counted in slot': evidence.slot,
           [isFinal ? 'Failures at the pause' : 'Failures']: `${count(failures)} of ${count(begun)} begun`,
           'p-value': `${p_value < 0.0001 ? '< 0.0001' : Number(p_value.toPrecision(2))}, pauses at ${PAUSING_P_VALUE}`,
         }}

@@ -8,6 +8,7 @@ import { Empty, Loaded } from '../design/loaded.tsx';
 import { Badge, type Tone } from '../design/notice.tsx';
 import { Facts, Panel } from '../design/page.tsx';
 import { isStoppedByGuard, rolloutName } from '../rollouts/scopes.ts';
+import { SetNotice } from '../rollouts/sets.tsx';
 import { useMay } from '../session/session.tsx';
 import { duration } from '../wording/quantities.ts';
 import { moment } from '../wording/time.tsx';
@@ -104,6 +105,7 @@ function EndPlanDialog({ rollout }: { rollout: Rollout }): ReactNode {
       isDangerous
       run={() => call('delete', '/v2/rollout/cancel_plan', { rollout_id: rollout.id })}
     >
+      <SetNotice rollout={rollout} verb="ends the plan of" />
       <p>This touches no device. The rollout stays as it is, and nothing will pause it if devices fail.</p>
     </CommandDialog>
   );

@@ -26,7 +26,9 @@ export function CreateRolloutDialog(given: { hardware?: string; firmware?: Firmw
   const branches = useBranchNames().filter((name) => may('release', { hardware, branch: name }));
   const branch = useChosen(branches, choice.branch);
   const list = useSnapshot('/v2/firmware/list', { hardware }, { enabled: !given.firmware && hardware !== '' });
-  const candidates = new Map(list.data?.map((one) => [`${one.slot} ${one.version}`, one]));
+  const candidates = new Map(
+    list.data?.filter(({ pruned_at }) => !pruned_at).map((one) => [`${one.slot} ${one.version}`, one]),
+  );
   const name = chosenFrom([...candidates.keys()], choice.firmware);
   const firmware = given.firmware ?? candidates.get(name);
 

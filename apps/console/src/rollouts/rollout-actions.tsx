@@ -29,7 +29,7 @@ export function RolloutActions({ rollout, standing, isChangeable, isInForce, isH
           Pause
         </DialogButton>
       )}
-      {rollout.status === 'inactive' && (rollout.can_resume ?? (isChangeable && standing !== 'draft')) && (
+      {rollout.status === 'inactive' && (rollout.can_resume ?? (isChangeable && rollout.percent > 0)) && (
         <DialogButton opens={<ResumeDialog rollout={rollout} />} icon={Play}>
           Resume
         </DialogButton>
@@ -53,7 +53,7 @@ function Steps({ rollout, standing }: Pick<ActionsProps, 'rollout' | 'standing'>
       >
         Plan
       </DialogButton>
-      {rollout.percent < 100 && (
+      {rollout.percent < 100 && !rollout.needs_approval && (
         <DialogButton opens={<ExpandDialog rollout={rollout} />} icon={TrendingUp}>
           Expand
         </DialogButton>

@@ -1,4 +1,4 @@
-import { SearchX, ShieldAlert, ShieldOff } from 'lucide-react';
+import { SearchX, ShieldAlert, ShieldOff, UserCheck } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link, useParams } from 'react-router';
 import { OFTEN, useApi } from '../api/queries.ts';
@@ -12,6 +12,8 @@ import { GuardEvidence } from '../plans/guard-evidence.tsx';
 import { PlanPanel } from '../plans/plan.panel.tsx';
 import { overrulingIn, reasonForStop } from '../plans/plans.ts';
 import { addressOf } from '../shell/address.ts';
+import { ApprovalNotice } from '../shipping/approval.tsx';
+import { PromoteButton } from '../shipping/promote.dialog.tsx';
 import { bytes } from '../wording/quantities.ts';
 import { Ago } from '../wording/time.tsx';
 import { AttemptsPanel } from './attempts.panel.tsx';
@@ -19,6 +21,7 @@ import { FunnelChart, Reasons } from './funnel.tsx';
 import { PercentChart } from './percent-chart.tsx';
 import { RolloutActions } from './rollout-actions.tsx';
 import { haltsOn, isInForce, releaseName, rolloutName, successorOf } from './scopes.ts';
+import { SetLinks } from './sets.tsx';
 import { StandingBadge, standingOf } from './standing.tsx';
 
 const RECENT_EVENTS = 8;
@@ -69,17 +72,26 @@ function RolloutView({ rollout }: { rollout: Rollout }): ReactNode {
         <>
           {isKnown && <StandingBadge standing={standing} />}
           {rollout.stepping_stone && <Badge tone="violet">Stepping stone</Badge>}
+          {rollout.approved_by && (
+            <Badge tone="good">
+              <UserCheck /> Approved by {rollout.approved_by}
+            </Badge>
+          )}
+          {firmware.pruned_at && <Badge>Pruned</Badge>}
         </>
       }
       subtitle={`Rollout ${rollout_id} · ${hardware} · ${branch} · ${bytes(firmware.content_size)} · epoch ${firmware.epoch}`}
       actions={
-        <RolloutActions
-          rollout={rollout}
-          standing={standing}
-          isChangeable={isChangeable}
-          isInForce={isOffered}
-          isHaltable={isHaltable}
-        />
+        <>
+          <PromoteButton rollout={rollout} />
+          <RolloutActions
+            rollout={rollout}
+            standing={standing}
+            isChangeable={isChangeable}
+            isInForce={isOffered}
+            isHaltable={isHaltable}
+          />
+        </>
       }
     >
       {allHalts.error && <Notice tone="warn">A halt may not show here. {allHalts.error.message}</Notice>}
@@ -89,6 +101,7 @@ function RolloutView({ rollout }: { rollout: Rollout }): ReactNode {
       {halts.map((halt) => (
         <HaltNotice key={haltName(halt)} halt={halt} />
       ))}
+      {standing === 'unapproved' && <ApprovalNotice rollout={rollout} />}
       {standing === 'stopped' && (
         <Notice tone="bad" icon={ShieldAlert} title="This rollout stopped itself">
           {reasonForStop(rollout, plan.data)} No more devices are offered it, and a fix will go to the same devices
@@ -107,6 +120,7 @@ function RolloutView({ rollout }: { rollout: Rollout }): ReactNode {
           {isOffered ? describeSway(rollout) : 'It can no longer be changed.'}
         </Notice>
       )}
+      <SetLinks rollout={rollout} />
 
       <div className="columns">
         <Panel title="Percent over time">

@@ -1,4 +1,4 @@
-import { Plus, TrendingUp } from 'lucide-react';
+import { Plus, Rocket, TrendingUp } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import { useApi } from '../api/queries.ts';
@@ -11,9 +11,12 @@ import { HardwareFilter } from '../hardware/hardware-filter.tsx';
 import { SOME } from '../session/permissions.ts';
 import { useMay } from '../session/session.tsx';
 import { addressOf, useAddress } from '../shell/address.ts';
+import { ProtectionsPanel } from '../shipping/protections.panel.tsx';
+import { ShipDialog } from '../shipping/ship.dialog.tsx';
 import { Ago } from '../wording/time.tsx';
 import { CreateRolloutDialog } from './create-rollout.dialog.tsx';
 import { releaseName } from './scopes.ts';
+import { SetBadge } from './sets.tsx';
 import { PercentBar, StandingBadge, standingOf, type Standing } from './standing.tsx';
 
 const PAGE = 50;
@@ -24,9 +27,14 @@ export function RolloutsPage(): ReactNode {
   const list = useApi('/v2/rollout/list', { hardware, skip: skipped, results: PAGE + 1 }, { keepPrevious: true });
   const current = useApi('/v2/rollout/list', { current: true, ...ALL });
   const create = useMay()('release', { hardware: hardware ?? SOME, branch: SOME }) && (
-    <DialogButton opens={<CreateRolloutDialog hardware={hardware} />} icon={Plus} look="primary">
-      New rollout
-    </DialogButton>
+    <>
+      <DialogButton opens={<CreateRolloutDialog hardware={hardware} />} icon={Plus}>
+        New rollout
+      </DialogButton>
+      <DialogButton opens={<ShipDialog given={hardware} />} icon={Rocket} look="primary">
+        Ship
+      </DialogButton>
+    </>
   );
 
   return (
@@ -53,13 +61,14 @@ export function RolloutsPage(): ReactNode {
               onTurn={(cursor) => change({ skip: cursor })}
               empty={
                 <Empty icon={TrendingUp} title="No rollouts yet">
-                  A rollout starts from <Link to="/firmware">firmware</Link> that has been uploaded.
+                  Ship a release, or start from <Link to="/firmware">firmware</Link> that has been uploaded.
                 </Empty>
               }
             />
           )}
         </Loaded>
       </Panel>
+      <ProtectionsPanel hardware={hardware} />
     </Page>
   );
 }
@@ -72,7 +81,7 @@ function columns(standing: (rollout: Rollout) => Standing): Column<Rollout>[] {
       cell: (rollout) => (
         <>
           <Link to={addressOf.rollout(rollout.id)}>{releaseName(rollout)}</Link>{' '}
-          <span className="quiet">#{rollout.id}</span>
+          <span className="quiet">#{rollout.id}</span> <SetBadge rollout={rollout} />
         </>
       ),
     },

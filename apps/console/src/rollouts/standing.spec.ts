@@ -3,6 +3,7 @@ import { standingOf } from './standing.tsx';
 
 it.each([
   ['draft', rollout(1, 0)],
+  ['unapproved', rollout(1, 0, { needs_approval: true })],
   ['experiment', rollout(1, 10)],
   ['live', rollout(1, 100)],
   ['paused', rollout(1, 10, PAUSED)],

@@ -1,4 +1,13 @@
-import { Check, CircleDashed, FlaskConical, Pause, ShieldAlert, SkipForward, type LucideIcon } from 'lucide-react';
+import {
+  Check,
+  CircleDashed,
+  FlaskConical,
+  Pause,
+  ShieldAlert,
+  SkipForward,
+  UserCheck,
+  type LucideIcon,
+} from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Rollout } from '../api/resources.ts';
 import { Bar } from '../design/bars.tsx';
@@ -7,6 +16,7 @@ import { isInForce, isStoppedByGuard, successorOf } from './scopes.ts';
 
 const STANDINGS = {
   draft: { name: 'Not started', tone: 'neutral', Icon: CircleDashed },
+  unapproved: { name: 'Needs approval', tone: 'warn', Icon: UserCheck },
   experiment: { name: 'Experiment', tone: 'accent', Icon: FlaskConical },
   live: { name: 'Live', tone: 'good', Icon: Check },
   paused: { name: 'Paused', tone: 'warn', Icon: Pause },
@@ -20,7 +30,7 @@ export function standingOf(rollout: Rollout, current: Rollout[]): Standing {
   // Under an experiment, the last complete rollout is superseded too, but it is still what most devices get.
   const isStillCurrent = current.some(({ id }) => id === rollout.id) && isInForce(rollout, current);
   if (successorOf(rollout, current) && !isStillCurrent) return 'superseded';
-  if (rollout.percent === 0) return 'draft';
+  if (rollout.percent === 0) return rollout.needs_approval ? 'unapproved' : 'draft';
   if (rollout.status === 'active') return rollout.percent === 100 ? 'live' : 'experiment';
   return isStoppedByGuard(rollout) ? 'stopped' : 'paused';
 }

@@ -12,6 +12,7 @@ import { isOpen, reasonForStop } from '../plans/plans.ts';
 import { legible } from '../wording/legible.ts';
 import { bytes, count, devices } from '../wording/quantities.ts';
 import { isStoppedByGuard, rolloutName } from './scopes.ts';
+import { SetNotice } from './sets.tsx';
 
 const USUAL_STEPS = [1, 10, 50, 100];
 
@@ -26,6 +27,7 @@ export function ExpandDialog({ rollout }: { rollout: Rollout }): ReactNode {
       isReady={isCounted(impact)}
       run={() => requireNoNewPause(rollout).then(() => call('post', '/v2/rollout/expand', step))}
     >
+      <SetNotice rollout={rollout} verb="expands" />
       <TextField
         label="Percent"
         hint={`It is at ${rollout.percent}% of ${rollout.branch} now. A percent can never be lowered.`}
@@ -36,7 +38,7 @@ export function ExpandDialog({ rollout }: { rollout: Rollout }): ReactNode {
         value={text}
         onChange={setText}
       />
-      <StepImpact impact={impact} />
+      <StepImpact rollout={rollout} impact={impact} />
       <PauseWarning rollout={rollout} saysResumes />
     </CommandDialog>
   );
@@ -52,7 +54,8 @@ export function ResumeDialog({ rollout }: { rollout: Rollout }): ReactNode {
       isReady={isCounted(impact)}
       run={() => requireNoNewPause(rollout).then(() => call('post', '/v2/rollout/resume', { rollout_id }))}
     >
-      <StepImpact impact={impact} />
+      <SetNotice rollout={rollout} verb="resumes" />
+      <StepImpact rollout={rollout} impact={impact} />
       <PauseWarning rollout={rollout} />
     </CommandDialog>
   );
@@ -67,6 +70,7 @@ export function PauseDialog({ rollout }: { rollout: Rollout }): ReactNode {
       confirm="Pause rollout"
       run={() => call('post', '/v2/rollout/pause', query)}
     >
+      <SetNotice rollout={rollout} verb="pauses" />
       <Consequence query={funnel}>
         {({ eligible, in_trial, updated, failed, silent, estimated }) => (
           <>
@@ -80,14 +84,15 @@ export function PauseDialog({ rollout }: { rollout: Rollout }): ReactNode {
   );
 }
 
-function StepImpact({ impact }: { impact: UseQueryResult<Impact> }): ReactNode {
+function StepImpact({ rollout, impact }: { rollout: Rollout; impact: UseQueryResult<Impact> }): ReactNode {
   return (
     <>
       <Consequence query={impact}>
         {(step) => (
           <>
             This sends firmware to <strong>{devices(step.devices, step.estimated)}</strong> of the{' '}
-            {count(step.known_devices)} known, {bytes(step.bytes)} in all.
+            {count(step.known_devices)} known, {bytes(step.bytes)} in all
+            {rollout.set && ` for ${rollout.firmware.slot}`}.
           </>
         )}
       </Consequence>

@@ -6,6 +6,7 @@ import { Badge } from '../design/notice.tsx';
 import { Table, type Column } from '../design/table.tsx';
 import { addressOf } from '../shell/address.ts';
 import { haltsOn, scopesOf, type Scope } from './scopes.ts';
+import { SetBadge } from './sets.tsx';
 import { PercentBar, StandingBadge, standingOf } from './standing.tsx';
 import './targets-table.css';
 
@@ -22,7 +23,7 @@ export function TargetsTable({ current, halts, namesHardware }: TargetsProps): R
     return (
       <li key={rollout.id}>
         <span className="row">
-          <VersionLink rollout={rollout} /> <StandingBadge standing={standing} />
+          <VersionLink rollout={rollout} /> <StandingBadge standing={standing} /> <SetBadge rollout={rollout} />
         </span>
         <PercentBar percent={rollout.percent} standing={standing} />
       </li>
