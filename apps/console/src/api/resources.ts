@@ -11,6 +11,7 @@ export type Explanation = Schemas['Explanation'];
 export type Firmware = Schemas['Firmware'];
 export type Funnel = Schemas['RolloutFunnel'];
 export type Halt = Schemas['Halt'];
+export type Hardware = Schemas['Hardware'];
 export type Impact = Schemas['Impact'];
 export type LogEvent = Schemas['LogEvent'];
 export type PlanEvidence = Schemas['PlanEvidence'];

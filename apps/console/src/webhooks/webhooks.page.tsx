@@ -32,8 +32,8 @@ const COLUMNS: Column<Webhook>[] = [
       </>
     ),
   },
-  { name: 'Format', cell: ({ format }) => FORMATS[format] },
-  { name: 'Events', cell: ({ types }) => types?.join(', ') ?? <span className="quiet">Default</span> },
+  { name: 'Format', cell: ({ format }) => FORMATS[format].name },
+  { name: 'Events', cell: ({ types, format }) => types?.join(', ') ?? FORMATS[format].usual },
   { name: 'State', cell: ({ status }) => <Badge tone={STATUSES[status].tone}>{STATUSES[status].name}</Badge> },
   { name: 'Backlog', cell: ({ backlog }) => count(backlog) },
   { name: 'Last result', kind: 'lead', cell: (webhook) => <LastResult {...webhook} /> },
