@@ -4,7 +4,10 @@ import { defineConfig } from 'vite';
 export default defineConfig({
   root: join(import.meta.dirname, 'src'),
   cacheDir: '../../../node_modules/.vite',
+  // A proxy may serve the console under any path.
+  base: './',
   logLevel: 'warn',
+  resolve: { tsconfigPaths: true },
   build: {
     outDir: '../../../dist/console',
     emptyOutDir: true,
