@@ -5,6 +5,7 @@ import { outagesSuite } from './console/outages.suite.ts';
 import { peopleSuite } from './console/people.suite.ts';
 import { safetySuite } from './console/safety.suite.ts';
 import { servingSuite } from './console/serving.suite.ts';
+import { shippingSuite } from './console/shipping.suite.ts';
 import { signInSuite } from './console/sign-in.suite.ts';
 import { signingSuite } from './console/signing.suite.ts';
 import { subPathSuite } from './console/sub-path.suite.ts';
@@ -20,6 +21,7 @@ describeWith(['postgres', 'nats', 'chromium'], 'the console', () => {
   describe('at work', () => workSuite(pawl));
   describe('signs firmware', () => signingSuite(pawl));
   describe('manages people', () => peopleSuite(pawl));
+  describe('ships', () => shippingSuite(pawl));
   describe('in an outage', () => outagesSuite(pawl));
   describe('for safety', () => safetySuite(pawl));
   describe('for everyone', () => accessibilitySuite(pawl));

@@ -29,7 +29,7 @@ export async function uploadAndSign(
   return signer ? signUpload(signer, release, firmware, { file, sha256: digest }, signal) : firmware;
 }
 
-async function requireImage(file: File): Promise<void> {
+export async function requireImage(file: File): Promise<void> {
   if (file.size === 0) throw new Error(`${file.name} is empty, and no device could boot it.`);
   // The key's field is right beside the image's.
   if (file.size <= MAX_KEY_BYTES && /^\s*-----BEGIN [A-Z ]*PRIVATE KEY-----/.test(await file.text()))

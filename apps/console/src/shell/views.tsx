@@ -11,6 +11,7 @@ import { TokensPage } from '../people/tokens.page.tsx';
 import { RolloutPage } from '../rollouts/rollout.page.tsx';
 import { RolloutsPage } from '../rollouts/rollouts.page.tsx';
 import { RETURN_PATH } from '../session/oidc.ts';
+import { WebhooksPage } from '../webhooks/webhooks.page.tsx';
 import { NotFoundPage } from './not-found.page.tsx';
 import { Shell } from './shell.tsx';
 
@@ -31,6 +32,7 @@ export function Views(): ReactNode {
           <Route path="people" element={<PeoplePage />} />
           <Route path="tokens" element={<TokensPage />} />
           <Route path="ssh-keys" element={<SshKeysPage />} />
+          <Route path="webhooks" element={<WebhooksPage />} />
         </Route>
         <Route path="*" element={<NotFoundPage />} />
       </Route>

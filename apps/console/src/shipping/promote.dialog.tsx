@@ -5,8 +5,7 @@ import { call } from '../api/client.ts';
 import { useDryRun } from '../api/queries.ts';
 import type { Rollout } from '../api/resources.ts';
 import { CommandDialog, DialogButton } from '../design/dialog.tsx';
-import { Notice } from '../design/notice.tsx';
-import { isStoppedByGuard, rolloutName } from '../rollouts/scopes.ts';
+import { rolloutName } from '../rollouts/scopes.ts';
 import { SetNotice } from '../rollouts/sets.tsx';
 import { addressOf } from '../shell/address.ts';
 import { BranchField, useReleasableBranches } from './branch-field.tsx';
@@ -39,7 +38,6 @@ function PromoteDialog({ rollout, branches }: { rollout: Rollout; branches: stri
       onDone={({ rollout_ids: [id] }) => id && void navigate(addressOf.rollout(id))}
     >
       <SetNotice rollout={rollout} verb="promotes" />
-      {isStoppedByGuard(rollout) && <Notice tone="bad">The guard stopped this firmware on {rollout.branch}.</Notice>}
       <BranchField options={branches} value={to} onChange={setTo} />
       <StartFields value={start} onChange={setStart} />
       {to && <ShipmentConsequence dryRun={dryRun} />}

@@ -10,14 +10,16 @@ import { Notice } from '../design/notice.tsx';
 import { Panel } from '../design/page.tsx';
 import { Table, type Column } from '../design/table.tsx';
 import { useBranchNames, useHardwareNames } from '../hardware/names.ts';
+import { SOME } from '../session/permissions.ts';
 import { useMay } from '../session/session.tsx';
 import { Ago } from '../wording/time.tsx';
 import { BranchField } from './branch-field.tsx';
 
 export function ProtectionsPanel({ hardware }: { hardware: string | undefined }): ReactNode {
   const protections = useApi('/v2/branch/protections', { hardware });
-  const mayChange = useMay()('administer');
-  if (!mayChange && !protections.data?.length) return null;
+  const may = useMay();
+  const mayProtect = may('administer', { hardware: hardware ?? SOME, branch: SOME });
+  if (!mayProtect && !protections.data?.length) return null;
 
   const columns: Column<Protection>[] = [
     { name: 'Branch', kind: 'lead', cell: ({ branch }) => <strong>{branch}</strong> },
@@ -28,14 +30,14 @@ export function ProtectionsPanel({ hardware }: { hardware: string | undefined })
       name: 'Actions',
       kind: 'actions',
       cell: (one) =>
-        mayChange && (
+        may('administer', one) && (
           <DialogButton opens={<UnprotectDialog protection={one} />} look="plain" label={`Unprotect: ${nameOf(one)}`}>
             Unprotect
           </DialogButton>
         ),
     },
   ];
-  const protect = mayChange && (
+  const protect = mayProtect && (
     <DialogButton opens={<ProtectDialog given={hardware} />} icon={Lock} look="plain">
       Protect a branch
     </DialogButton>
@@ -60,12 +62,13 @@ export function ProtectionsPanel({ hardware }: { hardware: string | undefined })
 function ProtectDialog({ given = '' }: { given: string | undefined }): ReactNode {
   const [branch, setBranch] = useState('');
   const [hardware, setHardware] = useState(given);
-  const protect = async (): Promise<Protection | undefined> =>
-    (await call('post', '/v2/branch/protect', { branch, hardware: hardware || undefined })).find(
-      ({ warning }) => warning,
-    );
   return (
-    <CommandDialog title="Protect a branch" confirm="Protect branch" isReady={branch !== ''} run={protect}>
+    <CommandDialog
+      title="Protect a branch"
+      confirm="Protect branch"
+      isReady={branch !== ''}
+      run={() => call('post', '/v2/branch/protect', { branch, hardware: hardware || undefined })}
+    >
       <div className="field-pair">
         <BranchField options={useBranchNames()} value={branch} onChange={setBranch} />
         <SelectField

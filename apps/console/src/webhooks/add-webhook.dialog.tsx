@@ -1,8 +1,9 @@
 import { useState, type ReactNode } from 'react';
 import { call } from '../api/client.ts';
 import type { Webhook } from '../api/resources.ts';
-import { CommandDialog } from '../design/dialog.tsx';
+import { CommandDialog, useShowDialog } from '../design/dialog.tsx';
 import { SelectField, TextField } from '../design/fields.tsx';
+import { SecretDialog } from '../settings/secret.dialog.tsx';
 
 type Format = Webhook['format'];
 
@@ -12,7 +13,8 @@ export const FORMATS: Record<Format, { name: string; usual: string }> = {
   slack: { name: 'Slack', usual: 'Rollouts, halts and safeguards' },
 };
 
-export function AddWebhookDialog({ onAdded }: { onAdded: (webhook: Webhook) => void }): ReactNode {
+export function AddWebhookDialog(): ReactNode {
+  const show = useShowDialog();
   const [url, setUrl] = useState('');
   const [format, setFormat] = useState<Format>('cloudevents');
   const [typed, setTyped] = useState('');
@@ -21,12 +23,20 @@ export function AddWebhookDialog({ onAdded }: { onAdded: (webhook: Webhook) => v
       .split(/[\s,]+/)
       .filter(Boolean)
       .join() || undefined;
+  const hint =
+    format === 'slack'
+      ? "Each message is signed with it. Slack doesn't check that, so it needs no secret."
+      : 'Give it to the receiver, which checks the signature of each message with it.';
   return (
     <CommandDialog
       title="Add a webhook"
       confirm="Add webhook"
       run={() => call('post', '/v2/webhook/add', { format, types }, { body: { url: url.trim() } })}
-      onDone={onAdded}
+      onDone={({ origin, secret }) =>
+        show(
+          <SecretDialog title={`The secret of the webhook for ${origin}`} label="Secret" hint={hint} secret={secret} />,
+        )
+      }
     >
       <TextField
         label="URL"

@@ -7,9 +7,10 @@ import type { DeliveryResult, Webhook } from '../api/resources.ts';
 import { CommandDialog, Dialog, DialogButton } from '../design/dialog.tsx';
 import { Empty, Loaded } from '../design/loaded.tsx';
 import { Badge, Notice, type Tone } from '../design/notice.tsx';
-import { Page, Panel } from '../design/page.tsx';
+import { Panel } from '../design/page.tsx';
 import { Table, type Column } from '../design/table.tsx';
 import { useMay } from '../session/session.tsx';
+import { SettingsPage } from '../settings/settings.page.tsx';
 import { legible } from '../wording/legible.ts';
 import { count, counted } from '../wording/quantities.ts';
 import { Ago, moment } from '../wording/time.tsx';
@@ -64,7 +65,11 @@ export function WebhooksPage(): ReactNode {
     </DialogButton>
   );
   return (
-    <Page title="Webhooks" subtitle="Each sends events to a chat channel, or to a program of yours." actions={add}>
+    <SettingsPage
+      title="Webhooks"
+      subtitle="Each sends events to a chat channel, or to a program of yours."
+      actions={add}
+    >
       <Panel>
         <Loaded query={webhooks}>
           {(rows) =>
@@ -78,7 +83,7 @@ export function WebhooksPage(): ReactNode {
           }
         </Loaded>
       </Panel>
-    </Page>
+    </SettingsPage>
   );
 }
 

@@ -5,6 +5,18 @@ import { button, link, settled, shows, sshKeyLine, unitIds, visit } from './cons
 const LONG_ID = 'x'.repeat(256);
 const LONG_VERSION = `3.0+${'f'.repeat(124)}`;
 
+export async function faultsOf(page) {
+  if (await page.evaluate(() => !window.axe)) await page.evaluate(axe.source);
+  return page.evaluate(async () => {
+    const { violations } = await window.axe.run({ resultTypes: ['violations'] });
+    const tooWide = [...document.querySelectorAll('html, dialog')].filter((box) => box.scrollWidth > box.clientWidth);
+    return [
+      ...violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`)),
+      ...tooWide.map(({ tagName }) => `${tagName} scrolls sideways`),
+    ];
+  });
+}
+
 export function accessibilitySuite(pawl) {
   let views;
 
@@ -38,18 +50,6 @@ export function accessibilitySuite(pawl) {
       ['/settings/tokens', 'New token'],
       ['/settings/ssh-keys', 'Add a key'],
     ];
-  }
-
-  async function faultsOf(page) {
-    if (await page.evaluate(() => !window.axe)) await page.evaluate(axe.source);
-    return page.evaluate(async () => {
-      const { violations } = await window.axe.run({ resultTypes: ['violations'] });
-      const tooWide = [...document.querySelectorAll('html, dialog')].filter((box) => box.scrollWidth > box.clientWidth);
-      return [
-        ...violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`)),
-        ...tooWide.map(({ tagName }) => `${tagName} scrolls sideways`),
-      ];
-    });
   }
 
   it.each([

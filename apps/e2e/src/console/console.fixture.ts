@@ -13,7 +13,7 @@ const OWN_HOSTS = ['127.0.0.1', INSECURE_HOST];
  * for anything.
  */
 export function useConsole() {
-  const settings = {};
+  const settings = { PAWL_WEBHOOK_ALLOW: '127.0.0.1' };
   beforeAll(async () => {
     const port = await testPort();
     pawl.provider = await pawl.sandbox.adopt(new OidcProvider(`http://127.0.0.1:${port}/sign-in`)).start();

@@ -54,7 +54,7 @@ export function shippingSuite(pawl) {
     expect([await field(page, 'Branch').inputValue(), await isOffered(page, 'Ship')]).toEqual(['', false]);
     await fillTwoSlots(page);
     await field(page, 'Steps').fill('100');
-    await shows(dialog(page), '5 devices of the 5 known');
+    await shows(dialog(page), 'Of 5 known devices, it would update 5 at 100%');
     expect(await partField(page, 1, 'Version').inputValue()).toBe('1.2.3');
     expect([await isOffered(page, 'Ship to stable'), await list('firmware')]).toEqual([false, []]);
 
@@ -135,7 +135,7 @@ export function shippingSuite(pawl) {
 
     await field(page, 'Firmware').selectOption('new');
     await field(page, 'Steps').fill('5, 100');
-    await confirm(page, 'Ship to stable', '0 devices');
+    await confirm(page, 'Ship to stable', 'would go to');
     await shows(panel(page, 'Plan'), '5% 100%');
   });
 
@@ -153,7 +153,7 @@ export function shippingSuite(pawl) {
     await field(page, 'Branch').selectOption('stable');
     await field(page, 'Pace').selectOption('percent');
     await field(page, 'Percent').fill('100');
-    await confirm(page, 'Promote to stable', /promotes the whole set.*0 devices/);
+    await confirm(page, 'Promote to stable', /promotes the whole set.*would go to/);
     await shows(main(page), new RegExp(`^rootfs 2 Live.*${hardware} · stable`));
     await button(page, 'Pause').click();
     await confirm(page, 'Pause rollout', 'pauses the whole set');
@@ -266,7 +266,7 @@ export function shippingSuite(pawl) {
 
     it('adds a webhook, shows its secret once, tests it, shows its backlog and removes it', async () => {
       const { api, hardware } = pawl;
-      const page = await pawl.open('/');
+      const page = await pawl.open('/settings');
       await link(page, 'Webhooks').click();
       await button(page, 'Add webhook').click();
       await field(page, 'URL').fill(`${receiver.origin}/private-path`);
@@ -275,7 +275,8 @@ export function shippingSuite(pawl) {
       await shows(page.getByRole('alert'), 'must be event types');
       await field(page, 'Events').fill('halt, rollout.paused');
       await button(dialog(page), 'Add webhook').click();
-      const secret = await SECRET;
+      const secret = await field(page, 'Secret').inputValue();
+      await button(page, 'Done').click();
       const [{ id }] = await api.ok('GET webhook/list');
 
       await button(page, `Test: ${id}`).click();
@@ -307,7 +308,7 @@ export function shippingSuite(pawl) {
       const page = await pawl.open('/', options);
       async function fillShip() {
         await fillTwoSlots(page);
-        await shows(dialog(page), '0 devices');
+        await shows(dialog(page), 'would go to');
       }
       const views = [
         [`/?hardware=${hardware}`],
@@ -320,10 +321,10 @@ export function shippingSuite(pawl) {
           () =>
             field(page, 'Branch')
               .selectOption('testing')
-              .then(() => shows(dialog(page), '0 devices')),
+              .then(() => shows(dialog(page), 'would go to')),
         ],
         [`/firmware?hardware=${hardware}`, 'Prune', () => shows(dialog(page), 'This frees')],
-        ['/webhooks', 'Add webhook'],
+        ['/settings/webhooks', 'Add webhook'],
       ];
       for (const [path, name, fill] of views) {
         await visit(page, path);
