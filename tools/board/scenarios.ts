@@ -4,6 +4,7 @@ import { run } from './host.ts';
 import type { Fault, Firmware } from './image/firmware.ts';
 import type { Lab, Scenario } from './lab.ts';
 import { POWER_CUTS } from './power-cuts.ts';
+import { shipsTwoSlots } from './shipping.ts';
 import { STREAMING } from './streaming.ts';
 
 /** The agent will not try this root filesystem again. */
@@ -57,6 +58,8 @@ export const SCENARIOS = {
     await lab.expectRunning('B', '1.0', '2.0');
     assert.deepEqual(board.boots, ['A', 'B']);
   },
+
+  ship: shipsTwoSlots,
 
   async panic(lab) {
     await fallsBack(lab, { fault: 'panic' }, 'A B B B A', 'BOOT_FAILED');

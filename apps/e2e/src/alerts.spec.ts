@@ -31,6 +31,7 @@ describeWith(['promtool'], 'the alert rules', () => {
     [
       ['nothing', {}],
       ['PawlDown', { 'up{job="pawl"}': '0x30' }, { job: 'pawl' }],
+      ['PawlWebhookFailing', { pawl_webhooks_failing: '1x30' }],
       ['PawlNoEdge', { pawl_edge_staleness_seconds: '1x10 stale' }],
       ['PawlNoStorageService', { pawl_log_position: '1x10 stale' }],
       ['PawlEdgeStale', { pawl_edge_staleness_seconds: '0+60x30' }],

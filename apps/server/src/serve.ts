@@ -144,5 +144,6 @@ function describeNode(): string {
 }
 
 function hasEveryService(names: Set<ServiceName>): boolean {
-  return names.size === SERVICE_NAMES.length;
+  // A command line from before there were webhooks still names them all.
+  return SERVICE_NAMES.every((name) => name === 'webhooks' || names.has(name));
 }

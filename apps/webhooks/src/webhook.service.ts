@@ -44,7 +44,11 @@ export class WebhookService {
       const [added] = await this.log.execute(actor, async (facts) =>
         addWebhook(await facts.stream(streams.webhooks()), data),
       );
-      return { ...asAdded(added as Subscription), status: 'active', backlog: 0, secret };
+      const webhook = { ...asAdded(added as Subscription), status: 'active', backlog: 0 } as const;
+      if (webhook.id === id) return { ...webhook, secret };
+      // A repeat under an idempotency key is given the first request's event.
+      await this.endpoints.remove(id);
+      return webhook;
     } catch (error) {
       // After any other error the event may be in the log all the same. The courier finds out.
       if (error instanceof Refusal) await this.endpoints.remove(id);

@@ -1,6 +1,7 @@
 // Records what this release stores, and what it then answers: npm run stored-data -- NAME
 import { cpSync, existsSync, globSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import type { Firmware } from '@pawl/api';
 import { Client, eventually, findSystemPostgres, postgresTool, Sandbox } from '@pawl/test-servers';
 import { OidcProvider } from '@pawl/test-servers/oidc';
 import { pollOf, STORAGE_QUESTIONS } from './questions.ts';
@@ -24,12 +25,18 @@ try {
   const postgres = await sandbox.postgres(findSystemPostgres());
   const provider = await sandbox.adopt(new OidcProvider('http://127.0.0.1/sign-in')).start();
   const api = new Client(
-    await sandbox.serve([], { ...secrets, ...provider.settings, PAWL_DATABASE_URL: postgres.url }),
+    await sandbox.serve([], {
+      ...secrets,
+      ...provider.settings,
+      PAWL_DATABASE_URL: postgres.url,
+      PAWL_WEBHOOK_ALLOW: '127.0.0.1',
+    }),
   );
   const polls: Question[] = [];
 
   await story.releaseFirmware(api);
   await story.releaseSignedFirmware(api, sandbox);
+  await story.shipSet(api);
   await story.rotateFleetKeys(api, async () => {
     for (const deviceid of ['old-key', 'stolen']) polls.push(await pollOf(api, BOARD, deviceid));
   });
@@ -43,7 +50,7 @@ try {
   polls.push(await pollOf(api, BOARD, 'ahead', '3.0'), await pollOf(api, SIGNED, 'a'));
 
   await eventually(async () => {
-    const { length } = await api.ok<unknown[]>('GET firmware/list');
+    const { length } = (await api.ok<Firmware[]>('GET firmware/list')).filter(({ pruned_at }) => !pruned_at);
     const files = globSync('*/*', { cwd: sandbox.path('data/store') });
     if (files.length !== length) throw new Error(`The sweeper has left ${files.join(', ')}.`);
   });

@@ -28,7 +28,11 @@ export const webhook = z
     retry_at: time.optional().describe('When a failing webhook is tried next, in Unix milliseconds'),
     created_at: time,
     created_by: z.string(),
-    secret: z.string().optional().describe('What deliveries are signed with. It is shown once, when it is added.'),
+    secret: z
+      .string()
+      .optional()
+      .describe('What deliveries are signed with. It is shown once, when it is added.')
+      .meta({ 'x-secret': 'once' }),
   })
   .meta({ id: 'Webhook' });
 
