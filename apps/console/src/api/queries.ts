@@ -77,7 +77,7 @@ export function useDryRun<P extends Rehearsable>(
     queryFn: async ({ signal }) => {
       await new Promise((resolve) => setTimeout(resolve, TYPING_MS));
       signal.throwIfAborted();
-      return call('post', path, { ...query, dry_run: true }, { signal });
+      return call('post', path, Object.assign({}, query, { dry_run: true }), { signal });
     },
     refetchInterval: ({ state }) => state.error !== null && USUAL_MS,
     refetchOnWindowFocus: false,

@@ -32,7 +32,8 @@ function Evidence({ evidence, isFinal }: { evidence: PlanEvidence; isFinal: bool
     <div className="padded stack">
       {isFinal && <p className="quiet">No longer watching. This is what it saw when it paused the rollout.</p>}
       <p className="headline" data-tone={tone}>
-        <strong>{share(failures, begun)}</strong> failed, against a limit of {rate(max_failure_rate)}
+        <strong>{share(failures, begun)}</strong> failed{evidence.slot && ` in ${evidence.slot}`}, against a limit of{' '}
+        {rate(max_failure_rate)}
       </p>
       <div className="gauge">
         <Bar shares={[{ name: 'Evidence', value: strength, tone }]} whole={1} />
@@ -41,7 +42,6 @@ function Evidence({ evidence, isFinal }: { evidence: PlanEvidence; isFinal: bool
       </div>
       <Facts
         of={{
-          'Counted in slot': evidence.slot,
           [isFinal ? 'Failures at the pause' : 'Failures']: `${count(failures)} of ${count(begun)} begun`,
           'p-value': `${p_value < 0.0001 ? '< 0.0001' : Number(p_value.toPrecision(2))}, pauses at ${PAUSING_P_VALUE}`,
         }}

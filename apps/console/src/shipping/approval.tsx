@@ -58,7 +58,8 @@ function ApproveDialog({ rollout }: { rollout: Rollout }): ReactNode {
       <Facts
         of={{
           Created: `${moment(rollout.created_at)} by ${rollout.created_by}`,
-          'Stepping stone': rollout.stepping_stone && 'No device may skip it',
+          'Stepping stone':
+            rollout.stepping_stone && `No device${branch === 'stable' ? ' of any branch' : ''} may skip it`,
           ...(settings && planFacts(settings)),
         }}
       />

@@ -5,10 +5,10 @@ import type { Pruning } from '../api/resources.ts';
 import { CommandDialog } from '../design/dialog.tsx';
 import { SelectField, TextField, useChosen } from '../design/fields.tsx';
 import { Notice } from '../design/notice.tsx';
-import { Facts } from '../design/page.tsx';
 import { useHardwareNames } from '../hardware/names.ts';
 import { useMay } from '../session/session.tsx';
 import { bytes, counted } from '../wording/quantities.ts';
+import './shipping.css';
 
 export function PruneDialog({ given }: { given: string | undefined }): ReactNode {
   const may = useMay();
@@ -65,7 +65,13 @@ function Doomed({ firmware, bytes: total }: Pruning): ReactNode {
         This frees <strong>{bytes(total)}</strong> and can't be undone. No rollout offers these images. Their history
         stays, but they can't be rolled out any more.
       </Notice>
-      <Facts of={Object.fromEntries(firmware.map((one) => [`${one.slot} ${one.version}`, bytes(one.content_size)]))} />
+      <ul className="doomed stack tight">
+        {firmware.map(({ slot, version, version_seq, content_size }) => (
+          <li key={version_seq}>
+            {`${slot} ${version}`} <span className="quiet">{bytes(content_size)}</span>
+          </li>
+        ))}
+      </ul>
     </>
   );
 }

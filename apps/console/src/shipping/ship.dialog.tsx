@@ -19,6 +19,7 @@ import { useParts, type PartDraft } from './parts.ts';
 import { ShipmentConsequence } from './shipment-consequence.tsx';
 import { StartFields, startQuery, USUAL_START } from './start-fields.tsx';
 import { sizeOf, uploadParts } from './upload-parts.ts';
+import './shipping.css';
 
 /** What `pawl ship` does. Each step skips what is done, so an interrupted shipment is simply made again. */
 export function ShipDialog({ given }: { given: string | undefined }): ReactNode {
@@ -76,44 +77,51 @@ export function ShipDialog({ given }: { given: string | undefined }): ReactNode 
       run={run}
       onDone={({ rollout_ids: [id] }) => id && void navigate(addressOf.rollout(id))}
     >
-      <fieldset className="stack" inert={sent !== undefined}>
-        <div className="field-pair">
-          <SelectField label="Hardware" options={names} value={hardware} onChange={setChoice} />
-          <BranchField options={branches} value={branch} onChange={setBranch} />
-        </div>
-        {parts.map((part, index) => (
-          <PartFields
-            key={part.draft.key}
-            part={part}
-            number={index + 1}
-            firmware={firmware}
-            onChange={(draft) => setDrafts(drafts.with(index, draft))}
-            onRemove={parts.length > 1 ? () => setDrafts(drafts.toSpliced(index, 1)) : undefined}
+      <div className="shipment stack">
+        <fieldset className="stack" inert={sent !== undefined}>
+          <div className="field-pair">
+            <SelectField label="Hardware" options={names} value={hardware} onChange={setChoice} />
+            <BranchField options={branches} value={branch} onChange={setBranch} />
+          </div>
+          {parts.map((part, index) => (
+            <PartFields
+              key={part.draft.key}
+              part={part}
+              number={index + 1}
+              firmware={firmware}
+              onChange={(draft) => setDrafts(drafts.with(index, draft))}
+              onRemove={parts.length > 1 ? () => setDrafts(drafts.toSpliced(index, 1)) : undefined}
+            />
+          ))}
+          <div className="row">
+            <button type="button" className="button" onClick={addSlot}>
+              <Plus /> Add a slot
+            </button>
+            <span className="quiet">Several slots make a set, which moves as one.</span>
+          </div>
+          {drafts.some(({ uploaded }) => !uploaded) && (
+            <SigningFields hardware={hardware} value={signing} onChange={setSigning} />
+          )}
+          <CheckField
+            label="Stepping stone."
+            hint="No device may skip this version on its way to a later one."
+            value={isStone}
+            onChange={setIsStone}
           />
-        ))}
-        <div className="row">
-          <button type="button" className="button" onClick={addSlot}>
-            <Plus /> Add a slot
-          </button>
-          <span className="quiet">Several slots make a set, which moves as one.</span>
+        </fieldset>
+        <div className="stack">
+          <fieldset inert={sent !== undefined}>
+            <StartFields value={start} onChange={setStart} />
+          </fieldset>
+          {earlier.error && <Notice tone="bad">{earlier.error.message}</Notice>}
+          {isFilled && lacksKey && <Notice tone="warn">It can't be shipped without a signing key.</Notice>}
+          {isFilled ? (
+            <ShipmentConsequence dryRun={dryRun} />
+          ) : (
+            <Notice>Choose a branch, and firmware that fits each slot, to see what this would do.</Notice>
+          )}
         </div>
-        {drafts.some(({ uploaded }) => !uploaded) && (
-          <SigningFields hardware={hardware} value={signing} onChange={setSigning} />
-        )}
-        <CheckField
-          label="Stepping stone."
-          hint="No device may skip this version on its way to a later one."
-          value={isStone}
-          onChange={setIsStone}
-        />
-        <StartFields value={start} onChange={setStart} />
-      </fieldset>
-      {earlier.error && <Notice tone="bad">{earlier.error.message}</Notice>}
-      {isFilled ? (
-        <ShipmentConsequence dryRun={dryRun} />
-      ) : (
-        <Notice>Choose a branch, and firmware that fits each slot, to see what this would do.</Notice>
-      )}
+      </div>
       {uploads.length > 0 && sent !== undefined && <UploadProgress sent={sent} size={sizeOf(uploads)} />}
     </CommandDialog>
   );

@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import type { Query } from '../api/client.ts';
 import { SelectField, TextField } from '../design/fields.tsx';
 import { draftOf, PlanFields, planQuery, type PlanDraft } from '../plans/plan-fields.tsx';
+import './shipping.css';
 
 const PACES: Record<string, string> = { plan: 'Step by step, under a plan', percent: 'At a percent, with no guard' };
 
@@ -24,7 +25,7 @@ export function startQuery({
 
 export function StartFields({ value, onChange }: { value: Start; onChange: (start: Start) => void }): ReactNode {
   return (
-    <>
+    <div className="start stack">
       <div className="field-pair">
         <SelectField
           label="Pace"
@@ -47,6 +48,6 @@ export function StartFields({ value, onChange }: { value: Start; onChange: (star
         )}
       </div>
       {value.pace === 'plan' && <PlanFields value={value.plan} onChange={(plan) => onChange({ ...value, plan })} />}
-    </>
+    </div>
   );
 }

@@ -61,14 +61,14 @@ export function shippingSuite(pawl) {
     await choose(field(page, 'Signing key'), Buffer.from(privateKey.export({ type: 'pkcs8', format: 'pem' })));
     await confirm(page, 'Ship to stable');
 
-    await shows(main(page), /^rootfs 1\.2\.3.*in a set with appfs 7/);
+    await shows(main(page), /rootfs 1\.2\.3 .*in a set with appfs 7/);
     expect(await list('firmware')).toMatchObject([
       { slot: 'appfs', content_sha256: hash('sha256', APP), signed_by: expect.any(String) },
       { slot: 'rootfs', content_sha256: hash('sha256', BUNDLE), signed_by: expect.any(String) },
     ]);
     await answers(api, [hardware, 'unit-00', 'rootfs,appfs'], '1.2.3,7');
     await link(page, 'appfs 7').click();
-    await shows(main(page), /^appfs 7.*in a set with rootfs 1\.2\.3/);
+    await shows(main(page), /appfs 7 .*in a set with rootfs 1\.2\.3/);
   });
 
   it('refuses a bundle that is truncated, or for another board or slot, and sends nothing', async () => {
@@ -169,11 +169,11 @@ export function shippingSuite(pawl) {
 
   it('names the slot that stopped a set', async () => {
     const [, appfs] = await shipSet({ steps: '100' });
-    await pawl.hearFrom(unitIds(2));
-    for (const id of unitIds(2)) await pawl.failToBoot(id, '2');
+    await pawl.hearFrom(unitIds(3));
+    for (const id of unitIds(3)) await pawl.failToBoot(id, '2');
     const page = await pawl.open(`/rollouts/${appfs}`);
     await shows(main(page), /^appfs 2 Stopped by the guard/);
-    await shows(panel(page, 'Guard'), 'Counted in slot rootfs');
+    await shows(panel(page, 'Guard'), '100% failed in rootfs');
     await shows(panel(page, 'Activity'), 'failed in rootfs');
   });
 
