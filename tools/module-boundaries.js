@@ -11,7 +11,7 @@ const LAYERS = {
   service: { folders: [`apps/${SERVICES}`], mayImport: ['shared', 'domain', 'server'] },
   host: { folders: ['apps/{server,cli}'], mayImport: ['shared', 'device', 'domain', 'server', 'service', 'host'] },
   // The console knows the server only by its OpenAPI document.
-  console: { folders: ['apps/console'], mayImport: [] },
+  console: { folders: ['apps/console'], mayImport: ['shared'] },
   testing: {
     folders: ['libs/testing/*', 'apps/e2e', 'tools'],
     mayImport: ['shared', 'device', 'domain', 'server', 'service', 'testing'],

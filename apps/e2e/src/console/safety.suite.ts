@@ -25,6 +25,10 @@ export function safetySuite(pawl) {
     async function offeredTo(user, ...grants) {
       const as = await api.as(user, ...[{ role: 'viewer' }, ...grants].map((grant) => ({ hardware, ...grant })));
       const page = await pawl.open('/', { as });
+      // Promote depends on the list of branches, which is kept once it has come.
+      const branches = page.waitForResponse('**/branch/list?*');
+      await visit(page, `/rollouts/${stable.id}`);
+      await (await branches).finished();
       const offered = [];
       for (const [path, text] of Object.entries(views)) {
         await visit(page, path);
@@ -38,10 +42,10 @@ export function safetySuite(pawl) {
     expect(await offeredTo('viewer')).toEqual(['', '', '', '', '', '']);
     expect(await offeredTo('tester', { role: 'releaser', branch: 'testing' }, { role: 'uploader' })).toEqual([
       'Halt',
-      'New rollout',
-      '',
+      'New rollout,Ship',
+      'Promote',
       'Plan,Expand,Pause,Halt',
-      'Upload firmware,Discard,Resume,Delete,Roll out',
+      'Prune,Upload firmware,Discard,Resume,Delete,Roll out',
       '',
     ]);
   });

@@ -9,8 +9,10 @@ import { answers } from '../pawl.fixture.ts';
 import { faultsOf } from './accessibility.suite.ts';
 import { button, confirm, field, link, panel, settled, shows, unitIds, visit } from './console.fixture.ts';
 
-/** RAUC made it: rootfs 1.2.3, for the compatible `test-board`. */
-const BUNDLE = readFileSync(new URL('../../../../libs/shared/rauc-bundle/src/samples/plain-zstd.bin', import.meta.url));
+/** RAUC made them: rootfs 1.2.3, for the compatible `test-board`. */
+const sample = (name) =>
+  readFileSync(new URL(`../../../../libs/shared/rauc-bundle/src/samples/${name}.bin`, import.meta.url));
+const BUNDLE = sample('plain-zstd');
 const APP = randomBytes(2000);
 
 export function shippingSuite(pawl) {
@@ -92,6 +94,17 @@ export function shippingSuite(pawl) {
     await isRefused('truncated');
     await field(page, 'Slot').press('Enter');
     expect([await list('firmware'), await list('firmware/upload')]).toEqual([[], []]);
+  });
+
+  it("takes the version from each kind of bundle, and warns of one that it can't read", async () => {
+    const page = await openShip();
+    for (const name of ['plain-gzip', 'verity-gzip']) {
+      await choose(field(page, 'Image'), sample('plain-lzo'));
+      await shows(part(page, 1), /can't be checked.*lzo/);
+      await choose(field(page, 'Image'), sample(name));
+      await shows(part(page, 1), 'From the bundle');
+      expect(await field(page, 'Version').inputValue()).toBe('1.2.3');
+    }
   });
 
   it('goes on after an interruption, does nothing twice, and refuses other bytes', async () => {
