@@ -1,4 +1,7 @@
 export { compileEpochHistory, formatEpochFile, parseEpochFile } from './epoch.ts';
+export { ENROL_PATH, enrolBody, type EnrolBody } from './enrolment.ts';
+export { labelKeyFault, labelOf, labelsIn, labelTokens, labelValueFault, MAX_LABELS, type Labels } from './labels.ts';
+export { CRASHES_TOKEN, HEALTH_TOKEN, wellbeingOf, wellbeingTokens, type Wellbeing } from './wellbeing.ts';
 export { classOfFailure, FAILURES, REASONS, type Reason } from './failures.ts';
 export {
   deviceId,
