@@ -55,11 +55,20 @@ function* release(version_seq: number, slot: string, version: string, steps: num
 }
 
 /** A file of requests, as the agent would send them. */
-export function signedPolls(fleetKey: FleetKey, first: number, count: number): string {
+export function signedPolls(
+  fleetKey: FleetKey,
+  first: number,
+  count: number,
+  tokensOf?: (index: number) => string[],
+): string {
   const [hardware, slots] = [HARDWARE, SLOTS.join()];
   return Array.from({ length: count }, (_, index) => {
     const deviceid = deviceId(first + index);
-    const userAgent = [`pawl-agent/${deviceid}`, ...SLOTS.map((slot) => `${hardware}-${slot}/${INSTALLED}`)].join(' ');
+    const userAgent = [
+      `pawl-agent/${deviceid}`,
+      ...SLOTS.map((slot) => `${hardware}-${slot}/${INSTALLED}`),
+      ...(tokensOf?.(index) ?? []),
+    ].join(' ');
     const signature = signPoll(fleetKey.deviceKey(hardware, deviceid), { hardware, deviceid, slots, userAgent });
     return wireRequest(
       `/firmware/1.x/target_state?hardware=${hardware}&deviceid=${deviceid}&slots=${slots}`,

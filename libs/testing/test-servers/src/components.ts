@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { findNatsServer, findOnPath, findPostgres } from '@pawl/local-backends';
+import { hasLastRelease } from './last-release.ts';
 import { REPOSITORY, SMALL_AGENT } from './program.ts';
 import { findSystemPostgres } from './system-postgres.ts';
 
@@ -61,6 +62,11 @@ const COMPONENTS = {
   smallAgent: {
     isPresent: () => existsSync(SMALL_AGENT),
     why: 'the small agent is not built (npm run build:small-agent says what it needs)',
+  },
+  lastRelease: {
+    isPresent: hasLastRelease,
+    why: "this clone's history lacks the last release (git fetch --unshallow)",
+    isOptional: true,
   },
   strace: { isPresent: programs('strace'), why: 'strace is not installed (apt install strace)' },
   promtool: { isPresent: programs('promtool'), why: 'promtool is not installed (apt install prometheus)' },

@@ -12,3 +12,4 @@ export { Signer } from './rauc/bundles.ts';
 export { SshKeyPair } from './ssh.ts';
 export { findSystemPostgres, postgresTool } from './system-postgres.ts';
 export { testPort } from './test-port.ts';
+export { buildLastRelease, LAST_RELEASE } from './last-release.ts';
