@@ -101,6 +101,8 @@ describeWith(['postgres', 'nats', 'pgbouncer'], 'Idempotency-Key, on two replica
     await thrice('addDevice', { ...device, branch: 'walked' });
     await thrice('addDevices', { hardware, branch: 'walked' }, { json: ['d', 'e'] });
     for (const name of ['removeDevice', 'deviceKey', 'blockDevice', 'unblockDevice']) await thrice(name, device);
+    for (const name of ['resetDevice', 'decommissionDevice']) await thrice(name, device);
+    await thrice('revokeEnrolment', { id: (await thrice('createEnrolment', { hardware, name: 'factory' })).id });
     const [{ key_id }] = await thrice('rotateFleetKey');
     await thrice('retireFleetKey', { key_id });
 

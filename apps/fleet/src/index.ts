@@ -39,3 +39,4 @@ import { TelemetryWriter } from './telemetry/telemetry.writer.ts';
 class FleetModule {}
 
 export const fleet: StorageService = { module: { module: FleetModule }, migrate: openFleetDatabase };
+export { withRetention } from './retention/with-retention.ts';

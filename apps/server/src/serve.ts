@@ -128,7 +128,8 @@ async function start(
       maxStalenessSeconds: settings.PAWL_EDGE_MAX_STALENESS,
       maxConnections: settings.PAWL_EDGE_MAX_CONNECTIONS,
       updaterUrl: publicUpdaterUrl(settings),
-      fleetKeys: settings.PAWL_DEVICE_AUTH === 'on' ? fleetKeys : undefined,
+      fleetKeys,
+      checksSignatures: settings.PAWL_DEVICE_AUTH === 'on',
     });
     apps.push(edge);
     await edge.listen(updaterPort, host);

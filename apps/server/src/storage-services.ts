@@ -1,6 +1,6 @@
 import { access } from '@pawl/access';
 import { catalog } from '@pawl/catalog';
-import { fleet } from '@pawl/fleet';
+import { fleet, withRetention } from '@pawl/fleet';
 import { rolloutPlanner } from '@pawl/rollout-planner';
 import type { StorageService } from '@pawl/service-kit';
 import type { ServiceName, Settings } from '@pawl/settings';
@@ -14,7 +14,7 @@ export function storageServices(settings: Settings): Record<Exclude<ServiceName,
     catalog,
     'rollout-planner': rolloutPlanner,
     access: access(loginOptions(settings)),
-    fleet,
+    fleet: withRetention(fleet, settings.PAWL_FLEET_RETENTION_DAYS),
     webhooks: webhooks({ allowedRanges: settings.PAWL_WEBHOOK_ALLOW, consoleUrl: settings.PAWL_STORAGE_URL }),
   };
 }

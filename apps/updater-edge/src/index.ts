@@ -8,6 +8,7 @@ import { ConnectionLimits } from './connections/connection-limits.ts';
 import { PollLane } from './connections/poll-lane.ts';
 import { DeviceGate } from './device-gate.ts';
 import { DownloadController } from './download.controller.ts';
+import { EnrolHandler } from './enrolment/enrol.handler.ts';
 import { ManifestController } from './manifest.controller.ts';
 import { Manifests } from './manifests.ts';
 import { Offers } from './polls/offers.ts';
@@ -31,8 +32,8 @@ export interface EdgeOptions extends Hosting {
   linkLifetimeSeconds: number;
   maxStalenessSeconds: number;
   maxConnections: number;
-  /** Undefined turns device signatures off. */
-  fleetKeys: FleetKeys | undefined;
+  fleetKeys: FleetKeys;
+  checksSignatures: boolean;
 }
 
 export interface EdgeApp {
@@ -47,7 +48,7 @@ class EdgeModule {}
 export async function createEdgeApp(options: EdgeOptions): Promise<EdgeApp> {
   const { metrics, drain, keepAliveMs } = options;
   const replica = new Replica(options.bus, options.maxStalenessSeconds * 1000);
-  const gate = new DeviceGate(options.fleetKeys, replica.targets);
+  const gate = new DeviceGate(options.checksSignatures ? options.fleetKeys : undefined, replica.targets);
   const manifests = new Manifests(options.updaterUrl);
   const offers = new Offers(options.links, manifests, options.linkLifetimeSeconds * 1000);
   replica.feed(gate, manifests, offers);
@@ -56,12 +57,17 @@ export async function createEdgeApp(options: EdgeOptions): Promise<EdgeApp> {
   const backlog = new Backlog();
   const reports = new ReportHandler(replica, new ReportBatcher(telemetry), gate, backlog, metrics);
   const polls = new TargetStateHandler(replica, offers, recorder, gate, backlog, metrics);
+  const enrolments = new EnrolHandler(replica, options.bus, options.fleetKeys, backlog, metrics);
+  replica.feed(enrolments);
 
   const app = await createHttpApp(edgeModule(replica, manifests, options), {
     metrics,
     drain,
     keepAliveMs,
-    intercept: (request, response) => polls.intercept(request, response) || reports.intercept(request, response),
+    intercept: (request, response) =>
+      polls.intercept(request, response) ||
+      reports.intercept(request, response) ||
+      enrolments.intercept(request, response),
     requestTimeoutMs: REQUEST_TIMEOUT_MS,
   });
   const lane = new PollLane(app.getHttpServer(), polls, drain.stopping);

@@ -59,7 +59,7 @@ export class FleetKeyService {
     ];
   }
 
-  private async ensureAdopted(actor: string): Promise<void> {
+  async ensureAdopted(actor: string): Promise<void> {
     await this.log.execute(actor, async (facts) =>
       rules.ensureFleetKey(await adoptedKeys(facts), this.keys.reload().ids),
     );

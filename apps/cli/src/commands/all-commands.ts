@@ -5,6 +5,7 @@ import { addBranchCommands } from './branch.commands.ts';
 import { addCredentialCommands } from './credential.commands.ts';
 import { addDeviceBranchCommands } from './device-branch.commands.ts';
 import { addDeviceCommands } from './device.commands.ts';
+import { addEnrolmentCommands } from './enrolment.commands.ts';
 import { addEpochCommands } from './epoch.commands.ts';
 import { addFirmwareCommands } from './firmware.commands.ts';
 import { addFleetKeyCommands } from './fleet-key.commands.ts';
@@ -33,6 +34,7 @@ export function addAllCommands(program: Command): void {
   addBranchCommands(program);
   addDeviceBranchCommands(program);
   addDeviceCommands(program);
+  addEnrolmentCommands(program);
   addFleetKeyCommands(program);
   addLoginCommands(program);
   addAccessCommands(program);

@@ -61,6 +61,15 @@ export function addDeviceCommands(program: Command): void {
     show: (result, { deviceid }) => report(result, `${deviceid} is not blocked.`),
   });
 
+  addRouteCommand(group, 'reset', routes.resetDevice, {
+    description: 'let one device enrol with an id that is taken',
+    show: (result, { deviceid }) => report(result, `One device may now enrol as ${deviceid}. The id keeps its key.`),
+  });
+
+  addRouteCommand(group, 'decommission', routes.decommissionDevice, {
+    show: (result, { deviceid }) => report(result, `${deviceid} is blocked, and its rows are being deleted.`),
+  });
+
   addRouteCommand(group, 'blocked', routes.listBlocks, {
     description: 'list the blocked devices',
     show: BLOCK_COLUMNS,

@@ -3,7 +3,7 @@
 upload: { port: 7400, ingress: internal, paths: [/v2/firmware/upload/] }
 catalog: { port: 7400, ingress: internal, paths: [/v2/firmware/, /v2/hardware/] }
 rollout-planner: { port: 7400, ingress: internal, paths: [/v2/rollout/, /v2/branch/] }
-access: { port: 7400, ingress: internal, paths: [/v2/auth/, /v2/access/, /v2/device/, /] }
+access: { port: 7400, ingress: internal, paths: [/v2/auth/, /v2/access/, /v2/device/, /v2/enrolment/, /] }
 fleet: { port: 7400, ingress: internal, paths: [/v2/fleet/, /v2/log/] }
 webhooks: { port: 7400, ingress: internal, paths: [/v2/webhook/] }
 updater-edge: { port: 7401, ingress: public, paths: [/firmware/1.x/] }

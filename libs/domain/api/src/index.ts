@@ -1,4 +1,5 @@
 export type * from './access-resources.ts';
+export type * from './enrolment-resources.ts';
 export type { Page } from './fields.ts';
 export { storedFirmware, withDownloadUrl, type StoredFirmware } from './firmware-resource.ts';
 export type * from './fleet-resources.ts';

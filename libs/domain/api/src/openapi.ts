@@ -1,6 +1,7 @@
 import { JSON_LINES } from '@pawl/events';
-import { deviceId, name, REPORT_PATH, reportBody } from '@pawl/protocol';
+import { deviceId, ENROL_PATH, enrolBody, name, REPORT_PATH, reportBody } from '@pawl/protocol';
 import { z } from 'zod';
+import { deviceKey } from './access-resources.ts';
 import { keyHeader, takesKey } from './idempotency.ts';
 import { LIMITS } from './limits.ts';
 import { PROBLEM_JSON, PROBLEM_STATUS, problemSchema, type ProblemCode } from './problem.ts';
@@ -28,6 +29,7 @@ export function openApiDocument(): Json {
   paths[TARGET_STATE_PATH] = { get: targetStateOperation(schemas) };
   paths[`${MANIFEST_PATH}{sha256}`] = { get: manifestOperation(schemas) };
   paths[REPORT_PATH] = { post: reportOperation(schemas) };
+  paths[ENROL_PATH] = { post: enrolOperation(schemas) };
 
   return {
     openapi: '3.1.0',
@@ -118,6 +120,32 @@ function manifestOperation(schemas: Json): Json {
     responses: {
       200: { description: 'A SUIT envelope', content: { [SUIT_ENVELOPE]: {} } },
       ...problemResponses(['firmware-not-found', 'unavailable'], schemas),
+    },
+  };
+}
+
+function enrolOperation(schemas: Json): Json {
+  const problems: ProblemCode[] = [
+    'bad-parameter',
+    'bad-body',
+    'bad-enrolment-token',
+    'device-blocked',
+    'device-claimed',
+    'body-too-large',
+    'too-many-claims',
+    'unavailable',
+    'overloaded',
+  ];
+  return {
+    operationId: 'enrol',
+    summary: "Trade an enrolment token for the device's own key",
+    ...UPDATER,
+    security: [],
+    parameters: parameters(z.object({ hardware: name, deviceid: deviceId }), 'query', schemas),
+    requestBody: { required: true, content: { 'application/json': { schema: jsonSchema(enrolBody, schemas) } } },
+    responses: {
+      200: { description: 'The key', content: { 'application/json': { schema: jsonSchema(deviceKey, schemas) } } },
+      ...problemResponses(problems, schemas),
     },
   };
 }

@@ -14,6 +14,7 @@ export const PROBLEM_STATUS = {
   'md5-mismatch': 400,
   'bad-manifest': 400,
   'bad-signature': 401,
+  'bad-enrolment-token': 401,
   'bad-link': 403,
   'no-route': 404,
   'no-target': 404,
@@ -23,6 +24,7 @@ export const PROBLEM_STATUS = {
   'bad-range': 416,
   'idempotency-key-reused': 422,
   'too-many-reports': 429,
+  'too-many-claims': 429,
   internal: 500,
   'log-behind': 503,
   unavailable: 503,
@@ -61,6 +63,7 @@ export class Problem extends Error {
       'content-type': PROBLEM_JSON,
       ...(this.code === 'unauthorized' && { 'www-authenticate': 'Bearer' }),
       ...(this.code === 'too-many-reports' && { 'retry-after': '60' }),
+      ...(this.code === 'too-many-claims' && { 'retry-after': '5' }),
       ...(this.code === 'overloaded' && { 'retry-after': '30' }),
       ...(this.code === 'unavailable' && { 'retry-after': '2' }),
     };

@@ -36,6 +36,17 @@ export { orderWarning, unknownVersionsWarning, type Spread } from './advice/vers
 export { blockDevice, blocksOf, deviceBlocked, unblockDevice } from './fleet/blocks.ts';
 export { addDevices, branchesOf, createBranch, DEFAULT_BRANCH, requireBranch } from './fleet/branches.ts';
 export {
+  decommissionDevice,
+  ENROLMENT_STATUSES,
+  enrolmentsOf,
+  enrolmentStatus,
+  lifeOf,
+  requireEnrolment,
+  revokeEnrolment,
+  type EnrolmentRecord,
+  type EnrolmentStatus,
+} from './fleet/enrolments.ts';
+export {
   adoptedKeysOf,
   ensureFleetKey,
   retireFleetKey,

@@ -10,6 +10,7 @@ export { LogCopy } from './log-copy.ts';
 export { LogWitness } from './log-witness.ts';
 export { StreamSizer } from './stream-sizer.ts';
 export { Relay } from './relay.ts';
+export { claimInquiry, heardInquiry, type ClaimAnswer, type ClaimRefusal, type ClaimRequest } from './enrolment.ts';
 export { evidenceInquiry, verdictsInquiry } from './evidence.ts';
 export { OldEdgeWatch } from './old-edges.ts';
 export { copiedPosition, telemetryBacklog } from './backlogs.ts';

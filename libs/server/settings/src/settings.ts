@@ -35,6 +35,8 @@ const schema = z.object({
   // S3 signs for a week at most.
   PAWL_DOWNLOAD_TTL: seconds(7 * DAY).default(DAY),
   PAWL_UPLOAD_TTL: seconds(365 * DAY).default(7 * DAY),
+  // Well past the week of devices that a funnel counts as eligible.
+  PAWL_FLEET_RETENTION_DAYS: whole(30, 36_500, ' of days').optional(),
   PAWL_EDGE_MAX_STALENESS: seconds(365 * DAY).default(300),
   PAWL_EDGE_MAX_CONNECTIONS: whole(1, 1_000_000).default(10_000),
   PAWL_LOG_LEVEL: z.enum(['info', 'warn', 'error'], { error: 'must be info, warn or error' }).default('info'),

@@ -40,6 +40,22 @@ export const deviceRoutes = {
     response: { json: done, proto: DoneSchema },
     problems: ['unknown-hardware'],
   },
+  resetDevice: {
+    ...provisioning,
+    path: '/v2/device/reset',
+    summary: "Let one device enrol with an id that is taken. The id's key stays the same.",
+    query: z.object(device),
+    response: { json: done, proto: DoneSchema },
+    problems: ['unknown-hardware'],
+  },
+  decommissionDevice: {
+    ...provisioning,
+    path: '/v2/device/decommission',
+    summary: 'Block a device, and forget its rows',
+    query: z.object(device),
+    response: { json: done, proto: DoneSchema },
+    problems: ['unknown-hardware'],
+  },
   listBlocks: {
     methods: ['GET'],
     path: '/v2/device/blocked',

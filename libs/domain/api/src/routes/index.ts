@@ -3,6 +3,7 @@ import { authRoutes } from './auth.routes.ts';
 import { branchRoutes } from './branch.routes.ts';
 import { catalogRoutes } from './catalog.routes.ts';
 import { deviceRoutes } from './device.routes.ts';
+import { enrolmentRoutes } from './enrolment.routes.ts';
 import { fleetRoutes } from './fleet.routes.ts';
 import { logRoutes } from './log.routes.ts';
 import { planRoutes } from './plan.routes.ts';
@@ -21,6 +22,7 @@ export const routes = {
   ...authRoutes,
   ...accessRoutes,
   ...deviceRoutes,
+  ...enrolmentRoutes,
   ...planRoutes,
   ...fleetRoutes,
   ...logRoutes,
