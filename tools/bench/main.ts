@@ -4,6 +4,7 @@ import { describeError } from '@pawl/text';
 import { agentMemory } from './agent.ts';
 import { consoleViews } from './console.ts';
 import { edge } from './edge.ts';
+import { enrolment } from './enrolment.ts';
 import type { Figure } from './figure.ts';
 import { fleet } from './fleet.ts';
 import { guard } from './guard.ts';
@@ -24,6 +25,7 @@ const BENCHMARKS: Record<string, (sandbox: Sandbox) => Promise<Figure[]>> = {
   fleet,
   console: consoleViews,
   replay,
+  enrolment,
   'upload-s3': uploadToS3,
 };
 // upload-s3 keeps 9 GB in the memory of its S3 server, so it runs only when it is named.

@@ -57,6 +57,10 @@ describeWith(['postgres', 'nats'], 'NATS with accounts', () => {
         expect(await api.ok('GET fleet/rollout', { rollout_id })).toMatchObject({ offered: 1 }),
       );
       await api.ok('POST log/rebuild', { projection: 'catalog' });
+      const { token } = await api.ok('POST enrolment/create', { hardware, name: 'factory' });
+      const claim = { method: 'POST', body: JSON.stringify({ token, claim: '0'.repeat(32) }) };
+      const url = `${server.updaterUrl}/firmware/1.x/enrol?hardware=${hardware}&deviceid=new`;
+      await eventually(async () => expect((await fetch(url, claim)).status).toBe(200));
       expect(server.program.output).not.toMatch(/Failing|Violation/);
     });
 
