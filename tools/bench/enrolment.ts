@@ -1,13 +1,14 @@
 import { randomBytes } from 'node:crypto';
 import { ENROL_PATH } from '@pawl/protocol';
 import { EventLog } from '@pawl/event-log';
-import { Client, request, type Sandbox } from '@pawl/test-servers';
+import { Client, request, Sandbox, type Env } from '@pawl/test-servers';
 import { sql } from 'kysely';
 import { percentile, type Figure } from './figure.ts';
 import { peakMemory } from './memory.ts';
 
 const CLAIMS = 1_000_000;
-const ROUNDS = 5;
+const BULK = 50_000;
+const ROUNDS = 9;
 /** Through each new edge. It is within a token's burst. */
 const LIVE_CLAIMS = 50;
 const GOAL_RATIO = 1.25;
@@ -15,61 +16,72 @@ const hardware = 'board';
 
 type Round = Record<'start' | 'memory' | 'claim', number>;
 
-/** Starts edges, and enrols through them, before and after a million claims are put in the table. */
+interface Installation {
+  env: Env;
+  token: string;
+  log: EventLog;
+  rounds: Round[];
+}
+
+/** Two installations, one with a million claims. Their edges start by turns, so that both meet the same load. */
 export async function enrolment(sandbox: Sandbox): Promise<Figure[]> {
-  const [postgres, nats] = await Promise.all([sandbox.postgres(), sandbox.nats()]);
-  const shared = { PAWL_DATABASE_URL: postgres.url, PAWL_NATS_URL: nats.url };
-  const api = new Client(await sandbox.serve([], shared));
-  await api.ok('POST hardware/create', { hardware });
-  const { id, token } = await api.ok<{ id: string; token: string }>('POST enrolment/create', { hardware, name: 'a' });
-  const log = await EventLog.open(postgres.url);
-  sandbox.adopt({ stop: () => log.close() });
-  const { position } = await log.head();
-
-  async function rounds(): Promise<Round[]> {
-    const all: Round[] = [];
-    while (all.length < ROUNDS) {
-      const began = performance.now();
-      const edge = await sandbox.serve(['updater-edge'], shared);
-      const ready = performance.now();
-      for (let n = 0; n < LIVE_CLAIMS; n++) await enrol(edge.updaterUrl, token);
-      const claim = (performance.now() - ready) / LIVE_CLAIMS;
-      all.push({ start: ready - began, memory: peakMemory(edge.program.pid) / 1e6, claim });
-      await edge.program.stop();
-    }
-    return all;
+  const second = new Sandbox();
+  sandbox.adopt({ stop: () => second.close() });
+  const [empty, full] = [await install(sandbox, 0), await install(second, CLAIMS)];
+  const { position } = await full.log.head();
+  for (let round = 0; round < ROUNDS; round++) {
+    await measure(sandbox, empty);
+    await measure(second, full);
   }
 
-  const before = await rounds();
-  for (let first = 0; first < CLAIMS; first += CLAIMS / 20) {
-    await sql`
-      insert into pawl_enrolment.claim (hardware, deviceid, life, digest, enrolment_id, key_id)
-      select ${hardware}, 'bulk-' || n, 0, repeat(md5(n::text), 2), ${id}, '00000000'
-      from generate_series(${first + 1}::int, ${first + CLAIMS / 20}::int) n`.execute(log.db);
-  }
-  const after = await rounds();
-
-  function compared(what: string, key: keyof Round, unit: string): Required<Figure> {
-    const median = (all: Round[]): number =>
+  function compared(what: string, key: keyof Round, unit: string): Figure {
+    const median = ({ rounds }: Installation): number =>
       percentile(
-        all.map((round) => round[key]),
+        rounds.map((round) => round[key]),
         50,
       );
-    const ratio = median(after) / median(before);
-    const value = `${median(before).toFixed(0)} ${unit}, then ${median(after).toFixed(0)} ${unit}: ${ratio.toFixed(2)}`;
+    const ratio = median(full) / median(empty);
+    const value = `${median(empty).toFixed(0)} ${unit}, ${median(full).toFixed(0)} ${unit}: ${ratio.toFixed(2)}`;
     return { what, value, goal: { text: `at most ${GOAL_RATIO}`, isMet: ratio <= GOAL_RATIO } };
   }
-  const events = (await log.head()).position - position;
+  const events = (await full.log.head()).position - position;
   return [
-    compared("The edge's peak memory, and with a million claims", 'memory', 'MB'),
+    compared("An edge's peak memory, without and with the million", 'memory', 'MB'),
     compared('Its cold start', 'start', 'ms'),
     { ...compared('One claim', 'claim', 'ms'), goal: undefined },
     {
-      what: `Events that ${2 * ROUNDS * LIVE_CLAIMS} claims add to the log`,
+      what: `Events that ${ROUNDS * LIVE_CLAIMS} claims add to the log`,
       value: String(events),
       goal: { text: 'none', isMet: events === 0 },
     },
   ];
+}
+
+async function install(sandbox: Sandbox, claims: number): Promise<Installation> {
+  const [postgres, nats] = await Promise.all([sandbox.postgres(), sandbox.nats()]);
+  const env = { PAWL_DATABASE_URL: postgres.url, PAWL_NATS_URL: nats.url };
+  const api = new Client(await sandbox.serve([], env));
+  await api.ok('POST hardware/create', { hardware });
+  const { id, token } = await api.ok<{ id: string; token: string }>('POST enrolment/create', { hardware, name: 'a' });
+  const log = await EventLog.open(postgres.url);
+  sandbox.adopt({ stop: () => log.close() });
+  for (let first = 0; first < claims; first += BULK) {
+    await sql`
+      insert into pawl_enrolment.claim (hardware, deviceid, life, digest, enrolment_id, key_id)
+      select ${hardware}, 'bulk-' || n, 0, repeat(md5(n::text), 2), ${id}, '00000000'
+      from generate_series(${first + 1}::int, ${first + BULK}::int) n`.execute(log.db);
+  }
+  return { env, token, log, rounds: [] };
+}
+
+async function measure(sandbox: Sandbox, { env, token, rounds }: Installation): Promise<void> {
+  const began = performance.now();
+  const edge = await sandbox.serve(['updater-edge'], env);
+  const ready = performance.now();
+  for (let n = 0; n < LIVE_CLAIMS; n++) await enrol(edge.updaterUrl, token);
+  const claim = (performance.now() - ready) / LIVE_CLAIMS;
+  rounds.push({ start: ready - began, memory: peakMemory(edge.program.pid) / 1e6, claim });
+  await edge.program.stop();
 }
 
 async function enrol(updaterUrl: string, token: string): Promise<void> {
