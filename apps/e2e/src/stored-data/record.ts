@@ -37,6 +37,7 @@ try {
   await story.releaseFirmware(api);
   await story.releaseSignedFirmware(api, sandbox);
   await story.shipSet(api);
+  await story.selectDevices(api);
   await story.rotateFleetKeys(api, async () => {
     for (const deviceid of ['old-key', 'stolen']) polls.push(await pollOf(api, BOARD, deviceid));
   });
