@@ -57,6 +57,7 @@ export const catalogProjection: ProjectionSpec<CatalogTables> = {
       },
     },
     '003-pruning': {
+      onlyAdds: true,
       async up(db) {
         await sql`alter table pawl_catalog.firmware add pruned_at bigint`.execute(db);
       },

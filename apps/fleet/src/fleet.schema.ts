@@ -94,6 +94,7 @@ const migrations: Migrations = {
     },
   },
   '002-spellings': {
+    onlyAdds: true,
     async up(db) {
       await sql`create index on pawl_fleet.device (hardware, ${spellingOf('deviceid')})`.execute(db);
     },
@@ -101,6 +102,7 @@ const migrations: Migrations = {
   // Pawl 0.1.0 may still be running. It writes back every column that it reads, at times as null, so the old name
   // becomes a view of the columns that it knows. It also deletes rows of `stage_count`, so the sums stand apart.
   '003-fetched-bytes': {
+    onlyAdds: true,
     async up(db) {
       await sql`
         alter table pawl_fleet.attempt rename to rollout_attempt;
@@ -121,6 +123,7 @@ const migrations: Migrations = {
     },
   },
   '004-output': {
+    onlyAdds: true,
     async up(db) {
       await sql`alter table pawl_fleet.rollout_attempt add column output text not null default ''`.execute(db);
     },

@@ -82,6 +82,7 @@ export const plannerProjection: ProjectionSpec<PlannerTables> = {
       },
     },
     '003-sets': {
+      onlyAdds: true,
       async up(db) {
         await sql`
           alter table pawl_planner.rollout add set_ids jsonb, add approval jsonb, add selector text, add widening jsonb;

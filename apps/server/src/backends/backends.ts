@@ -22,7 +22,7 @@ export class Backends {
 
   async log(): Promise<EventLog> {
     const url = this.settings.PAWL_DATABASE_URL ?? (await this.startLocal('postgres', LocalPostgres));
-    return openPostgres(url, this.cleanUp);
+    return openPostgres(url, this.cleanUp, this.settings.PAWL_DATABASE_CONNECTIONS);
   }
 
   /** For services: it has its streams, and logs its troubles. */

@@ -1,4 +1,4 @@
-import { Kysely, PostgresAdapter, PostgresDialect, sql, type PostgresPool, type Transaction } from 'kysely';
+import { Kysely, PostgresDialect, sql, type PostgresPool, type Transaction } from 'kysely';
 import pRetry from 'p-retry';
 import { isReadOnly } from './outages.ts';
 
@@ -9,18 +9,8 @@ export const LOCKS = { append: 0x7061776c_00000001n, migrate: 0x7061776c_0000000
 
 export type Work<Tables, Result> = (transaction: Transaction<Tables>) => Promise<Result>;
 
-/** Kysely's own lock for migrations belongs to the session. `LOCKS.migrate` takes its place. */
-class LocklessAdapter extends PostgresAdapter {
-  override acquireMigrationLock = (): Promise<void> => Promise.resolve();
-  override releaseMigrationLock = (): Promise<void> => Promise.resolve();
-}
-
-class Dialect extends PostgresDialect {
-  override createAdapter = (): PostgresAdapter => new LocklessAdapter();
-}
-
 export function databaseOn<Tables>(pool: { connect(): Promise<object>; end(): Promise<void> }): Kysely<Tables> {
-  return new Kysely<Tables>({ dialect: new Dialect({ pool: pool as PostgresPool }) });
+  return new Kysely<Tables>({ dialect: new PostgresDialect({ pool: pool as PostgresPool }) });
 }
 
 /**

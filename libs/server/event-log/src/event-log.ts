@@ -31,10 +31,11 @@ export class EventLog extends LogReader {
     super(databaseOn(pool));
   }
 
-  static async open(url: string): Promise<EventLog> {
+  /** No work holds one connection while it waits for another, so even a single one will do. */
+  static async open(url: string, maxConnections = 10): Promise<EventLog> {
     await migrate(url, LOG_SCHEMA, logMigrations);
     await migrate(url, KEYS_SCHEMA, keyMigrations);
-    return new EventLog(url, new Connections(url));
+    return new EventLog(url, new Connections(url, { max: maxConnections }));
   }
 
   /** For a service's own schema, in the same database. */
