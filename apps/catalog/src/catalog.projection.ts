@@ -1,5 +1,5 @@
 import { storedFirmware, type StoredFirmware } from '@pawl/api';
-import type { ProjectionSpec } from '@pawl/event-log';
+import { Bulk, ofType, type ProjectionSpec } from '@pawl/event-log';
 import type { LoggedEvent } from '@pawl/events';
 import { sql, type Generated, type JSONColumnType, type Kysely } from 'kysely';
 
@@ -66,32 +66,38 @@ export const catalogProjection: ProjectionSpec<CatalogTables> = {
   apply,
 };
 
-async function apply(db: Kysely<CatalogTables>, event: LoggedEvent): Promise<unknown> {
-  switch (event.type) {
-    case 'hardware.created': {
-      const { data, time, actor } = event;
-      const row = { ...data, attrs: JSON.stringify(data.attrs), created_at: Date.parse(time), created_by: actor };
-      return db.insertInto('hardware').values(row).execute();
-    }
-    case 'hardware.manifests_required': {
-      const { hardware, vendor = null, keys } = event.data;
-      const manifest_keys = keys.map(({ key_id }) => key_id);
-      return db.updateTable('hardware').set({ manifest_keys, vendor }).where('hardware', '=', hardware).execute();
-    }
-    case 'firmware.manifest_attached': {
-      const { version_seq, manifest_sha256, signed_by } = event.data;
-      const signature = { manifest_sha256, signed_by };
-      return db.updateTable('firmware').set({ signature }).where('version_seq', '=', version_seq).execute();
-    }
-    case 'firmware.registered':
-      return db.insertInto('firmware').values(storedFirmware(event)).execute();
-    case 'firmware.pruned': {
-      const pruned_at = Date.parse(event.time);
-      return db.updateTable('firmware').set({ pruned_at }).where('version_seq', '=', event.data.version_seq).execute();
-    }
-    case 'firmware.deleted':
-      return db.deleteFrom('firmware').where('version_seq', '=', event.data.version_seq).execute();
-    default:
-      return undefined;
+async function apply(db: Kysely<CatalogTables>, events: LoggedEvent[]): Promise<void> {
+  const bulk = new Bulk(db, catalogProjection.schema);
+  const created = ofType(events, 'hardware.created');
+  await bulk.insert(
+    'hardware',
+    created.map(({ data, time, actor }) => ({ ...data, created_at: Date.parse(time), created_by: actor })),
+  );
+  for (const { data } of ofType(events, 'hardware.manifests_required')) {
+    const demand = { manifest_keys: data.keys.map(({ key_id }) => key_id), vendor: data.vendor ?? null };
+    await db.updateTable('hardware').set(demand).where('hardware', '=', data.hardware).execute();
   }
+
+  // The deletions go first, since a version may be uploaded again.
+  const deleted = new Set(ofType(events, 'firmware.deleted').map(({ data }) => data.version_seq));
+  await bulk.delete(
+    'firmware',
+    Array.from(deleted, (version_seq) => ({ version_seq })),
+  );
+  const registered = ofType(events, 'firmware.registered').filter(({ data }) => !deleted.has(data.version_seq));
+  await bulk.insert('firmware', registered.map(storedFirmware));
+
+  const signed = ofType(events, 'firmware.manifest_attached').map(
+    ({ data: { version_seq, manifest_sha256, signed_by } }) => ({
+      version_seq,
+      signature: { manifest_sha256, signed_by },
+    }),
+  );
+  await bulk.update('firmware', 'version_seq', signed);
+  const pruned = ofType(events, 'firmware.pruned');
+  await bulk.update(
+    'firmware',
+    'version_seq',
+    pruned.map(({ data, time }) => ({ version_seq: data.version_seq, pruned_at: Date.parse(time) })),
+  );
 }

@@ -2,7 +2,7 @@ import { EventPattern } from '@nestjs/microservices';
 import { Projection } from '@pawl/event-log';
 import type { LoggedEvent } from '@pawl/events';
 import { EVERY_EVENT, LogConsumer } from '@pawl/jetstream';
-import type { PlannerTables } from './planner.projection.ts';
+import type { PlannerTables } from './planner.schema.ts';
 
 export const PLANNER = Symbol('rollout-planner');
 

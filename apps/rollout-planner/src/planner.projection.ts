@@ -1,216 +1,159 @@
 import { storedFirmware, type StoredFirmware } from '@pawl/api';
-import type { ProjectionSpec } from '@pawl/event-log';
-import type { EventData, LoggedEvent } from '@pawl/events';
-import { stateAfter, type RolloutStatus } from '@pawl/rules';
-import { sql, type JSONColumnType, type Kysely, type Updateable } from 'kysely';
+import { Bulk, ofType, type ProjectionSpec } from '@pawl/event-log';
+import type { LoggedEvent } from '@pawl/events';
+import { stateAfter } from '@pawl/rules';
+import { sql, type Kysely } from 'kysely';
+import { migrations, type PlannerTables } from './planner.schema.ts';
 
-export interface PlannerTables {
-  /** The planner's own copy, since no service reads another's tables. */
-  firmware: { version_seq: number; firmware: JSONColumnType<StoredFirmware> };
-  rollout: {
-    id: number;
-    hardware: string;
-    slot: string;
-    branch: string;
-    version_seq: number;
-    seed: string;
-    stepping_stone: boolean;
-    set_ids: JSONColumnType<number[] | null, string | null>;
-    approval: { position: number; by: string } | null;
-    /** As it is now. */
-    selector: string | null;
-    widening: { position: number; only: string; by: string } | null;
-  };
-  rollout_history: {
-    position: number;
-    rollout_id: number;
-    percent: number;
-    status: RolloutStatus;
-    selected: string | null;
-    created_at: number;
-    created_by: string;
-  };
-  device_branch: { hardware: string; deviceid: string; branch: string };
-  /** Only planners of release 0.1.0 read it, which run beside newer ones in an upgrade. */
-  open_plan: { rollout_id: number };
-  /** It only says which streams are worth reading. Decisions rest on the streams themselves. */
-  ever_halted: { hardware: string };
-}
+type Db = Kysely<PlannerTables>;
+
+const SCHEMA = 'pawl_planner';
 
 export const plannerProjection: ProjectionSpec<PlannerTables> = {
-  schema: 'pawl_planner',
-  migrations: {
-    '001-rollouts': {
-      async up(db) {
-        await sql`
-          create table pawl_planner.firmware (version_seq bigint primary key, firmware jsonb not null);
-          create table pawl_planner.rollout (
-            id bigint primary key,
-            hardware text not null,
-            slot text not null,
-            branch text not null,
-            version_seq bigint not null references pawl_planner.firmware,
-            seed text not null,
-            stepping_stone boolean not null
-          );
-          create index on pawl_planner.rollout (hardware, slot, branch);
-          create table pawl_planner.rollout_history (
-            position bigint primary key,
-            rollout_id bigint not null references pawl_planner.rollout,
-            percent smallint not null,
-            status text not null,
-            created_at bigint not null,
-            created_by text not null
-          );
-          create index on pawl_planner.rollout_history (rollout_id, position);
-          create table pawl_planner.device_branch (
-            hardware text collate "C" not null,
-            deviceid text collate "C" not null,
-            branch text not null,
-            primary key (hardware, deviceid)
-          );
-        `.execute(db);
-      },
-    },
-    // No earlier release appended a plan or a halt, so there is nothing to fill in.
-    '002-plans': {
-      async up(db) {
-        await sql`
-          create table pawl_planner.open_plan (rollout_id bigint primary key references pawl_planner.rollout);
-          create table pawl_planner.ever_halted (hardware text collate "C" primary key);
-        `.execute(db);
-      },
-    },
-    '003-sets': {
-      onlyAdds: true,
-      async up(db) {
-        await sql`
-          alter table pawl_planner.rollout add set_ids jsonb, add approval jsonb, add selector text, add widening jsonb;
-          alter table pawl_planner.rollout_history add selected text;
-        `.execute(db);
-      },
-    },
+  schema: SCHEMA,
+  migrations,
+  async apply(db, events) {
+    await applyFirmware(db, events);
+    await applyCreations(db, events);
+    await applySteps(db, events);
+    await applyPlans(db, events);
+    await applyMoves(db, events);
+    const halted = ofType(events, 'halt.declared').map(({ data: { hardware } }) => ({ hardware }));
+    await new Bulk(db, SCHEMA).insert('ever_halted', halted, ['hardware']);
   },
-  apply,
 };
 
-type State = Pick<PlannerTables['rollout_history'], 'percent' | 'status'>;
-
-async function apply(db: Kysely<PlannerTables>, event: LoggedEvent): Promise<unknown> {
-  const record = (rollout_id: number, state: State): Promise<unknown> => {
-    const created = { position: event.position, created_at: Date.parse(event.time), created_by: event.actor };
-    const selected = db.selectFrom('rollout').select('selector').where('id', '=', rollout_id);
-    return db
-      .insertInto('rollout_history')
-      .values({ rollout_id, ...state, selected, ...created })
-      .execute();
-  };
-  const update = (id: number, changes: Updateable<PlannerTables['rollout']>): Promise<unknown> =>
-    db.updateTable('rollout').set(changes).where('id', '=', id).execute();
-
-  switch (event.type) {
-    case 'firmware.registered': {
-      const row = { version_seq: event.data.version_seq, firmware: JSON.stringify(storedFirmware(event)) };
-      return db.insertInto('firmware').values(row).execute();
-    }
-    case 'firmware.manifest_attached': {
-      const { version_seq, manifest_sha256, signed_by } = event.data;
-      return addToFirmware(db, version_seq, { manifest_sha256, signed_by });
-    }
-    case 'firmware.pruned':
-      return addToFirmware(db, event.data.version_seq, { pruned_at: Date.parse(event.time) });
-    case 'firmware.deleted':
-      return db.deleteFrom('firmware').where('version_seq', '=', event.data.version_seq).execute();
-    case 'rollout.created': {
-      const { rollout_id: id, hardware, slot, branch, version_seq, seed, stepping_stone, set } = event.data;
-      const set_ids = set ? JSON.stringify(set.map(({ rollout_id }) => rollout_id)) : null;
-      await db
-        .insertInto('rollout')
-        .values({ id, hardware, slot, branch, version_seq, seed, stepping_stone, set_ids, selector: event.data.only })
-        .execute();
-      return record(id, { percent: 0, status: 'inactive' });
-    }
-    case 'rollout.approved':
-      return update(event.data.rollout_id, { approval: { position: event.position, by: event.actor } });
-    case 'rollout.widening_requested':
-      return update(event.data.rollout_id, {
-        widening: { position: event.position, only: event.data.only, by: event.actor },
-      });
-    case 'rollout.widened':
-      await update(event.data.rollout_id, { selector: event.data.only || null, widening: null, approval: null });
-      return record(event.data.rollout_id, await stateOf(db, event.data.rollout_id));
-    case 'rollout.expanded':
-      await closeSupersededPlans(db, event.data);
-      return record(event.data.rollout_id, stateAfter(event));
-    case 'rollout.paused':
-      if (event.data.evidence) await closePlan(db, event.data.rollout_id);
-      return record(event.data.rollout_id, stateAfter(event));
-    case 'rollout.resumed':
-    case 'rollout.activated':
-      return record(event.data.rollout_id, stateAfter(event));
-    case 'plan.set':
-      return db
-        .insertInto('open_plan')
-        .values({ rollout_id: event.data.rollout_id })
-        .onConflict((conflict) => conflict.doNothing())
-        .execute();
-    case 'plan.cancelled':
-      return closePlan(db, event.data.rollout_id);
-    case 'halt.declared':
-      return db
-        .insertInto('ever_halted')
-        .values({ hardware: event.data.hardware })
-        .onConflict((conflict) => conflict.doNothing())
-        .execute();
-    case 'branch.devices_added': {
-      const { hardware, branch, deviceids } = event.data;
-      return db
-        .insertInto('device_branch')
-        .columns(['hardware', 'branch', 'deviceid'])
-        .expression(sql`select ${hardware}, ${branch}, unnest(${deviceids}::text[])`)
-        .onConflict((conflict) => conflict.columns(['hardware', 'deviceid']).doUpdateSet({ branch }))
-        .execute();
-    }
-    case 'branch.device_removed':
-      return db
-        .deleteFrom('device_branch')
-        .where((eb) => eb.and(event.data))
-        .execute();
-    default:
-      return undefined;
+async function applyFirmware(db: Db, events: LoggedEvent[]): Promise<void> {
+  const bulk = new Bulk(db, SCHEMA);
+  const registered = ofType(events, 'firmware.registered').map(storedFirmware);
+  await bulk.insert(
+    'firmware',
+    registered.map((firmware) => ({ version_seq: firmware.version_seq, firmware })),
+  );
+  for (const { type, data, time } of ofType(events, 'firmware.manifest_attached', 'firmware.pruned')) {
+    const fields: Partial<StoredFirmware> =
+      type === 'firmware.pruned'
+        ? { pruned_at: Date.parse(time) }
+        : { manifest_sha256: data.manifest_sha256, signed_by: data.signed_by };
+    const firmware = sql<string>`firmware || ${JSON.stringify(fields)}::jsonb`;
+    await db.updateTable('firmware').set({ firmware }).where('version_seq', '=', data.version_seq).execute();
   }
+  await bulk.delete(
+    'firmware',
+    ofType(events, 'firmware.deleted').map(({ data: { version_seq } }) => ({ version_seq })),
+  );
 }
 
-function stateOf(db: Kysely<PlannerTables>, rolloutId: number): Promise<State> {
-  const records = db.selectFrom('rollout_history').select(['percent', 'status']).where('rollout_id', '=', rolloutId);
-  return records.orderBy('position', 'desc').limit(1).executeTakeFirstOrThrow();
+function applyCreations(db: Db, events: LoggedEvent[]): Promise<void> {
+  const rows = ofType(events, 'rollout.created').map(({ data }) => {
+    const { rollout_id: id, hardware, slot, branch, version_seq, seed, stepping_stone, set, only: selector } = data;
+    return {
+      id,
+      hardware,
+      slot,
+      branch,
+      version_seq,
+      seed,
+      stepping_stone,
+      selector,
+      set_ids: set?.map(({ rollout_id }) => rollout_id),
+    };
+  });
+  return new Bulk(db, SCHEMA).insert('rollout', rows);
 }
 
-function addToFirmware(
-  db: Kysely<PlannerTables>,
-  versionSeq: number,
-  fields: Partial<StoredFirmware>,
-): Promise<unknown> {
-  const firmware = sql<string>`firmware || ${JSON.stringify(fields)}::jsonb`;
-  return db.updateTable('firmware').set({ firmware }).where('version_seq', '=', versionSeq).execute();
+async function applySteps(db: Db, events: LoggedEvent[]): Promise<void> {
+  const bulk = new Bulk(db, SCHEMA);
+  const records: Omit<PlannerTables['rollout_history'], 'selected'>[] = [];
+  const record = (
+    { position, time, actor }: LoggedEvent,
+    rollout_id: number,
+    state: Pick<(typeof records)[0], 'percent' | 'status'>,
+  ): unknown => records.push({ position, rollout_id, ...state, created_at: Date.parse(time), created_by: actor });
+  const update = (id: number, changes: Partial<PlannerTables['rollout']>): Promise<void> =>
+    bulk.update('rollout', 'id', [{ id, ...changes }]);
+
+  // A record has the selector of its time, so those that wait are written before one changes.
+  async function write(): Promise<void> {
+    if (records.length === 0) return;
+    const ids = [...new Set(records.map(({ rollout_id }) => rollout_id))];
+    const rollouts = await db
+      .selectFrom('rollout')
+      .select(['id', 'selector'])
+      .where(sql<boolean>`id = any(${ids})`)
+      .execute();
+    const selectors = new Map(rollouts.map(({ id, selector }) => [id, selector]));
+    await bulk.insert(
+      'rollout_history',
+      records.splice(0).map((row) => ({ ...row, selected: selectors.get(row.rollout_id) })),
+    );
+  }
+
+  for (const event of events) {
+    const { type, data, position, actor: by } = event;
+    switch (type) {
+      case 'rollout.created':
+        record(event, data.rollout_id, { percent: 0, status: 'inactive' });
+        break;
+      case 'rollout.expanded':
+      case 'rollout.paused':
+      case 'rollout.resumed':
+      case 'rollout.activated':
+        record(event, data.rollout_id, stateAfter(event));
+        break;
+      case 'rollout.approved':
+        await update(data.rollout_id, { approval: { position, by } });
+        break;
+      case 'rollout.widening_requested':
+        await update(data.rollout_id, { widening: { position, only: data.only, by } });
+        break;
+      case 'rollout.widened': {
+        await write();
+        await update(data.rollout_id, { selector: data.only || null, widening: null, approval: null });
+        const own = db
+          .selectFrom('rollout_history')
+          .select(['percent', 'status'])
+          .where('rollout_id', '=', data.rollout_id);
+        record(event, data.rollout_id, await own.orderBy('position', 'desc').limit(1).executeTakeFirstOrThrow());
+      }
+    }
+  }
+  await write();
 }
 
-function closePlan(db: Kysely<PlannerTables>, rolloutId: number): Promise<unknown> {
-  return db.deleteFrom('open_plan').where('rollout_id', '=', rolloutId).execute();
+async function applyPlans(db: Db, events: LoggedEvent[]): Promise<void> {
+  const isOpen = new Map<number, boolean>();
+  for (const { type, data } of ofType(events, 'plan.set', 'plan.cancelled', 'rollout.paused')) {
+    if (type !== 'rollout.paused' || data.evidence) isOpen.set(data.rollout_id, type === 'plan.set');
+  }
+  const plans = (open: boolean): { rollout_id: number }[] =>
+    [...isOpen].flatMap(([rollout_id, state]) => (state === open ? [{ rollout_id }] : []));
+  const bulk = new Bulk(db, SCHEMA);
+  await bulk.insert('open_plan', plans(true), ['rollout_id']);
+  await bulk.delete('open_plan', plans(false));
+
+  const expanded = [...new Set(ofType(events, 'rollout.expanded').map(({ data }) => data.rollout_id))];
+  if (expanded.length === 0) return;
+  // This way round it reads the few open plans, and not every rollout that a scope has had.
+  await sql`delete from pawl_planner.open_plan where (
+    select true from pawl_planner.rollout own, pawl_planner.rollout later
+    where own.id = rollout_id and later.id = any(${expanded}) and later.id > own.id
+      and (later.hardware, later.slot, later.branch) = (own.hardware, own.slot, own.branch) limit 1)`.execute(db);
 }
 
-function closeSupersededPlans(
-  db: Kysely<PlannerTables>,
-  { rollout_id, hardware, slot, branch }: EventData<'rollout.expanded'>,
-): Promise<unknown> {
-  // This way round it reads the few open plans, and not every rollout that the scope has had.
-  const isInScope = db
-    .selectFrom('rollout')
-    .select((eb) => eb.and({ hardware, slot, branch }).as('is_in_scope'))
-    .where('id', '=', sql.ref<number>('rollout_id'));
-  return db
-    .deleteFrom('open_plan')
-    .where('rollout_id', '<', rollout_id)
-    .where(sql<boolean>`${isInScope}`)
-    .execute();
+async function applyMoves(db: Db, events: LoggedEvent[]): Promise<void> {
+  const moves = new Map<string, { hardware: string; deviceid: string; branch?: string }>();
+  for (const { type, data } of ofType(events, 'branch.devices_added', 'branch.device_removed')) {
+    const { hardware } = data;
+    if (type === 'branch.device_removed') moves.set(`${hardware}/${data.deviceid}`, data);
+    else
+      for (const deviceid of data.deviceids)
+        moves.set(`${hardware}/${deviceid}`, { hardware, deviceid, branch: data.branch });
+  }
+  const bulk = new Bulk(db, SCHEMA);
+  const { added = [], removed = [] } = Object.groupBy(moves.values(), ({ branch }) => (branch ? 'added' : 'removed'));
+  await bulk.delete('device_branch', removed);
+  // A batch of full imports has half a million, and one statement must not hold its transaction for long.
+  for (let start = 0; start < added.length; start += 10_000)
+    await bulk.insert('device_branch', added.slice(start, start + 10_000), ['hardware', 'deviceid']);
 }

@@ -1,4 +1,4 @@
-import type { ProjectionSpec } from '@pawl/event-log';
+import { Bulk, ofType, type ProjectionSpec } from '@pawl/event-log';
 import type { LoggedEvent } from '@pawl/events';
 import { sql, type Kysely } from 'kysely';
 
@@ -55,37 +55,47 @@ export const uploadProjection: ProjectionSpec<UploadTables> = {
   apply,
 };
 
-async function apply(db: Kysely<UploadTables>, { type, data, position, time, actor }: LoggedEvent): Promise<unknown> {
-  const update = (id: string, changes: Partial<UploadRow>): Promise<unknown> =>
-    db.updateTable('upload').set(changes).where('id', '=', id).execute();
+/** An upload only ever moves forward, so its events can be taken kind by kind. */
+async function apply(db: Kysely<UploadTables>, events: LoggedEvent[]): Promise<void> {
+  const bulk = new Bulk(db, uploadProjection.schema);
+  const started = ofType(events, 'upload.started').map(
+    ({ data: { upload_id: id, ...release }, position, time, actor }) => ({
+      ...{ id, ...release, position },
+      ...{ created_at: Date.parse(time), created_by: actor, status: 'open' },
+    }),
+  );
+  await bulk.insert('upload', started);
 
-  switch (type) {
-    case 'upload.started': {
-      const { upload_id: id, hardware, slot, version, epoch } = data;
-      const created = { position, created_at: Date.parse(time), created_by: actor };
-      return db
-        .insertInto('upload')
-        .values({ id, hardware, slot, version, epoch, ...created, status: 'open' })
-        .execute();
-    }
-    case 'upload.part_added': {
-      const { upload_id, part, content_size, content_md5 } = data;
-      return db
-        .insertInto('upload_part')
-        .values({ upload_id, part, content_size, content_md5 })
-        .onConflict((conflict) => conflict.columns(['upload_id', 'part']).doUpdateSet({ content_size, content_md5 }))
-        .execute();
-    }
-    case 'upload.completed':
-      return update(data.upload_id, { status: 'completed', image_key: data.image_key });
-    case 'upload.deleted':
-    case 'firmware.registered':
-      await db.deleteFrom('upload_part').where('upload_id', '=', data.upload_id).execute();
-      return update(data.upload_id, { status: 'closed' });
-    case 'firmware.deleted':
-    case 'firmware.pruned':
-      return update(data.upload_id, { image_key: null });
-    default:
-      return undefined;
-  }
+  const closed = new Set(ofType(events, 'upload.deleted', 'firmware.registered').map(({ data }) => data.upload_id));
+  const parts = ofType(events, 'upload.part_added')
+    .filter(({ data }) => !closed.has(data.upload_id))
+    .map(({ data: { upload_id, part, content_size, content_md5 } }) => ({
+      upload_id,
+      part,
+      content_size,
+      content_md5,
+    }));
+  await bulk.insert('upload_part', parts, ['upload_id', 'part']);
+  await bulk.delete(
+    'upload_part',
+    Array.from(closed, (upload_id) => ({ upload_id })),
+  );
+
+  const completed = ofType(events, 'upload.completed');
+  const freed = ofType(events, 'firmware.deleted', 'firmware.pruned');
+  await bulk.update(
+    'upload',
+    'id',
+    completed.map(({ data }) => ({ id: data.upload_id, status: 'completed', image_key: data.image_key })),
+  );
+  await bulk.update(
+    'upload',
+    'id',
+    Array.from(closed, (id) => ({ id, status: 'closed' })),
+  );
+  await bulk.update(
+    'upload',
+    'id',
+    freed.map(({ data }) => ({ id: data.upload_id, image_key: null })),
+  );
 }

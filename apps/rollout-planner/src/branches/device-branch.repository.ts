@@ -3,7 +3,7 @@ import type { DeviceBranch, Query, Routes } from '@pawl/api';
 import { Projection } from '@pawl/event-log';
 import { among, given } from '@pawl/service-kit';
 import { sql } from 'kysely';
-import type { PlannerTables } from '../planner.projection.ts';
+import type { PlannerTables } from '../planner.schema.ts';
 
 @Injectable()
 export class DeviceBranchRepository {

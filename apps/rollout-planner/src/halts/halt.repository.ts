@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Projection } from '@pawl/event-log';
-import type { PlannerTables } from '../planner.projection.ts';
+import type { PlannerTables } from '../planner.schema.ts';
 
 @Injectable()
 export class HaltRepository {

@@ -5,7 +5,7 @@ import type { ScopeId } from '@pawl/events';
 import { rolloutNotFound } from '@pawl/rules';
 import { among, given } from '@pawl/service-kit';
 import type { Kysely, Selectable, SelectQueryBuilder } from 'kysely';
-import type { PlannerTables } from '../planner.projection.ts';
+import type { PlannerTables } from '../planner.schema.ts';
 
 type Joined = 'rollout' | 'rollout_history' | 'firmware';
 

@@ -135,9 +135,11 @@ describeWith(['postgres'], 'the event log', () => {
     const spec = (before = () => undefined) => ({
       schema: 'seen',
       migrations: { '001': { up: (db) => sql`create table seen.seen (position bigint)`.execute(db) } },
-      async apply(db, { position }) {
-        before(position);
-        await db.insertInto('seen').values({ position }).execute();
+      async apply(db, events) {
+        for (const { position } of events) {
+          before(position);
+          await db.insertInto('seen').values({ position }).execute();
+        }
       },
     });
     const seen = async (projection) =>
@@ -171,6 +173,13 @@ describeWith(['postgres'], 'the event log', () => {
         migrations: { ...spec().migrations, '002': { up: async () => undefined } },
       });
       await expect(Projection.open(log, spec())).rejects.toThrow('A newer release has migrated the schema "seen"');
+    });
+
+    it('starts on a schema that a newer release has only added to, and adds to it once', async () => {
+      const up = (db) => sql`alter table seen.seen add note text`.execute(db);
+      const newer = { ...spec(), migrations: { ...spec().migrations, '002': { up, onlyAdds: true } } };
+
+      for (const release of [newer, spec(), newer]) await expect(Projection.open(log, release)).resolves.toBeDefined();
     });
 
     it("starts while another schema's migration is under way", async () => {

@@ -11,3 +11,4 @@ export type { ProjectionSpec } from './projection-tables.ts';
 export { Projection } from './projection.ts';
 export { SpoolError } from './spool.ts';
 export { LogBehind, LogUnchecked, type Witness } from './witness.ts';
+export { Bulk, ofType } from './bulk.ts';

@@ -43,7 +43,8 @@ class Pipeline {
     return inTransaction(db, async (transaction) => {
       // A plan that was made for a small table is kept while the table grows, so it had better use the index.
       const { rows } = await sql<{ pid: number }>`
-        select pg_backend_pid() as pid, set_config('enable_seqscan', 'off', true), set_config('jit', 'off', true)
+        select pg_backend_pid() as pid, set_config('enable_seqscan', 'off', true), set_config('jit', 'off', true),
+          set_config('enable_hashjoin', 'off', true), set_config('enable_mergejoin', 'off', true)
       `.execute(transaction);
       // A pooler greets its clients with a process id of its own making. Its sessions are shared, so nothing is kept there.
       this.mayPrepare = rows[0]?.pid === this.client.processID;

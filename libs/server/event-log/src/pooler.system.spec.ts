@@ -10,7 +10,9 @@ const upTo = (length) => Array.from({ length }, (_, n) => n + 1);
 const spec = (schema) => ({
   schema,
   migrations: { '001': { up: (db) => sql`create table ${sql.id(schema, 'seen')} (position bigint)`.execute(db) } },
-  apply: (db, { position }) => db.insertInto('seen').values({ position }).execute(),
+  async apply(db, events) {
+    for (const { position } of events) await db.insertInto('seen').values({ position }).execute();
+  },
 });
 const append = (log, length) =>
   log.execute('ada', () => upTo(length).map((n) => ({ type: 'branch.created', data: { branch: `b${n}` } })));

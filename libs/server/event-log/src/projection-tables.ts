@@ -10,8 +10,11 @@ const BATCH = 500;
 export interface ProjectionSpec<Tables> {
   schema: string;
   migrations: Migrations;
-  /** Its writes are pipelined, so they report no row counts. Use `returning` to learn what one did. */
-  apply(db: Kysely<Tables>, event: LoggedEvent): Promise<unknown>;
+  /**
+   * Takes the next events, in order. A statement for each event would make a rebuild several times slower, so it
+   * writes those of a common type together. Its writes are pipelined, and report no row counts.
+   */
+  apply(db: Kysely<Tables>, events: LoggedEvent[]): Promise<unknown>;
 }
 
 export function positionTable(schema: string): RawBuilder<unknown> {
@@ -43,11 +46,10 @@ export async function applyBatch<Tables>(
   spec: ProjectionSpec<Tables>,
 ): Promise<number> {
   const tables = tablesOf(transaction, spec);
-  let position = await positionOf(transaction, spec.schema, sql`for update`);
-  for (const event of await new LogReader(transaction).after(position, BATCH)) {
-    await spec.apply(tables, event);
-    position = event.position;
-  }
+  const reached = await positionOf(transaction, spec.schema, sql`for update`);
+  const events = await new LogReader(transaction).after(reached, BATCH);
+  await spec.apply(tables, events);
+  const position = events.at(-1)?.position ?? reached;
   await sql`update ${positionTable(spec.schema)} set position = ${position}`.execute(transaction);
   return position;
 }

@@ -11,9 +11,11 @@ const upTo = (length) => Array.from({ length }, (_, n) => n + 1);
 const spec = (before = () => undefined) => ({
   schema: 'seen',
   migrations: { '001': { up: (db) => sql`create table seen.seen (position bigint check (position > 0))`.execute(db) } },
-  async apply(db, { position }) {
-    await before(position, db);
-    await sql`insert into seen.seen values (${position})`.execute(db);
+  async apply(db, events) {
+    for (const { position } of events) {
+      await before(position, db);
+      await sql`insert into seen.seen values (${position})`.execute(db);
+    }
   },
 });
 
