@@ -4,7 +4,7 @@ import { BRANCH, HARDWARE, ONLY, percent, ROLLOUT_ID } from './options.ts';
 import { PLAN_FLAGS, withPlanOptions } from './plan-options.ts';
 import { withUploadOptions } from './upload-options.ts';
 
-const EXIT_CODES = '\nIt exits with 3 if the guard stopped the rollout, and with 4 if its plan was cancelled.';
+const EXIT_CODES = '\nIt exits with 3 if the guard stopped the rollout, and with 4 if it was cancelled or overtaken.';
 
 export function addShipCommand(program: Command): void {
   const command = program

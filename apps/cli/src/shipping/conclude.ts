@@ -9,7 +9,7 @@ import { mayPass } from '../uploading/retrying.ts';
 const LOOK_EVERY_MS = 1000;
 
 /** They are public. 1 is any error. */
-const EXIT_CODES: Partial<Record<Shipment['state'], number>> = { stopped: 3, cancelled: 4 };
+const EXIT_CODES: Partial<Record<Shipment['state'], number>> = { stopped: 3, cancelled: 4, superseded: 4 };
 
 interface Flags {
   wait?: boolean;
@@ -25,11 +25,12 @@ export async function conclude(
   let shipment = await send();
   if (wait && shipment.state === 'needs-approval') {
     say(shipment.detail);
-    await awaitApproval(client, Number(shipment.rollout_ids[0]));
+    await awaitApproval(client, shipment.rollout_ids);
     shipment = await send();
   }
   if (shipment.state === 'dry-run') return report(shipment, `${shipment.detail} Nothing was changed.`);
-  if (wait && percent !== undefined) warn('--percent makes no plan, so --wait has no end to wait for.');
+  const hasPlan = !['active', 'paused', 'superseded'].includes(shipment.state) && percent === undefined;
+  if (wait && !hasPlan) warn('No plan moves this rollout, so --wait has no end to wait for.');
   else if (wait) shipment = { ...shipment, ...(await follow(client, shipment.rollout_ids)) };
 
   const { rollout_ids: ids, state, detail } = shipment;
@@ -45,14 +46,12 @@ export async function conclude(
   process.exitCode = EXIT_CODES[state];
 }
 
-function awaitApproval(client: StorageClient, rollout_id: number): Promise<true> {
-  return until(async () => {
-    const [[rollout], plan] = await Promise.all([
-      client.call(routes.listRollouts, { rollout_id }),
-      client.call(routes.planStatus, { rollout_id }),
-    ]);
-    return !rollout?.needs_approval || plan.state === 'cancelled' || undefined;
-  });
+function awaitApproval(client: StorageClient, ids: number[]): Promise<true> {
+  const waits = async (rollout_id: number): Promise<boolean> => {
+    const [rollout] = await client.call(routes.listRollouts, { rollout_id });
+    return !!rollout?.needs_approval && (await client.call(routes.planStatus, { rollout_id })).state !== 'cancelled';
+  };
+  return until(async () => !(await Promise.all(ids.map(waits))).includes(true) || undefined);
 }
 
 async function follow(client: StorageClient, ids: number[]): Promise<Pick<Shipment, 'state' | 'detail'>> {

@@ -235,6 +235,17 @@ describeWith(['postgres', 'nats'], 'shipping', () => {
       expect(summary).toContainEqual(expect.stringContaining(`grace approved rollout ${rollout_id}`));
     });
 
+    it('stops waiting for an approval once a later release has started', async () => {
+      const cli = await waiting('--branch stable --version 1 --percent 100').waitFor(/rollout approve/);
+      const later = () => pawl.ship('--branch stable --version 2 --percent 100');
+
+      await grace.ok('POST rollout/approve', { rollout_id: (await later()).json.rollout_ids[0] });
+      await later();
+
+      expect([await cli.exited, JSON.parse(cli.stdout).state]).toEqual([4, 'superseded']);
+      expect(await pawl.ship('--branch stable --version 1 --wait')).toMatchObject({ code: 4 });
+    });
+
     it('waits for the approval when told to', async () => {
       const cli = await waiting('--branch stable --version 1 --percent 100').waitFor(
         /rollout approve --rollout-id \d+/,

@@ -4,7 +4,7 @@ import { EventLog } from '@pawl/event-log';
 import { streams } from '@pawl/events';
 import { DownloadLinks } from '@pawl/image-store';
 import type { Bus } from '@pawl/jetstream';
-import { approvalRefusal, protectedBranches, type Rights } from '@pawl/rules';
+import { approvalRefusal, protectedBranches, scopeOf, type Rights } from '@pawl/rules';
 import { adviceOn, BUS } from '@pawl/service-kit';
 import type { RolloutRecord } from './rollout.repository.ts';
 
@@ -27,14 +27,14 @@ export class RolloutPresenter {
         const approved_by = record.approval && record.approval.position <= until ? record.approval.by : undefined;
         const approvable = { ...record, steppingStone: record.stepping_stone, isApproved: approved_by !== undefined };
         const asked = record.widening && record.widening.position <= until ? record.widening : undefined;
+        const waits = !!(asked ?? approvalRefusal(approvable, protectedBranches(protections, record.hardware)));
         return {
           ...record,
           set: record.set_ids ?? undefined,
           only: record.selected ?? undefined,
           widening: asked && { only: asked.only, created_by: asked.by },
           approved_by,
-          needs_approval:
-            (asked ?? approvalRefusal(approvable, protectedBranches(protections, record.hardware))) && true,
+          needs_approval: (waits && !(await this.isSuperseded(record, until))) || undefined,
           firmware: await withDownloadUrl(record.firmware, this.links),
         };
       }),
@@ -48,5 +48,12 @@ export class RolloutPresenter {
   async advised(record: RolloutRecord, rights: Rights): Promise<Rollout> {
     const branches = rights.visibleBranches(record.hardware);
     return { ...(await this.one(record)), ...(await adviceOn(this.bus, { rollout_id: record.id, branches })) };
+  }
+
+  private async isSuperseded(record: RolloutRecord, until: number): Promise<boolean> {
+    const history = await this.log.stream(streams.scope(record));
+    return scopeOf(history.filter(({ position }) => position <= until)).some(
+      ({ id, percent }) => id > record.id && percent > 0,
+    );
   }
 }

@@ -12,6 +12,8 @@ export interface Order {
   wanted: SlotVersion[];
   steppingStone: boolean;
   only?: string;
+  /** Whether `only` was not asked for, and yields to the selector of rollouts that exist. */
+  isOnlyInherited?: boolean;
   start: rules.Start;
   /** Given only in a dry run before the upload. Missing firmware is then taken to come next, with this epoch. */
   assumedEpoch?: number;
@@ -19,7 +21,9 @@ export interface Order {
 
 export interface Decision {
   firmware: rules.Firmware[];
-  /** As it stands once its rollouts exist, and before it is started. */
+  ids: number[];
+  only?: string;
+  /** As it stands once its rollouts exist, and before it is started. A member that can still move comes first. */
   set: rules.RolloutSet;
   isNew: boolean;
   events: PawlEvent[];
@@ -45,8 +49,8 @@ export function startOf(query: Query<Routes['ship' | 'promoteRollout']>): rules.
 }
 
 export async function decide(facts: Facts, order: Order): Promise<Decision> {
-  const { hardware, branch, steppingStone, only } = order;
-  requireWholeStone(steppingStone, only);
+  const { hardware, branch, steppingStone } = order;
+  requireWholeStone(steppingStone, order.only);
   const firstId = await nextRolloutId(facts);
   const parts = await Promise.all(
     order.wanted.map(async (wanted) => {
@@ -55,27 +59,33 @@ export async function decide(facts: Facts, order: Order): Promise<Decision> {
       return { history, scope, firmware: await firmwareOf(facts, { hardware, ...wanted }, scope, order.assumedEpoch) };
     }),
   );
+  const earlier = parts[0]?.scope.find(({ version }) => version === order.wanted[0]?.version);
+  const only = earlier && order.isOnlyInherited ? rules.formatSelector(earlier.only) : order.only;
   const { ids, events: created } = rules.createSet(
     { branch, parts, steppingStone, only },
     { firstId, freshSeed: freshSeed() },
   );
 
   const time = new Date().toISOString();
-  const set = parts.map(({ history }, index) =>
+  const members = parts.map(({ history }, index) =>
     rules.planOf(
       [...history, ...created.slice(index, index + 1).map((event) => ({ ...event, time }))],
       Number(ids[index]),
     ),
+  );
+  const isSuperseded = ({ scope, rollout }: rules.PlannedRollout): boolean => !!rules.successorOf(scope, rollout);
+  const set = members.toSorted(
+    (one, other) => +isSuperseded(one) - +isSuperseded(other),
   ) as unknown as rules.RolloutSet;
   const protectedBranches = await readProtected(facts, hardware);
   return {
     firmware: parts.map(({ firmware }) => firmware),
+    ids,
+    only,
     set,
     isNew: created.length > 0,
     events: [...created, ...rules.startSet(set, order.start, protectedBranches, only)],
-    unapproved: set.some(({ isFinished }) => !isFinished)
-      ? rules.approvalRefusal(set[0].rollout, protectedBranches)
-      : undefined,
+    unapproved: isSuperseded(set[0]) ? undefined : rules.approvalRefusal(set[0].rollout, protectedBranches),
   };
 }
 

@@ -59,7 +59,15 @@ export class ShipService {
           ? 'never started'
           : status === 'inactive' && 'is paused';
     const only = call.query.only ?? rules.formatSelector(rollout.only);
-    const order = { hardware, branch, wanted, steppingStone, only, start: startOf(call.query) };
+    const order = {
+      hardware,
+      branch,
+      wanted,
+      steppingStone,
+      only,
+      isOnlyInherited: call.query.only === undefined,
+      start: startOf(call.query),
+    };
     return this.carryOut(call, order, doubt && `Rollout ${id} ${doubt} on ${scope.branch}.`);
   }
 
@@ -80,12 +88,12 @@ export class ShipService {
       ),
     );
     return {
-      rollout_ids: decision.set.map(({ rollout }) => rollout.id),
+      rollout_ids: decision.ids,
       ...(await this.standing(decision)),
       warning: joined(
         doubt,
         otherStart(order, decision),
-        otherSelector(order, decision),
+        otherSelector(decision),
         await this.haltWarning(order),
         ...advice.map(({ warning }) => warning),
       ),
@@ -98,14 +106,14 @@ export class ShipService {
       .ask(this.bus, { branch: order.branch, firmware: decision.firmware, only: order.only, branches })
       .catch(() => ({ reach: undefined, warning: "The fleet service didn't answer, so no devices were counted." }));
     return {
-      rollout_ids: decision.isNew ? [] : decision.set.map(({ rollout }) => rollout.id),
+      rollout_ids: decision.isNew ? [] : decision.ids,
       state: 'dry-run',
       detail: forecast(order, decision, reach),
       reach,
       warning: joined(
         doubt,
         otherStart(order, decision),
-        otherSelector(order, decision),
+        otherSelector(decision),
         await this.haltWarning(order),
         decision.isNew && warning,
       ),
@@ -151,7 +159,7 @@ function otherStart({ start }: Order, { set: [{ rollout, plan }] }: Decision): W
   return isOther && `Rollout ${rollout.id} keeps the plan that it has. To change that, use: pawl rollout plan`;
 }
 
-function otherSelector({ only }: Order, { set: [{ rollout }] }: Decision): Warning {
+function otherSelector({ only, set: [{ rollout }] }: Decision): Warning {
   const isWider = !rules.isWithin(rollout.only, rules.selectorOf(only));
   return (
     isWider &&

@@ -25,9 +25,7 @@ describe('under any history of commands', () => {
           if (reason === 'set-incomplete') seen.held++;
           if (outcome !== 'offer') continue;
           const { set = [] } = yard.ofType('rollout.created')[(stone ?? record).rolloutId - 1];
-          const lacking = set.filter(
-            (one) => runs[one.slot] !== one.version && seqOf(offers[one.slot] ?? 'v0') < one.version_seq,
-          );
+          const lacking = set.filter((one) => seqOf(offers[one.slot] ?? runs[one.slot] ?? 'v0') < one.version_seq);
           if (lacking.length > 0)
             throw new Error(`${deviceid} gets ${offers[slot]} without ${JSON.stringify(lacking)}`);
           if (set.length > 0) seen.whole++;

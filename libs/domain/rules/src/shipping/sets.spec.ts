@@ -31,6 +31,14 @@ describe('a set', () => {
     expect(yard.poll('d', { rootfs: 'v1' })).toEqual({ rootfs: 'v2', appfs: 'v3' });
   });
 
+  it('that is a stone lets a device through which is past it in one slot', () => {
+    yard.ship(BOTH, { percent: 100 }, { steppingStone: true });
+    yard.ship(['appfs'], { percent: 100 });
+    yard.ship(BOTH, { percent: 100 });
+
+    expect(yard.poll('d', { appfs: 'v3' })).toEqual({ rootfs: 'v1' });
+  });
+
   it('goes on with later firmware in place of a member that is superseded', () => {
     const id = yard.ship(BOTH, { percent: 10 });
     yard.ship(['appfs'], { percent: 100 });

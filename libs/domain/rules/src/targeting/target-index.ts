@@ -66,7 +66,7 @@ export class TargetIndex {
     if (alone.outcome !== 'offer' || !(alone.stone ?? alone.record).set) return alone;
     const versionIn = (other: string): string | undefined => (other === slot ? installed : stated.versionIn(other));
     const missing = missingMember(alone, {
-      versionIn,
+      seqIn: (other) => this.slotOf({ hardware, slot: other }).versions.get(versionIn(other) ?? '')?.lowestSeq ?? 0,
       resolveAlone: (other) => this.resolveAlone(hardware, deviceid, other, versionIn(other), stated),
     });
     return missing
@@ -176,7 +176,12 @@ export class TargetIndex {
     if (!slot || branch === DEFAULT_BRANCH) return own;
     const history = historyOn(slot, branch);
     const stones = history.stones.filter(({ firmware }) => firmware.version === version);
-    if (stones.length === 0 || (own !== undefined && own === deciderOf(history, deviceid, NOTHING_STATED)?.rolloutId))
+    if (stones.length === 0) return own;
+    // A report has no labels, so the device is taken to match its own branch's rollout, and no other narrowed one.
+    const records = history.records.flatMap((one) =>
+      one.rolloutId === own ? [{ ...one, only: undefined }] : one.only ? [] : [one],
+    );
+    if (own !== undefined && own === deciderOf({ ...history, records }, deviceid, NOTHING_STATED)?.rolloutId)
       return own;
     return (stones.find(({ status }) => status === 'active') ?? stones[0])?.rolloutId;
   }
