@@ -115,3 +115,24 @@ it('is one file that runs anywhere, under any name', async () => {
   const agent = new Program([process.execPath, file('backup', code), '--help']);
   expect([await agent.exited, agent.stdout]).toEqual([0, expect.stringContaining('Usage: pawl-agent')]);
 });
+
+it('reads labels', async () => {
+  const toml = `${BASE}device_id = "a"\n[labels]\nvendor = "acme"\n"os.kind" = ""\n`;
+  expect((await identify(await readConfig(file('agent.toml', toml)))).labels).toEqual({
+    vendor: 'acme',
+    'os.kind': '',
+  });
+});
+
+it.each([
+  ['labels = "rev=c"', 'labels must be a table'],
+  ['labels = ["rev=c"]', 'labels must be a table'],
+  ['[labels]\nrev = 1.10', 'The label "rev" must be text, in quotes.'],
+  ['[labels]\nos.kind = "a"', 'A key with a dot needs quotes too.'],
+  ['[labels]\nsite = "New York"', 'The value of the label site must be up to 63'],
+  ['[labels]\n"a b" = "c"', 'The label key "a b" must be'],
+  ['[labels]\nhealth_check = "true"', 'health_check is a setting, so it must stand above [labels].'],
+  [`[labels]\n${Array.from({ length: 17 }, (_, index) => `k${index} = "v"`).join('\n')}`, '16 is the limit'],
+])('refuses the labels of %j', async (lines, words) => {
+  await expect(readConfig(file('agent.toml', `${BASE}device_id = "a"\n${lines}`))).rejects.toThrow(words);
+});

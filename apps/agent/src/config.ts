@@ -1,11 +1,12 @@
 import { dirname, resolve } from 'node:path';
 import type { AgentConfig } from '@pawl/agent-core';
-import { deviceId, deviceIdFault, isDeviceKey, name } from '@pawl/protocol';
+import { deviceId, deviceIdFault, isDeviceKey, name, type Labels } from '@pawl/protocol';
 import { parsePublicKey, vendorFault } from '@pawl/suit';
 import { quote } from '@pawl/text';
 import * as z from 'zod';
 import { parseProxy, PROXY_FAULT } from './http/proxies.ts';
 import { parseWindow, WINDOW_FAULT } from './install-window.ts';
+import { labelTableFaults } from './labels.ts';
 import { readOwnersFile, readOwnersValue } from './text-file.ts';
 import { invisiblesIn, parseToml } from './toml.ts';
 
@@ -63,6 +64,12 @@ function schemaIn(folder: string) {
     health_check: text.optional(),
     reboot_hook: text.optional(),
     reboot_command: text.default('reboot'),
+    labels_command: text.optional(),
+    labels: z
+      .custom<Labels>((table) => Object.prototype.toString.call(table) === '[object Object]', {
+        error: 'must be a table: a line [labels], and below it lines such as region = "eu"',
+      })
+      .optional(),
     slots: z
       .record(name, slot)
       .refine((slots) => Object.keys(slots).length <= 16, { error: 'must be 16 at most' })
@@ -84,6 +91,8 @@ export function readConfig(path: string): Promise<Config & { warnings: string[] 
       const faults = error.issues.map(({ path: keys, message }) => `${keys.join('.') || 'It'} ${message}.`);
       throw new Error([...faults, ...invisibles].join(' '));
     }
+    const labelFaults = labelTableFaults(data.labels ?? {}, CONFIG_KEYS);
+    if (labelFaults.length > 0) throw new Error(labelFaults.join(' '));
     if ((data.device_id === undefined) === (data.device_id_file === undefined)) {
       throw new Error('It needs either device_id or device_id_file.');
     }
@@ -107,6 +116,7 @@ export async function identify(config: Config): Promise<AgentConfig> {
     hardware,
     deviceid: idFile ? await readOwnersValue(idFile, parseDeviceId) : givenId,
     deviceKey: keyFile && (await readOwnersValue(keyFile, parseKey)),
+    labels: config.labels,
     pollIntervalMs: config.poll_interval * 1000,
     trialTimeoutMs: config.trial_timeout * 1000,
     trialNeedsServer: config.trial_needs_server,

@@ -9,7 +9,9 @@ export async function showStatus(config: Config, json: boolean): Promise<void> {
   console.log(lines.map(printable).join('\n'));
 }
 
-function describe({ booted, slots, last_update: last, problem, bad, warnings }: Status): string[] {
+function describe(status: Status): string[] {
+  const { booted, slots, last_update: last, problem, bad, warnings } = status;
+  const labels = Object.entries(status.labels).map(([key, value]) => `${key}=${value}`);
   const why = ({ reason, detail }: { reason: string; detail: string }): string => `${reason}: ${detail}`;
   const rows = [
     ['Booted', booted ?? 'unknown'],
@@ -19,6 +21,7 @@ function describe({ booted, slots, last_update: last, problem, bad, warnings }: 
         : '';
       return [name, `${version ?? 'unknown version'}${state === 'READY' ? '' : ` (${state}${next})`}`];
     }),
+    ...(labels.length > 0 ? [['Labels', labels.join(' ')]] : []),
     ...(last
       ? [['Last update', `${describeImages(last.images)}: ${last.failure ? why(last.failure) : 'accepted'}`]]
       : []),

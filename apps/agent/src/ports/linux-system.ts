@@ -1,21 +1,30 @@
 import { readFile, writeFile } from 'node:fs/promises';
-import type { Log, System } from '@pawl/agent-core';
-import { parseEpochFile } from '@pawl/protocol';
+import type { Illness, Log, System } from '@pawl/agent-core';
+import { parseEpochFile, type Labels } from '@pawl/protocol';
 import { describeError } from '@pawl/text';
 import type { Config } from '../config.ts';
 import { untilOpen } from '../install-window.ts';
+import { parseLabelLines } from '../labels.ts';
 import { readOwnersFile } from '../text-file.ts';
 import { run, type Finished } from './command.ts';
 
 const HOOK_LIMIT_MS = 60_000;
+const LABELS_LIMIT_MS = 10_000;
 /** The shell's codes for "not executable" and "not found". */
 const CANNOT_RUN = [126, 127];
 
 export class LinuxSystem implements System {
+  readonly checkHealth: System['checkHealth'];
+  readonly readLabels: System['readLabels'];
+
   constructor(
     private readonly config: Config,
     private readonly log: Log,
-  ) {}
+  ) {
+    const { health_check: check, labels_command: command, trial_timeout: seconds } = config;
+    if (check) this.checkHealth = () => checkHealth(check, seconds * 1000);
+    if (command) this.readLabels = () => readLabels(command);
+  }
 
   async bootId(): Promise<string> {
     return (await readFile('/proc/sys/kernel/random/boot_id', 'utf8')).trim();
@@ -23,12 +32,6 @@ export class LinuxSystem implements System {
 
   epoch(slot: string): Promise<number> {
     return readOwnersFile(this.config.slots[slot]?.epoch_file ?? this.config.epoch_file, parseEpochFile);
-  }
-
-  async checkHealth(): Promise<string | undefined> {
-    if (!this.config.health_check) return undefined;
-    const { code, summary } = await shell(this.config.health_check, this.config.trial_timeout * 1000);
-    return code === 0 ? undefined : `The health check ${summary}`;
   }
 
   async rebootObjection(): Promise<string | undefined> {
@@ -59,6 +62,17 @@ export class LinuxSystem implements System {
     // The shutdown itself may kill the command.
     if (code) throw new Error(`The reboot command ${summary}`);
   }
+}
+
+async function checkHealth(command: string, limitMs: number): Promise<Illness | undefined> {
+  const { code, summary } = await shell(command, limitMs);
+  return code === 0 ? undefined : { detail: `The health check ${summary}` };
+}
+
+async function readLabels(command: string): Promise<Labels> {
+  const { code, stdout, summary } = await shell(command, LABELS_LIMIT_MS);
+  if (code !== 0) throw new Error(`It ${summary}`);
+  return parseLabelLines(stdout);
 }
 
 /** The owner's command, as the config has it. Nothing from the server is ever put into one. */

@@ -5,6 +5,7 @@ import type { Failure } from './lifecycle/index.ts';
 import { Notices } from './notices.ts';
 import type { Ports } from './ports.ts';
 import { firstPollDelay, nextPollDelay, windowDelay } from './schedule.ts';
+import { OwnLabels } from './self/labels.ts';
 import { poll } from './server/poll.ts';
 import { sendReports } from './server/reporting.ts';
 import { Journal } from './state/journal.ts';
@@ -35,7 +36,8 @@ export class Agent {
   private unanswered = 0;
 
   constructor(config: AgentConfig, ports: Ports) {
-    this.context = { ...ports, config, journal: new Journal(ports), notices: new Notices(ports.log) };
+    const base = { ...ports, config, journal: new Journal(ports), notices: new Notices(ports.log) };
+    this.context = { ...base, labels: new OwnLabels(base) };
     this.recovery = new Recovery(this.context);
     this.updater = new Updater(this.context);
   }
@@ -51,7 +53,8 @@ export class Agent {
 
   /** Settles what a reboot has left open, polls, and acts on the answer. It throws only for a bug. */
   async cycle(options = { poll: true }): Promise<Cycle> {
-    const { journal, system, notices } = this.context;
+    const { journal, system, notices, labels } = this.context;
+    labels.expire();
     let stage: 'recovering' | 'polling' | 'answered' = 'recovering';
     try {
       const board = await this.recovery.run();
@@ -65,7 +68,8 @@ export class Agent {
       const offers = await poll(this.context, board);
       stage = 'answered';
       await system.giveProof();
-      const outcome = await this.updater.pursue(board, offers);
+      const isHeld = (await labels.holdUpdates()) && offers.length > 0;
+      const outcome = isHeld ? 'backing-off' : await this.updater.pursue(board, offers);
       if (outcome !== 'backing-off' && outcome !== 'rebooting') await journal.save({ problem: undefined });
       if (outcome === 'put-off' || outcome === 'updated') await sendReports(this.context);
       return this.ended(outcome, true);

@@ -1,4 +1,5 @@
 import type { KeyObject } from 'node:crypto';
+import type { Labels } from '@pawl/protocol';
 
 /** Whose firmware the device takes, whatever the server says. */
 export interface Trust {
@@ -11,8 +12,12 @@ export interface AgentConfig {
   server: string;
   hardware: string;
   deviceid: string;
-  /** Undefined only for a server that checks no signatures. */
+  /** Undefined for a device that enrols, or a server that checks no signatures. */
   deviceKey: string | undefined;
+  /** A device that has no key trades this for one. */
+  enrolmentToken?: string;
+  /** Those that never change. `System.readLabels` gives the rest. */
+  labels?: Labels;
   pollIntervalMs: number;
   /** How long new firmware has to prove itself. */
   trialTimeoutMs: number;

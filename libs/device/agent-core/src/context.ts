@@ -1,6 +1,7 @@
 import type { AgentConfig } from './config.ts';
 import type { Notices } from './notices.ts';
 import type { Ports } from './ports.ts';
+import type { OwnLabels } from './self/labels.ts';
 import type { Journal } from './state/journal.ts';
 
 /** What every step of the agent works with. */
@@ -8,4 +9,5 @@ export interface Context extends Ports {
   config: AgentConfig;
   journal: Journal;
   notices: Notices;
+  labels: OwnLabels;
 }

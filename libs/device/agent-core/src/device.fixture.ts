@@ -147,9 +147,10 @@ export class Device {
         checkHealth: async () => (
           this.step('health check'),
           running().some(({ healthy, needs }) => healthy === false || (needs && !this.running.includes(needs)))
-            ? 'sick'
+            ? { detail: 'sick', output: this.healthOutput }
             : undefined
         ),
+        readLabels: this.labelsCommand && (async () => this.labelsCommand()),
         giveProof: async () => this.step('proof'),
         untilInstallWindow: () => this.untilWindow?.() ?? 0,
         rebootObjection: async () => this.rebootObjection,

@@ -8,6 +8,7 @@ export type {
   Bundle,
   Clock,
   HttpResponse,
+  Illness,
   Installer,
   Log,
   Network,

@@ -1,3 +1,4 @@
+import type { Labels } from '@pawl/protocol';
 import type { Disk } from '@pawl/safe-file';
 
 /** There is no date here: a device's may say 1970, or jump. */
@@ -73,12 +74,20 @@ export interface Installer {
   markBad(group: string): Promise<void>;
 }
 
+export interface Illness {
+  detail: string;
+  /** What the check printed, as it came. */
+  output?: string;
+}
+
 export interface System {
   bootId(): Promise<string>;
   /** The running system's own. Throws if it can't be read. */
   epoch(slot: string): Promise<number>;
-  /** What is wrong, or undefined if all is well. */
-  checkHealth(): Promise<string | undefined>;
+  /** What is wrong, or undefined if all is well. Absent if the owner has no check. */
+  checkHealth?(): Promise<Illness | undefined>;
+  /** The labels that only the running system can tell. Throws if it can't now. */
+  readLabels?(): Promise<Labels>;
   /** Why the owner wants no reboot now, or undefined if it is fine. */
   rebootObjection(): Promise<string | undefined>;
   /** The milliseconds until the owner's install window opens: 0 while it is open, or if there is none. */

@@ -1,3 +1,4 @@
+import type { Labels } from '@pawl/protocol';
 import { describeError } from '@pawl/text';
 import { componentOf, type Failure, type State } from './lifecycle/index.ts';
 import type { Ports } from './ports.ts';
@@ -21,6 +22,8 @@ export interface SlotStatus {
 export interface Status {
   booted: string | null;
   slots: SlotStatus[];
+  /** As the latest poll stated them. */
+  labels: Labels;
   last_update: { images: Named[]; failure: Failure | null } | null;
   problem: Failure | null;
   bad: BadSet[];
@@ -46,11 +49,17 @@ export async function readStatus({ disk, installer }: Pick<Ports, 'disk' | 'inst
   return {
     booted: board?.booted ?? null,
     slots: [...versions].map(([slot, version]) => slotStatus(state, slot, version)),
+    labels: state.labels ?? {},
     last_update: last ? { images: last.images, failure: last.failure ?? null } : null,
     problem,
     bad,
     waiting_reports: state.outbox?.length ?? 0,
-    warnings: [...warnings, ...(board ? labelWarnings(state, board) : []), reportWarning(state) ?? []].flat(),
+    warnings: [
+      ...warnings,
+      ...(board ? labelWarnings(state, board) : []),
+      reportWarning(state) ?? [],
+      state.labels_problem ?? [],
+    ].flat(),
   };
 }
 

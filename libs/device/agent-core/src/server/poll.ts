@@ -1,4 +1,4 @@
-import { INSTALLED_HEADER, SIGNATURE_HEADER, signPoll, versionFault } from '@pawl/protocol';
+import { INSTALLED_HEADER, labelTokens, SIGNATURE_HEADER, signPoll, versionFault } from '@pawl/protocol';
 import type { Context } from '../context.ts';
 import type { Board } from '../ports.ts';
 import { randomName } from '../random-name.ts';
@@ -15,7 +15,8 @@ export async function poll(context: Context, board: Board): Promise<Offer[]> {
     version && !versionFault(version) ? [`${hardware}-${slot}/${version}`] : [],
   );
   const query = { hardware, deviceid, slots: versions.map(([slot]) => slot).join() };
-  const userAgent = [instance ? `pawl-agent/${instance}` : 'pawl-agent', ...tokens].join(' ');
+  const labels = labelTokens(await context.labels.get());
+  const userAgent = [instance ? `pawl-agent/${instance}` : 'pawl-agent', ...tokens, ...labels].join(' ');
   const headers = {
     // Older servers know only the first, and a proxy may rewrite it.
     'user-agent': userAgent,

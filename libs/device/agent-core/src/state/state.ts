@@ -1,4 +1,4 @@
-import type { Report } from '@pawl/protocol';
+import type { Labels, Report } from '@pawl/protocol';
 import { SafeFile, type Disk } from '@pawl/safe-file';
 import * as z from 'zod';
 import { STATES, type Failure, type FirmwareStore } from '../lifecycle/index.ts';
@@ -100,12 +100,19 @@ export interface AgentState {
   reported_obstacle?: string;
   /** Why the last try to send them failed. */
   report_problem?: string;
+  /** As the latest poll stated them. */
+  labels?: Labels;
+  /** Those that the system gave when it last could, why it can't now, and how long updates have waited for the first. */
+  read_labels?: Labels;
+  labels_problem?: string;
+  polls_without_labels?: number;
 }
 
 export const FRESH_STATE: AgentState = { store: {}, contents: {}, accepted: {}, bad: [] };
 
 const text = z.string();
 const count = z.number();
+const labels = z.record(text, text);
 const failure = z.looseObject({ reason: text, detail: text });
 const named = z.looseObject({ slot: text, version: text });
 const image = named.extend({
@@ -175,6 +182,10 @@ const schema: z.ZodType<AgentState> = z.looseObject({
   reported: count.optional(),
   reported_obstacle: text.optional(),
   report_problem: text.optional(),
+  labels: labels.optional(),
+  read_labels: labels.optional(),
+  labels_problem: text.optional(),
+  polls_without_labels: count.optional(),
 });
 
 export function stateFile(disk: Disk): SafeFile<AgentState> {

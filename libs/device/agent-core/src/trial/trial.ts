@@ -70,8 +70,8 @@ async function firstFault({ clock, config }: Context, checks: Check[]): Promise<
 }
 
 async function requireHealth({ system }: Context): Promise<void> {
-  const illness = await system.checkHealth();
-  if (illness !== undefined) throw new UpdateFailure('UNHEALTHY', illness);
+  const illness = await system.checkHealth?.();
+  if (illness !== undefined) throw new UpdateFailure('UNHEALTHY', illness.detail);
 }
 
 /** Firmware whose config has the wrong keys or vendor would refuse every later manifest too. */
