@@ -38,11 +38,16 @@ NATIVE(exit_now) {
   _exit(integer(js, argv[0]));
 }
 
+static char *file_to_remove;
+
 static void on_signal(int number) {
+  if (file_to_remove) unlink(file_to_remove);
   _exit(0);
 }
 
 NATIVE(exit_on_signal) {
+  TEXT(file, argv[0]);
+  file_to_remove = strdup(file);
   signal(SIGTERM, on_signal);
   signal(SIGINT, on_signal);
   return JS_UNDEFINED;

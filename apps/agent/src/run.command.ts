@@ -1,4 +1,5 @@
-import { Agent, type AgentConfig } from '@pawl/agent-core';
+import { join } from 'node:path';
+import { Agent, RUNNING_MARK, type AgentConfig } from '@pawl/agent-core';
 import { host } from '#host';
 import type { Config } from './config.ts';
 import { requireOnlyAgent } from './only-one.ts';
@@ -11,9 +12,9 @@ export async function runAgent(
   ca: string | undefined,
   once: boolean,
 ): Promise<number> {
-  // Being stopped is no worse than a power cut, so there is nothing to wait for.
-  host.exitOnSignal();
   await requireOnlyAgent(config.state_dir);
+  // Being stopped is no worse than a power cut, so there is nothing to wait for.
+  host.exitOnSignal(join(config.state_dir, RUNNING_MARK));
   const agent = new Agent(identity, realPorts(config, ca));
 
   if (!once) {
@@ -24,6 +25,7 @@ export async function runAgent(
     return agent.run();
   }
   const cycle = await agent.cycle();
+  await agent.stop();
   console.log(cycle.outcome);
   return cycle.outcome === 'failed' ? 1 : 0;
 }

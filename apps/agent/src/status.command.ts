@@ -10,7 +10,7 @@ export async function showStatus(config: Config, json: boolean): Promise<void> {
 }
 
 function describe(status: Status): string[] {
-  const { booted, slots, last_update: last, problem, bad, warnings } = status;
+  const { booted, slots, healthy, last_update: last, problem, bad, warnings } = status;
   const labels = Object.entries(status.labels).map(([key, value]) => `${key}=${value}`);
   const why = ({ reason, detail }: { reason: string; detail: string }): string => `${reason}: ${detail}`;
   const rows = [
@@ -22,6 +22,8 @@ function describe(status: Status): string[] {
       return [name, `${version ?? 'unknown version'}${state === 'READY' ? '' : ` (${state}${next})`}`];
     }),
     ...(labels.length > 0 ? [['Labels', labels.join(' ')]] : []),
+    ...(healthy === null ? [] : [['Health', healthy ? 'ok' : 'bad']]),
+    ['Reboots', `${status.unplanned_reboots} unplanned`],
     ...(last
       ? [['Last update', `${describeImages(last.images)}: ${last.failure ? why(last.failure) : 'accepted'}`]]
       : []),

@@ -34,8 +34,8 @@ export interface Host {
   spawn(command: string[], limitMs: number, onOutput: OnOutput): Promise<Ending>;
   /** Binds an abstract socket until the process ends. Both hosts must bind the same, so that each sees the other's. */
   lock(name: string): Promise<void>;
-  /** From now on, SIGTERM and SIGINT end the process at once, with status 0. */
-  exitOnSignal(): void;
+  /** From now on, SIGTERM and SIGINT remove this file if they can, and end the process at once, with status 0. */
+  exitOnSignal(file: string): void;
 }
 
 /** Something that a program left in the background may hold its pipes open for good. */

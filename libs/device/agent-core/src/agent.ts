@@ -6,6 +6,7 @@ import { Notices } from './notices.ts';
 import type { Ports } from './ports.ts';
 import { firstPollDelay, nextPollDelay, windowDelay } from './schedule.ts';
 import { OwnLabels } from './self/labels.ts';
+import { Vitals } from './self/vitals.ts';
 import { poll } from './server/poll.ts';
 import { sendReports } from './server/reporting.ts';
 import { Journal } from './state/journal.ts';
@@ -37,7 +38,7 @@ export class Agent {
 
   constructor(config: AgentConfig, ports: Ports) {
     const base = { ...ports, config, journal: new Journal(ports), notices: new Notices(ports.log) };
-    this.context = { ...base, labels: new OwnLabels(base) };
+    this.context = { ...base, labels: new OwnLabels(base), vitals: new Vitals(base) };
     this.recovery = new Recovery(this.context);
     this.updater = new Updater(this.context);
   }
@@ -53,8 +54,9 @@ export class Agent {
 
   /** Settles what a reboot has left open, polls, and acts on the answer. It throws only for a bug. */
   async cycle(options = { poll: true }): Promise<Cycle> {
-    const { journal, system, notices, labels } = this.context;
+    const { journal, system, notices, labels, vitals } = this.context;
     labels.expire();
+    vitals.expire();
     let stage: 'recovering' | 'polling' | 'answered' = 'recovering';
     try {
       const board = await this.recovery.run();
@@ -65,6 +67,7 @@ export class Agent {
       if (!options.poll && !this.recovery.hasSettled) return this.ended('idle', false);
 
       stage = 'polling';
+      await vitals.checkHealth();
       const offers = await poll(this.context, board);
       stage = 'answered';
       await system.giveProof();
@@ -82,6 +85,11 @@ export class Agent {
         failure,
       };
     }
+  }
+
+  /** Says that the next boot is no crash. Removing the file `RUNNING_MARK` says the same, as a signal handler can. */
+  stop(): Promise<void> {
+    return this.context.vitals.noteStop();
   }
 
   /** Each step may fail as well, since the disk or the installer may be the problem. */

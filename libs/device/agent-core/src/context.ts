@@ -2,6 +2,7 @@ import type { AgentConfig } from './config.ts';
 import type { Notices } from './notices.ts';
 import type { Ports } from './ports.ts';
 import type { OwnLabels } from './self/labels.ts';
+import type { Vitals } from './self/vitals.ts';
 import type { Journal } from './state/journal.ts';
 
 /** What every step of the agent works with. */
@@ -10,4 +11,5 @@ export interface Context extends Ports {
   journal: Journal;
   notices: Notices;
   labels: OwnLabels;
+  vitals: Vitals;
 }

@@ -146,6 +146,7 @@ export class Device {
             : (this.firmware('rootfs').epoch ?? 0),
         checkHealth: async () => (
           this.step('health check'),
+          this.isSick ||
           running().some(({ healthy, needs }) => healthy === false || (needs && !this.running.includes(needs)))
             ? { detail: 'sick', output: this.healthOutput }
             : undefined

@@ -24,6 +24,9 @@ export interface Status {
   slots: SlotStatus[];
   /** As the latest poll stated them. */
   labels: Labels;
+  /** The health check's latest verdict outside a trial. Null if there is none. */
+  healthy: boolean | null;
+  unplanned_reboots: number;
   last_update: { images: Named[]; failure: Failure | null } | null;
   problem: Failure | null;
   bad: BadSet[];
@@ -50,6 +53,8 @@ export async function readStatus({ disk, installer }: Pick<Ports, 'disk' | 'inst
     booted: board?.booted ?? null,
     slots: [...versions].map(([slot, version]) => slotStatus(state, slot, version)),
     labels: state.labels ?? {},
+    healthy: state.healthy ?? null,
+    unplanned_reboots: state.crashes ?? 0,
     last_update: last ? { images: last.images, failure: last.failure ?? null } : null,
     problem,
     bad,

@@ -1,3 +1,4 @@
+import { rmSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Host } from '../host.ts';
 import { lock } from './lock.ts';
@@ -14,7 +15,14 @@ export const host: Host = {
   listen,
   spawn: (...call) => watched(spawn(...call)),
   lock,
-  exitOnSignal() {
-    for (const signal of ['SIGTERM', 'SIGINT']) process.on(signal, () => process.exit(0));
+  exitOnSignal(file) {
+    const stop = (): void => {
+      try {
+        rmSync(file, { force: true });
+      } finally {
+        process.exit(0);
+      }
+    };
+    for (const signal of ['SIGTERM', 'SIGINT']) process.on(signal, stop);
   },
 };

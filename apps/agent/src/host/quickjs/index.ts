@@ -10,5 +10,5 @@ export const host: Host = {
   listen: promised(listen),
   spawn,
   lock: promised((name) => native.lock(name)),
-  exitOnSignal: () => native.exitOnSignal(),
+  exitOnSignal: (file) => native.exitOnSignal(file),
 };

@@ -14,7 +14,7 @@ interface Native {
   workingFolder(): string;
   isTerminal(fd: number): boolean;
   exit(status: number): never;
-  exitOnSignal(): void;
+  exitOnSignal(file: string): void;
 
   open(path: string, flags: string): number;
   read(fd: number, into: Uint8Array): number;

@@ -1,4 +1,11 @@
-import { INSTALLED_HEADER, labelTokens, SIGNATURE_HEADER, signPoll, versionFault } from '@pawl/protocol';
+import {
+  INSTALLED_HEADER,
+  labelTokens,
+  SIGNATURE_HEADER,
+  signPoll,
+  versionFault,
+  wellbeingTokens,
+} from '@pawl/protocol';
 import type { Context } from '../context.ts';
 import type { Board } from '../ports.ts';
 import { randomName } from '../random-name.ts';
@@ -15,8 +22,8 @@ export async function poll(context: Context, board: Board): Promise<Offer[]> {
     version && !versionFault(version) ? [`${hardware}-${slot}/${version}`] : [],
   );
   const query = { hardware, deviceid, slots: versions.map(([slot]) => slot).join() };
-  const labels = labelTokens(await context.labels.get());
-  const userAgent = [instance ? `pawl-agent/${instance}` : 'pawl-agent', ...tokens, ...labels].join(' ');
+  const facts = [...labelTokens(await context.labels.get()), ...wellbeingTokens(context.vitals.wellbeing)];
+  const userAgent = [instance ? `pawl-agent/${instance}` : 'pawl-agent', ...tokens, ...facts].join(' ');
   const headers = {
     // Older servers know only the first, and a proxy may rewrite it.
     'user-agent': userAgent,

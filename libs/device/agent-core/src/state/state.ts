@@ -106,6 +106,11 @@ export interface AgentState {
   read_labels?: Labels;
   labels_problem?: string;
   polls_without_labels?: number;
+  /** The latest verdict of the health check, outside a trial. */
+  healthy?: boolean;
+  /** The latest boot, and how many came without a stop before them. */
+  boot_id?: string;
+  crashes?: number;
 }
 
 export const FRESH_STATE: AgentState = { store: {}, contents: {}, accepted: {}, bad: [] };
@@ -186,6 +191,9 @@ const schema: z.ZodType<AgentState> = z.looseObject({
   read_labels: labels.optional(),
   labels_problem: text.optional(),
   polls_without_labels: count.optional(),
+  healthy: z.boolean().optional(),
+  boot_id: text.optional(),
+  crashes: count.optional(),
 });
 
 export function stateFile(disk: Disk): SafeFile<AgentState> {

@@ -30,9 +30,11 @@ export class Recovery {
 
   /** The board, or undefined if it is rebooting. */
   async run(): Promise<Board | undefined> {
-    const { journal, installer } = this.context;
+    const { journal, installer, vitals } = this.context;
     this.board = undefined;
     await journal.load();
+    // A system without state gets none until it has been looked at.
+    if (!journal.isBlank) await vitals.noteRunning();
     const board = (this.board = await installer.inspect());
     const pending = journal.state.switch;
     const named = { instance: journal.state.instance ?? randomName(this.context.clock) };
@@ -46,6 +48,7 @@ export class Recovery {
     }
     this.isMarkedGood = true;
     await journal.save({ ...named, contents: this.believableContents(board) });
+    await vitals.noteRunning();
     await cleanUp(this.context);
     await takeNotes(this.context);
     return board;
@@ -53,7 +56,7 @@ export class Recovery {
 
   /** Called after a failed cycle. An update that can be neither accepted nor rejected must still come to an end. */
   async unstick(reason: string): Promise<void> {
-    const { journal, disk, clock, config, system, log, notices } = this.context;
+    const { journal, disk, clock, config, system, vitals, log, notices } = this.context;
     const pending = journal.state.switch;
     if (!pending) return;
     if (reason === 'NO_SPACE')
@@ -71,7 +74,7 @@ export class Recovery {
       await journal.save({ switch: { ...pending, starts: pending.starts + 1 } });
     }
     log('warning', 'The update can be neither accepted nor rejected. Rebooting, so that the bootloader falls back.');
-    await system.reboot();
+    await vitals.reboot();
   }
 
   /** Once there are trusted keys, a spare partition that was written on the server's word must be written again. */
@@ -86,14 +89,14 @@ export class Recovery {
 
   /** Every boot costs an attempt, and this gives it back. False if it reboots instead. */
   private async confirmBoot(board: Board): Promise<boolean> {
-    const { journal, installer, system, log } = this.context;
+    const { journal, installer, vitals, log } = this.context;
     const fault = journal.isBlank && board.spareCanBoot ? await strangerFault(this.context, board) : undefined;
     if (fault) {
       log(
         'error',
         `${fault.reason}: ${fault.detail} With no state, this may be a trial. Rebooting, so that the bootloader falls back.`,
       );
-      await system.reboot();
+      await vitals.reboot();
       return false;
     }
     await installer.markGood(board.booted);

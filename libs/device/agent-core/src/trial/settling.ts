@@ -21,7 +21,7 @@ export async function settle(context: Context, board: Board, pending: Switch): P
 }
 
 async function onNewGroup(context: Context, board: Board, pending: Switch): Promise<'settled' | 'rebooting'> {
-  const { journal, installer, system, log } = context;
+  const { journal, installer, vitals, log } = context;
   if (!isIn(context, 'REJECTED')) {
     // A power cut in a trial is not a verdict. While the bootloader starts the new group again, the trial goes on.
     await journal.save({
@@ -53,7 +53,7 @@ async function onNewGroup(context: Context, board: Board, pending: Switch): Prom
   await returnTo(context, board.spare, board.booted);
   await sendReports(context);
   log('warning', `Rebooting to fall back on ${board.spare}.`);
-  await system.reboot();
+  await vitals.reboot();
   return 'rebooting';
 }
 

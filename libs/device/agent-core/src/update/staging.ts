@@ -21,7 +21,7 @@ import { installStreamed, noteStreamFault } from './streaming.ts';
 export type Staged = 'rebooting' | 'put-off' | 'updated';
 
 export async function stage(context: Context, board: Board, plan: Plan): Promise<Staged> {
-  const { journal, installer, system, log } = context;
+  const { journal, installer, system, vitals, log } = context;
   const changes = imagesOf(plan.changes);
   if (system.untilInstallWindow?.()) {
     log('info', `${describeImages(changes)} is ready, and waits for the install window.`);
@@ -62,7 +62,7 @@ export async function stage(context: Context, board: Board, plan: Plan): Promise
   await installer.activate(board.spare);
   await journal.save({ switch: { ...pending, activated: true } });
   log('info', `Rebooting into ${board.spare}.`);
-  await system.reboot();
+  await vitals.reboot();
   return 'rebooting';
 }
 
