@@ -27,6 +27,7 @@ function describe(status: Status): string[] {
     ...(last
       ? [['Last update', `${describeImages(last.images)}: ${last.failure ? why(last.failure) : 'accepted'}`]]
       : []),
+    ...(last?.failure?.output?.split('\n').map((line) => ['', line]) ?? []),
     ...(problem ? [['Problem', why(problem)]] : []),
     ...bad.map((set) => ['Bad', `${describeImages(set.images)}: ${set.reason}`]),
     ...warnings.map((warning) => ['Warning', warning]),

@@ -65,8 +65,8 @@ export class LinuxSystem implements System {
 }
 
 async function checkHealth(command: string, limitMs: number): Promise<Illness | undefined> {
-  const { code, summary } = await shell(command, limitMs);
-  return code === 0 ? undefined : { detail: `The health check ${summary}` };
+  const { code, summary, tail } = await shell(command, limitMs);
+  return code === 0 ? undefined : { detail: `The health check ${summary}`, output: tail };
 }
 
 async function readLabels(command: string): Promise<Labels> {

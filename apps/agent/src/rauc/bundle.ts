@@ -1,4 +1,4 @@
-import { UpdateFailure } from '@pawl/agent-core';
+import { UpdateFailure, withOutput } from '@pawl/agent-core';
 import * as z from 'zod';
 import type { Finished } from '../ports/command.ts';
 import { parseOutput } from './status.ts';
@@ -23,7 +23,7 @@ const BY_THE_BUNDLE =
 
 /** Judges a bundle by what `rauc info` made of it. Only what is certainly the bundle's fault is held against it. */
 export function requireFittingBundle(finished: Finished, { compatible, classes, usesSigningTime }: Target): void {
-  if (finished.code !== 0) throw refusalOf(finished, usesSigningTime);
+  if (finished.code !== 0) throw withOutput(refusalOf(finished, usesSigningTime), finished.tail);
   const bundle = parseOutput(info, finished.stdout);
   // An install-check hook replaces RAUC's own comparison.
   if (bundle.compatible !== compatible && !bundle.hooks.includes('install-check')) {

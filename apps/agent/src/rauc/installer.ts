@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import type { Board, Bundle, Installer, Log, Partition } from '@pawl/agent-core';
+import { withOutput, type Board, type Bundle, type Installer, type Log, type Partition } from '@pawl/agent-core';
 import type { FolderDisk } from '@pawl/safe-file';
 import type { Config } from '../config.ts';
 import { run, type Finished } from '../ports/command.ts';
@@ -119,8 +119,8 @@ export class RaucInstaller implements Installer {
   }
 
   private async rauc(args: string[], limitMs: number): Promise<string> {
-    const { code, stdout, summary } = await this.attempt(args, limitMs);
-    if (code !== 0) throw new Error(`rauc ${String(args[0])} ${summary}`);
+    const { code, stdout, summary, tail } = await this.attempt(args, limitMs);
+    if (code !== 0) throw withOutput(new Error(`rauc ${String(args[0])} ${summary}`), tail);
     return stdout;
   }
 

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { mkdir, rmdir } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { Log } from '@pawl/agent-core';
+import { withOutput, type Log } from '@pawl/agent-core';
 import { run, type Finished } from '../ports/command.ts';
 
 const UNMOUNT_MS = 60_000;
@@ -20,11 +20,11 @@ export async function tryMount(folder: string, mount: () => Promise<Finished>, l
   // An agent that was killed here has left its mount.
   await clear(folder);
   await mkdir(folder, { recursive: true });
-  const { code, stderr, summary } = await mount();
+  const { code, stderr, summary, tail } = await mount();
   if (!(await clear(folder)))
     log('warning', `${folder} can't be unmounted and removed, which may hold up the next update.`);
   if (code === 0) return;
-  if (!NOT_ALLOWED.test(stderr)) throw new Error(`rauc mount ${summary}`);
+  if (!NOT_ALLOWED.test(stderr)) throw withOutput(new Error(`rauc mount ${summary}`), tail);
   untried(`rauc mount ${summary}`);
 }
 

@@ -1,6 +1,6 @@
 import type { AgentConfig } from './config.ts';
 import type { Context } from './context.ts';
-import { asFailure, UpdateFailure } from './failure.ts';
+import { asFailure, UpdateFailure, withoutOutput } from './failure.ts';
 import type { Failure } from './lifecycle/index.ts';
 import { Notices } from './notices.ts';
 import type { Ports } from './ports.ts';
@@ -78,7 +78,7 @@ export class Agent {
       return this.ended(outcome, true);
     } catch (error) {
       const failure = asFailure(error);
-      await this.failed(failure, stage === 'recovering' && options.poll);
+      await this.failed(withoutOutput(failure), stage === 'recovering' && options.poll);
       if (stage === 'answered') await sendReports(this.context);
       return {
         ...this.ended('failed', stage === 'answered', error instanceof UpdateFailure ? error.retryAfterMs : 0),

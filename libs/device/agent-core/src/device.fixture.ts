@@ -1,7 +1,7 @@
 import { hash } from 'node:crypto';
 import * as bootchooser from '@pawl/bootchooser';
 import { MemoryDisk } from '@pawl/safe-file';
-import { Agent, readStatus, UpdateFailure } from './index.ts';
+import { Agent, readStatus, UpdateFailure, withOutput } from './index.ts';
 import { FakeServer, JSON_BYTES, OWNER } from './server/server.fixture.ts';
 
 export const HOUR = 3_600_000;
@@ -180,7 +180,7 @@ export class Device {
       this.step(`before writing ${id}`);
       this.flash(id, undefined);
       this.step(`while writing ${id}`);
-      if (this.writeError) throw new Error(this.writeError);
+      if (this.writeError) throw withOutput(new Error(this.writeError), this.writeOutput);
       this.flash(id, firmware);
       this.writes.push(`${id} ${firmware.version}`);
       this.step(`after writing ${id}`);

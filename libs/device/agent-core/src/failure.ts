@@ -1,5 +1,6 @@
 import type { Reason } from '@pawl/protocol';
 import { describeError, errorCode } from '@pawl/text';
+import { lastLines } from './last-lines.ts';
 import { BadState, type Failure } from './lifecycle/index.ts';
 
 export class UpdateFailure extends Error {
@@ -13,6 +14,16 @@ export class UpdateFailure extends Error {
   }
 }
 
+/** Adds what a program printed to the error that tells of its failure. `asFailure` cleans it and cuts it. */
+export function withOutput<Thrown extends Error>(error: Thrown, output: string | undefined): Thrown {
+  return Object.assign(error, { output });
+}
+
+/** For a record that is kept long or written often. */
+export function withoutOutput({ reason, detail }: Failure): Failure {
+  return { reason, detail };
+}
+
 export function failure(reason: Reason, detail: string): Failure {
   return { reason, detail };
 }
@@ -22,9 +33,15 @@ export function failure(reason: Reason, detail: string): Failure {
  * then does the launcher bring back one that works.
  */
 export function asFailure(error: unknown, otherwise: Reason = 'SYSTEM_ERROR'): Failure {
-  if (error instanceof UpdateFailure) return failure(error.reason, error.message);
+  if (error instanceof UpdateFailure) return { ...failure(error.reason, error.message), ...outputOf(error) };
   const code = errorCode(error);
   if (code === undefined && [TypeError, ReferenceError, RangeError, BadState].some((bug) => error instanceof bug))
     throw error;
-  return failure(code === 'ENOSPC' || code === 'EDQUOT' ? 'NO_SPACE' : otherwise, describeError(error));
+  const reason = code === 'ENOSPC' || code === 'EDQUOT' ? 'NO_SPACE' : otherwise;
+  return { ...failure(reason, describeError(error)), ...outputOf(error) };
+}
+
+function outputOf(error: unknown): Pick<Failure, 'output'> {
+  const output = lastLines((error as { output?: string } | undefined)?.output);
+  return output ? { output } : {};
 }

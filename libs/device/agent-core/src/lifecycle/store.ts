@@ -5,6 +5,8 @@ export type State = (typeof STATES)[number];
 export interface Failure {
   reason: string;
   detail: string;
+  /** The last lines of the program that failed. */
+  output?: string;
 }
 
 /** What it takes to install a component. */

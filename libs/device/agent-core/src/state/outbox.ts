@@ -1,11 +1,17 @@
 // Reports wait in the state, so that each is saved in the same write as what it tells of.
 import { REPORT_LIMITS, type Report } from '@pawl/protocol';
 import { printable } from '@pawl/text';
+import { withoutOutput } from '../failure.ts';
 import { componentOf, type Failure, type FirmwareStore } from '../lifecycle/index.ts';
 import type { AgentState, Image } from './state.ts';
 
 /** A device that is offline for long keeps the newest. */
 const MAX_WAITING = 96;
+/**
+ * For the output in all of them together. With so little, any request stays within the limit of a body, even that of an
+ * older agent, which takes reports from here by their number alone.
+ */
+const MAX_OUTPUT_BYTES = 16 * 1024;
 
 export interface Transition extends Omit<Report, 'seq'> {
   from: string;
@@ -34,15 +40,28 @@ export function withReports(state: AgentState, news: Omit<Report, 'seq'>[]): Pic
       fetched_bytes: Math.min(transfers[slot].bytes, REPORT_LIMITS.fetchedBytes),
     }),
   }));
-  return { outbox: [...outbox, ...reports].slice(-MAX_WAITING), reported: reported + reports.length };
+  return { outbox: withNewestOutput([...outbox, ...reports].slice(-MAX_WAITING)), reported: reported + reports.length };
 }
 
-function shortened({ reason, detail }: Failure): Failure {
+function withNewestOutput(reports: Report[]): Report[] {
+  let bytes = 0;
+  return reports
+    .toReversed()
+    .map((report) => {
+      if (report.failure?.output === undefined) return report;
+      bytes += Buffer.byteLength(JSON.stringify(report.failure.output));
+      return bytes > MAX_OUTPUT_BYTES ? { ...report, failure: withoutOutput(report.failure) } : report;
+    })
+    .reverse();
+}
+
+function shortened({ reason, detail, output }: Failure): Failure {
   // The cut may fall inside a character.
   return {
     reason,
     detail: printable(detail)
       .slice(0, REPORT_LIMITS.detailLength)
       .replace(/\p{Cs}/gu, ''),
+    ...(output && { output }),
   };
 }

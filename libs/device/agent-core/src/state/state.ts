@@ -118,7 +118,7 @@ export const FRESH_STATE: AgentState = { store: {}, contents: {}, accepted: {}, 
 const text = z.string();
 const count = z.number();
 const labels = z.record(text, text);
-const failure = z.looseObject({ reason: text, detail: text });
+const failure = z.looseObject({ reason: text, detail: text, output: text.optional() });
 const named = z.looseObject({ slot: text, version: text });
 const image = named.extend({
   version_seq: count,

@@ -1,7 +1,7 @@
 // Firmware that has lost its keyring, its tools or its kernel's support would refuse every later bundle too.
 import { createHash } from 'node:crypto';
 import type { Context } from '../context.ts';
-import { asFailure, UpdateFailure } from '../failure.ts';
+import { asFailure, UpdateFailure, withOutput } from '../failure.ts';
 import { componentOf } from '../lifecycle/index.ts';
 import type { Board, Bundle } from '../ports.ts';
 import type { Image, Named } from '../state/state.ts';
@@ -70,7 +70,8 @@ function cannot(verb: string): (error: unknown) => never {
   return (error) => {
     // A link may come back, and a clock may yet be set, so neither is held against the version.
     if (isLinkTrouble(error)) throw error;
-    const { detail } = asFailure(error);
-    throw new UpdateFailure('CANNOT_UPDATE', `The new system can't ${verb} the bundle that brought it: ${detail}`);
+    const { detail, output } = asFailure(error);
+    const words = `The new system can't ${verb} the bundle that brought it: ${detail}`;
+    throw withOutput(new UpdateFailure('CANNOT_UPDATE', words), output);
   };
 }

@@ -1,5 +1,5 @@
 import type { Context } from '../context.ts';
-import { asFailure, UpdateFailure } from '../failure.ts';
+import { asFailure, UpdateFailure, withOutput } from '../failure.ts';
 import { componentsIn, type Failure } from '../lifecycle/index.ts';
 import type { Board } from '../ports.ts';
 import { poll } from '../server/poll.ts';
@@ -71,7 +71,7 @@ async function firstFault({ clock, config }: Context, checks: Check[]): Promise<
 
 async function requireHealth({ system }: Context): Promise<void> {
   const illness = await system.checkHealth?.();
-  if (illness !== undefined) throw new UpdateFailure('UNHEALTHY', illness.detail);
+  if (illness !== undefined) throw withOutput(new UpdateFailure('UNHEALTHY', illness.detail), illness.output);
 }
 
 /** Firmware whose config has the wrong keys or vendor would refuse every later manifest too. */

@@ -1,7 +1,7 @@
 // What an update's end adds to the state. It is saved in the same write as the store's transition.
 import { classOfFailure } from '@pawl/protocol';
 import type { Context } from '../context.ts';
-import { failure } from '../failure.ts';
+import { failure, withoutOutput } from '../failure.ts';
 import { componentsIn, type Failure, type FirmwareStore } from '../lifecycle/index.ts';
 import { areSame, type AgentState, type Image, type Named, type Switch } from '../state/state.ts';
 
@@ -27,7 +27,7 @@ export function succeeded(
 }
 
 export function blamed({ bad }: AgentState, images: Named[], why: Failure): Partial<AgentState> {
-  return { bad: [...bad, { images, ...why }].slice(-MAX_BAD_SETS) };
+  return { bad: [...bad, { images, ...withoutOutput(why) }].slice(-MAX_BAD_SETS) };
 }
 
 /** A trial that failed is held against all that ran in it together, unless the network or the clock may be at fault. */

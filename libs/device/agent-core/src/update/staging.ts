@@ -1,6 +1,6 @@
 // From verified files to a reboot.
 import type { Context } from '../context.ts';
-import { asFailure, UpdateFailure } from '../failure.ts';
+import { asFailure, UpdateFailure, withOutput } from '../failure.ts';
 import { install } from '../lifecycle/index.ts';
 import type { Board, Partition } from '../ports.ts';
 import type { Offer } from '../server/answer.ts';
@@ -107,7 +107,8 @@ async function writeBundle(context: Context, board: Board, { image, url }: Offer
 
 function failedToWrite(slot: string): (error: unknown) => never {
   return (error) => {
-    throw new UpdateFailure('INSTALL_FAILED', `Writing ${slot} failed: ${asFailure(error).detail}`);
+    const { detail, output } = asFailure(error);
+    throw withOutput(new UpdateFailure('INSTALL_FAILED', `Writing ${slot} failed: ${detail}`), output);
   };
 }
 
