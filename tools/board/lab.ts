@@ -27,6 +27,8 @@ export interface Setup {
   sizes?: Partial<Sizes>;
   /** The server's. If PAWL_UPDATER_URL names another port on 127.0.0.1, such as a proxy's, the board goes there. */
   settings?: Env;
+  /** The factory gives it a token in the place of a key. */
+  enrols?: boolean;
 }
 
 type Stage = 'downloading' | 'in_trial' | 'updated' | 'failed';
@@ -44,7 +46,7 @@ export class Lab {
   }
 
   /** Starts Pawl, and switches on a new board. */
-  async start({ firmware, appfs, sizes, settings }: Setup = {}): Promise<Board> {
+  async start({ firmware, appfs, sizes, settings, enrols }: Setup = {}): Promise<Board> {
     const { agent, kvm, onConsole } = this.options;
     const server = await this.sandbox.serve([], settings);
     this.api = new Client(server);
@@ -52,13 +54,15 @@ export class Lab {
 
     const device = { hardware: HARDWARE, deviceid: 'board-1' };
     await this.api.ok('POST hardware/create', { hardware: HARDWARE });
-    const { key } = await this.api.ok<{ key: string }>('POST device/key', device);
+    const credential = enrols
+      ? await this.api.ok<{ token: string }>('POST enrolment/create', { hardware: HARDWARE, name: 'factory' })
+      : await this.api.ok<{ key: string }>('POST device/key', device);
     const folder = await madeOnce(this.sandbox.path('board'), (draft) =>
       manufacture(draft, {
         firmware: { version: '1.0', agent, ...firmware },
         certificate: this.bundles.certificate,
         deviceId: device.deviceid,
-        deviceKey: key,
+        credential,
         appfs,
         sizes,
       }),

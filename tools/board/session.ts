@@ -67,7 +67,7 @@ async function ensureBoard(agent: Agent): Promise<void> {
     const deviceId = `board-${randomBytes(2).toString('hex')}`;
     const { key } = await pawl<{ key: string }>(`device key --hardware ${HARDWARE} --device-id ${deviceId}`);
     const { certificate } = await bundleMaker();
-    await manufacture(folder, { firmware: { version: '1.0', agent }, certificate, deviceId, deviceKey: key });
+    await manufacture(folder, { firmware: { version: '1.0', agent }, certificate, deviceId, credential: { key } });
   });
 }
 

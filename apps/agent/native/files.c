@@ -17,7 +17,7 @@ NATIVE(open_file) {
   TEXT(flags, argv[1]);
   for (size_t index = 0; index < COUNT(MODES); index++) {
     if (strcmp(flags, MODES[index].name)) continue;
-    int fd = open(path, MODES[index].number | O_CLOEXEC, 0666);
+    int fd = open(path, MODES[index].number | O_CLOEXEC, JS_IsUndefined(argv[2]) ? 0666 : integer(js, argv[2]));
     return fd < 0 ? fail_call(js, "open", path) : JS_NewInt32(js, fd);
   }
   return JS_ThrowTypeError(js, "The flags %s are unknown.", flags);

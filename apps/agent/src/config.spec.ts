@@ -136,3 +136,27 @@ it.each([
 ])('refuses the labels of %j', async (lines, words) => {
   await expect(readConfig(file('agent.toml', `${BASE}device_id = "a"\n${lines}`))).rejects.toThrow(words);
 });
+
+describe('enrolment_file', () => {
+  const identified = async () =>
+    identify(
+      await readConfig(
+        file('agent.toml', `${BASE}device_id = "a"\nstate_dir = "."\nkey_file = "key"\nenrolment_file = "token"`),
+      ),
+    );
+
+  it.each(['s3cret\r\n', '{\n  "name": "line 1",\n  "token": "s3cret"\n}\n'])('may hold %j', async (content) => {
+    file('token', content);
+    expect(await identified()).toMatchObject({ deviceKey: undefined, enrolmentToken: 's3cret' });
+  });
+
+  it('is not read where there is a key', async () => {
+    file('key', 'ab12:secret');
+    expect((await identified()).deviceKey).toBe('ab12:secret');
+  });
+
+  it.each(['', 'token s3cret'])('is refused, and not quoted, if it holds %j', async (content) => {
+    file('token', content);
+    await expect(identified()).rejects.toThrow(/token: It must hold only the token, from: pawl enrolment create$/);
+  });
+});

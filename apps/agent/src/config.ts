@@ -1,6 +1,8 @@
+import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import type { AgentConfig } from '@pawl/agent-core';
+import { isEnrolled, type AgentConfig } from '@pawl/agent-core';
 import { deviceId, deviceIdFault, isDeviceKey, name, type Labels } from '@pawl/protocol';
+import { FolderDisk } from '@pawl/safe-file';
 import { parsePublicKey, vendorFault } from '@pawl/suit';
 import { quote } from '@pawl/text';
 import * as z from 'zod';
@@ -40,6 +42,7 @@ function schemaIn(folder: string) {
     device_id: deviceId.optional(),
     device_id_file: path.optional(),
     key_file: path.optional(),
+    enrolment_file: path.optional(),
     ca_file: path.optional(),
     proxy: z
       .string()
@@ -110,12 +113,13 @@ export function readConfig(path: string): Promise<Config & { warnings: string[] 
 
 /** Reads the files that make this device itself. */
 export async function identify(config: Config): Promise<AgentConfig> {
-  const { server, hardware, device_id: givenId = '', device_id_file: idFile, key_file: keyFile } = config;
+  const { server, hardware, device_id: givenId = '', device_id_file: idFile } = config;
+  const deviceid = idFile ? await readOwnersValue(idFile, parseDeviceId) : givenId;
   return {
     server,
     hardware,
-    deviceid: idFile ? await readOwnersValue(idFile, parseDeviceId) : givenId,
-    deviceKey: keyFile && (await readOwnersValue(keyFile, parseKey)),
+    deviceid,
+    ...(await readCredential(config, deviceid)),
     labels: config.labels,
     pollIntervalMs: config.poll_interval * 1000,
     trialTimeoutMs: config.trial_timeout * 1000,
@@ -124,6 +128,19 @@ export async function identify(config: Config): Promise<AgentConfig> {
     maxBytesPerSecond: config.download_rate_limit && 1000 * config.download_rate_limit,
     trust: await readTrust(config),
   };
+}
+
+/** A key file comes first. An enrolled device needs neither file, so later firmware can do without the token. */
+async function readCredential(
+  config: Config,
+  deviceid: string,
+): Promise<Pick<AgentConfig, 'deviceKey' | 'enrolmentToken'>> {
+  const { hardware, key_file: keyFile, enrolment_file: tokenFile } = config;
+  if (!keyFile || !existsSync(keyFile)) {
+    if (await isEnrolled(new FolderDisk(config.state_dir), { hardware, deviceid })) return { deviceKey: undefined };
+    if (tokenFile) return { deviceKey: undefined, enrolmentToken: await readOwnersValue(tokenFile, parseToken) };
+  }
+  return { deviceKey: keyFile && (await readOwnersValue(keyFile, parseKey)) };
 }
 
 async function readTrust({ trusted_keys: files, vendor = '' }: Config): Promise<AgentConfig['trust']> {
@@ -150,4 +167,11 @@ function parseKey(content: string): string {
   const key = /"key":\s*"([^"]*)"/.exec(content)?.[1] ?? content;
   if (!isDeviceKey(key)) throw new Error('It must hold <key id>:<secret>, from: pawl device key');
   return key;
+}
+
+/** Also takes the JSON that `pawl enrolment create > file` writes. */
+function parseToken(content: string): string {
+  const token = /"token":\s*"([^"]*)"/.exec(content)?.[1] ?? content;
+  if (!/^[\w.:+/=~-]{1,256}$/.test(token)) throw new Error('It must hold only the token, from: pawl enrolment create');
+  return token;
 }

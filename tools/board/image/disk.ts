@@ -18,7 +18,8 @@ export interface Factory {
   appfs?: Buffer;
   certificate: string;
   deviceId: string;
-  deviceKey: string;
+  /** Its own key, or a token to enrol with. */
+  credential: { key: string } | { token: string };
   sizes?: Partial<Sizes>;
 }
 
@@ -36,7 +37,9 @@ export function manufacture(folder: string, factory: Factory): Promise<void> {
     if (factory.appfs) write(image('appfs'), factory.appfs);
     else await makeAppfs(image('appfs'), factory.firmware.version);
     write(join(scratch, 'data/pawl/device-id'), factory.deviceId);
-    write(join(scratch, 'data/pawl/device-key'), factory.deviceKey, 0o600);
+    const { credential } = factory;
+    if ('key' in credential) write(join(scratch, 'data/pawl/device-key'), credential.key, 0o600);
+    else write(join(scratch, 'data/pawl/enrolment-token'), credential.token, 0o600);
     await run([
       'mke2fs',
       '-q',

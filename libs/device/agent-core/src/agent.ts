@@ -5,6 +5,7 @@ import type { Failure } from './lifecycle/index.ts';
 import { Notices } from './notices.ts';
 import type { Ports } from './ports.ts';
 import { firstPollDelay, nextPollDelay, windowDelay } from './schedule.ts';
+import { Identity } from './self/identity.ts';
 import { OwnLabels } from './self/labels.ts';
 import { Vitals } from './self/vitals.ts';
 import { poll } from './server/poll.ts';
@@ -38,7 +39,7 @@ export class Agent {
 
   constructor(config: AgentConfig, ports: Ports) {
     const base = { ...ports, config, journal: new Journal(ports), notices: new Notices(ports.log) };
-    this.context = { ...base, labels: new OwnLabels(base), vitals: new Vitals(base) };
+    this.context = { ...base, identity: new Identity(), labels: new OwnLabels(base), vitals: new Vitals(base) };
     this.recovery = new Recovery(this.context);
     this.updater = new Updater(this.context);
   }
@@ -54,7 +55,7 @@ export class Agent {
 
   /** Settles what a reboot has left open, polls, and acts on the answer. It throws only for a bug. */
   async cycle(options = { poll: true }): Promise<Cycle> {
-    const { journal, system, notices, labels, vitals } = this.context;
+    const { journal, system, notices, identity, labels, vitals } = this.context;
     labels.expire();
     vitals.expire();
     let stage: 'recovering' | 'polling' | 'answered' = 'recovering';
@@ -62,11 +63,13 @@ export class Agent {
       const board = await this.recovery.run();
       if (!board) return this.ended('rebooting', false);
       for (const warning of labelWarnings(journal.state, board)) notices.warn(warning, warning);
-      await sendReports(this.context);
-      // After an update, the server should hear at once what the device runs.
-      if (!options.poll && !this.recovery.hasSettled) return this.ended('idle', false);
 
       stage = 'polling';
+      const hasEnrolled = await identity.establish(this.context);
+      await sendReports(this.context);
+      // After an update or an enrolment, the server should hear at once what the device runs.
+      if (!options.poll && !this.recovery.hasSettled && !hasEnrolled) return this.ended('idle', false);
+
       await vitals.checkHealth();
       const offers = await poll(this.context, board);
       stage = 'answered';

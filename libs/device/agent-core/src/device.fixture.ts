@@ -126,7 +126,9 @@ export class Device {
         this.step('request');
         const fault = running().find(({ networkError }) => networkError)?.networkError;
         if (fault) throw Object.assign(new Error(fault), { code: fault });
-        return this.server[method](...request);
+        const response = await this.server[method](...request);
+        if (request[0].includes('/enrol?')) this.step('answer');
+        return response;
       };
     return {
       disk: this.disk,

@@ -1,5 +1,5 @@
 import { Device, seeded } from './device.fixture.ts';
-import { TRUST } from './server/server.fixture.ts';
+import { ENROLLING, TRUST } from './server/server.fixture.ts';
 
 const OLD = 'rootfs 1, appfs 1';
 
@@ -116,4 +116,29 @@ it('ends on the old or the new set, never a mix, in 1,000 random runs with sever
   }
   expect(faults).toEqual([]);
   expect(Math.min(endings.old, endings.new)).toBeGreaterThan(400);
+});
+
+it('keeps its identity through any two power cuts in its enrolment', async () => {
+  const undisturbed = new Device({ config: ENROLLING });
+  await undisturbed.cycle();
+  const { length } = undisturbed.steps;
+  expect(undisturbed.steps.filter((step) => step.startsWith('after rename identity'))).toHaveLength(4);
+
+  const faults = [];
+  for (let first = 1; first <= length; first++) {
+    for (let second = first; second <= first + length; second++) {
+      const device = new Device({ seed: second, config: ENROLLING });
+      device.losesPowerAt = (count) => count === first || count === second;
+      await device.cycles(3);
+      device.losesPowerAt = () => false;
+      // From here on, only the stored key can serve.
+      device.server.enrolAnswer = { status: 401 };
+      device.powerOn();
+      const { answered } = await device.cycle();
+      const { claims, polls } = device.server;
+      const areSigned = polls.every(({ headers }) => headers['x-yfirmware-signature']?.startsWith('id:'));
+      if (!answered || !areSigned || new Set(claims).size !== 1) faults.push(`Cuts at steps ${first} and ${second}`);
+    }
+  }
+  expect(faults).toEqual([]);
 });

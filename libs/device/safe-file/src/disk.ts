@@ -5,8 +5,8 @@ export interface Disk {
   /** A chunk is only good until the next one is asked for. */
   read(name: string): AsyncIterable<Uint8Array>;
   append(name: string, bytes: Uint8Array): Promise<void>;
-  /** Creates the file, if need be. */
-  truncate(name: string, size: number): Promise<void>;
+  /** Creates the file, if need be, with these permissions less the umask. */
+  truncate(name: string, size: number, mode?: number): Promise<void>;
   sync(name: string): Promise<void>;
   /** Atomic, and durable once it resolves. */
   rename(from: string, to: string): Promise<void>;

@@ -25,9 +25,9 @@ export class FolderDisk implements Disk {
     return appendFile(this.pathOf(name), bytes);
   }
 
-  async truncate(name: string, size: number): Promise<void> {
+  async truncate(name: string, size: number, mode?: number): Promise<void> {
     await mkdir(this.folder, { recursive: true });
-    await withFile(this.pathOf(name), 'a', (file) => file.truncate(size));
+    await withFile(this.pathOf(name), 'a', (file) => file.truncate(size), mode);
   }
 
   async sync(name: string): Promise<void> {
@@ -74,8 +74,9 @@ export async function withFile<Result>(
   path: string,
   flags: string,
   use: (file: FileHandle) => Promise<Result>,
+  mode?: number,
 ): Promise<Result> {
-  const file = await open(path, flags);
+  const file = await open(path, flags, mode);
   try {
     return await use(file);
   } finally {

@@ -20,12 +20,13 @@ export interface Loaded<Value> {
 export class SafeFile<Value> {
   private readonly names: string[];
 
-  /** `parse` throws on a value that is not a `Value`. */
+  /** `parse` throws on a value that is not a `Value`. `mode` is the files' permissions. */
   constructor(
     private readonly disk: Disk,
     name: string,
     private readonly format: number,
     private readonly parse: (value: unknown) => Value,
+    private readonly mode?: number,
   ) {
     this.names = [name, `${name}.copy`];
   }
@@ -49,7 +50,7 @@ export class SafeFile<Value> {
     const bytes = Buffer.from(`${JSON.stringify({ format: this.format, sha256: checksum(value), value })}\n`);
     for (const name of this.names) {
       const draft = `${name}.draft`;
-      await this.disk.truncate(draft, 0);
+      await this.disk.truncate(draft, 0, this.mode);
       await this.disk.append(draft, bytes);
       await this.disk.sync(draft);
       await this.disk.rename(draft, name);

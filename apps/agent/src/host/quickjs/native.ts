@@ -16,7 +16,7 @@ interface Native {
   exit(status: number): never;
   exitOnSignal(file: string): void;
 
-  open(path: string, flags: string): number;
+  open(path: string, flags: string, mode?: number): number;
   read(fd: number, into: Uint8Array): number;
   write(fd: number, bytes: Uint8Array): void;
   truncate(fd: number, size: number): void;

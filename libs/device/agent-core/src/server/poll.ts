@@ -15,7 +15,8 @@ import { callServer } from './server-call.ts';
 
 /** Asks the server what the device should run. */
 export async function poll(context: Context, board: Board): Promise<Offer[]> {
-  const { hardware, deviceid, deviceKey } = context.config;
+  const { hardware, deviceid } = context.config;
+  const deviceKey = await context.identity.key(context);
   const { instance } = context.journal.state;
   const versions = [...runningVersions(context.journal.state, board)];
   const tokens = versions.flatMap(([slot, version]) =>

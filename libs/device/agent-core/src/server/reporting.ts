@@ -79,8 +79,9 @@ async function emptyOutbox(context: Context): Promise<undefined> {
   }
 }
 
-function post(context: Context, reports: Report[]): Promise<ServerAnswer> {
-  const { hardware, deviceid, deviceKey } = context.config;
+async function post(context: Context, reports: Report[]): Promise<ServerAnswer> {
+  const { hardware, deviceid } = context.config;
+  const deviceKey = await context.identity.key(context);
   const body = JSON.stringify({ instance: context.journal.state.instance, reports });
   const headers = {
     'content-type': 'application/json',

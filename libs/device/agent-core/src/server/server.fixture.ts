@@ -1,8 +1,10 @@
 import { generateKeyPairSync, hash } from 'node:crypto';
-import { reportBody } from '@pawl/protocol';
+import { ENROL_PATH, enrolBody, reportBody } from '@pawl/protocol';
 import { signFirmware } from '@pawl/suit';
 
 export const OWNER = generateKeyPairSync('ed25519');
+export const ENROLLED_KEY = 'id:enrolled-secret';
+export const ENROLLING = { deviceKey: undefined, enrolmentToken: 'factory-token' };
 export const JSON_BYTES = 200;
 export const TRUST = { keys: [OWNER.publicKey], vendor: 'example.com' };
 
@@ -29,6 +31,10 @@ export class FakeServer {
   meddle = () => undefined;
   /** If it is set, each offer gets a manifest. */
   signingKey = undefined;
+  /** The first claim of the device's id, all that were sent, and what replaces parts of the answer to one. */
+  claimed = undefined;
+  claims = [];
+  enrolAnswer = undefined;
   private sequence = 0;
 
   offer(slot, version, { fields, verity, ...traits } = {}) {
@@ -73,11 +79,23 @@ export class FakeServer {
     return { status, headers: rest.headers ?? {}, body: chunks(Buffer.from(body), cutAfter), close: () => undefined };
   }
 
-  async post(_address, _headers, body) {
+  async post(address, _headers, body) {
+    if (new URL(address).pathname === ENROL_PATH) return this.enrol(enrolBody.parse(JSON.parse(body)));
     const status = this.reportStatus;
     const { instance, reports } = reportBody.parse(JSON.parse(body));
     if (status === 204) this.reports.push(...reports.map((report) => ({ instance, ...report })));
     const { headers = {}, text = status === 204 ? '' : '{"code":"refused","detail":"Not now."}' } = this.reportAnswer;
+    return { status, headers, body: chunks(Buffer.from(text), Infinity), close: () => undefined };
+  }
+
+  private enrol({ claim }) {
+    this.claims.push(claim);
+    if (!this.enrolAnswer) this.claimed ??= claim;
+    const usual =
+      claim === this.claimed
+        ? { status: 200, text: JSON.stringify({ key: ENROLLED_KEY }) }
+        : { status: 409, text: '{"code":"device-claimed","detail":"It is claimed."}' };
+    const { status, headers = {}, text } = { ...usual, ...this.enrolAnswer };
     return { status, headers, body: chunks(Buffer.from(text), Infinity), close: () => undefined };
   }
 

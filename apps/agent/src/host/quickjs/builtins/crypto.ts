@@ -2,6 +2,8 @@
 import { native } from '../native.ts';
 import { randomBytes } from './random.ts';
 
+export { randomBytes };
+
 interface Hash {
   update(data: string | Uint8Array, encoding?: BufferEncoding): Hash;
   digest(encoding?: BufferEncoding): Buffer | string;

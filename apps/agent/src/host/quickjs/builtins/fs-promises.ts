@@ -5,8 +5,8 @@ import { native } from '../native.ts';
 import { promised } from '../waiting.ts';
 import { rmSync } from './fs.ts';
 
-export const open = promised((path: string, flags: string | undefined) => {
-  const fd = native.open(path, flags ?? 'r');
+export const open = promised((path: string, flags: string | undefined, mode: number | undefined) => {
+  const fd = native.open(path, flags ?? 'r', mode);
   return {
     read: promised((into: Uint8Array, offset: number, length: number) => ({
       bytesRead: native.read(fd, into.subarray(offset, offset + length)),
