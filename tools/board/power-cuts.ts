@@ -2,6 +2,7 @@
 import assert from 'node:assert/strict';
 import { statSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { Status } from '@pawl/agent-core';
 import type { Lab, Scenario } from './lab.ts';
 
 /** A unit can be made to wait for this file, so that a scenario doesn't miss its moment. */
@@ -81,5 +82,30 @@ export const POWER_CUTS = {
     await lab.expectFunnel(rollout, 'updated');
     await lab.expectRunning('B', '2.0');
     assert.deepEqual(board.boots, ['A', 'B', 'B', 'B']);
+  },
+
+  async enrolment(lab) {
+    const config = ['enrolment_file = "/data/pawl/enrolment-token"', 'labels_command = "echo rev=c"'];
+    const board = await lab.start({ enrols: true, firmware: { config } });
+    await cutAfter(lab, [/Polling /, /Enrolled as/]);
+    await board.waitFor(/booting A[^]*booting A/);
+    await lab.expectRunning('A', '1.0');
+    const status = async (): Promise<Status> => JSON.parse(await board.run('pawl-agent status --json')) as Status;
+    const { labels, unplanned_reboots: before } = await status();
+    assert.deepEqual(labels, { rev: 'c' });
+    const token = await board.run('cat /data/pawl/enrolment-token && rm /data/pawl/enrolment-token && sync');
+
+    // Of these three boots, only the first is unplanned.
+    await powerCycle(lab);
+    await board.waitFor(/(booting A[^]*){3}/);
+    await lab.expectRunning('A', '1.0');
+    await board.run('(sleep 1; reboot) >/dev/null 2>&1 & true');
+    await board.waitFor(/(booting A[^]*){4}/);
+    // The other group's config names no token, so it has only the stored key.
+    await lab.expectFunnel(await lab.ship({ version: '2.0' }), 'updated');
+    await lab.expectRunning('B', '2.0');
+    assert.partialDeepStrictEqual(await status(), { healthy: true, unplanned_reboots: before + 1 });
+    assert.deepEqual(board.boots, ['A', 'A', 'A', 'A', 'B']);
+    assert.ok(!board.console.includes(token));
   },
 } satisfies Record<string, Scenario>;

@@ -23,11 +23,20 @@ it('gives services time to start before it calls them unhealthy', async () => {
   const device = new Device();
   await device.cycle();
   device.isSick = true;
+  await device.agent.stop();
   device.powerOn();
   await device.cycle();
-  expect(stated(device)).toBe('pawl-crashes/1');
+  expect(stated(device)).toBe('pawl-crashes/0');
   await device.cycle();
-  expect(stated(device)).toBe('pawl-health/bad pawl-crashes/1');
+  expect(stated(device)).toBe('pawl-health/bad pawl-crashes/0');
+});
+
+it('still takes a fix when its health check has come to crash the system', async () => {
+  const device = new Device();
+  device.losesPowerAt = (_, what) => what === 'health check' && device.booted === 'A';
+  device.server.offer('rootfs', '2');
+  await device.cycles(3);
+  expect(await device.status()).toMatchObject({ booted: 'B', last_update: { failure: null }, unplanned_reboots: 1 });
 });
 
 it('counts a boot with no stop before it, and not a shutdown, a restart of the agent or its own reboots', async () => {

@@ -12,6 +12,8 @@ export class Vitals {
   private isMarked = false;
   /** Services take their time after a boot, so until then a failed check is no verdict. */
   private settlesAt = -Infinity;
+  /** The check itself may be what crashes the system, and then only a poll without it can bring the fix. */
+  private skipsCheck = false;
 
   constructor(private readonly context: Needs) {}
 
@@ -47,6 +49,10 @@ export class Vitals {
 
   private async judge(): Promise<void> {
     const { system, clock, journal, notices } = this.context;
+    if (this.skipsCheck) {
+      this.skipsCheck = false;
+      return;
+    }
     const isEarly = clock.now() < this.settlesAt;
     const illness = await system.checkHealth?.();
     this.healthy = system.checkHealth && !(illness && isEarly) ? !illness : undefined;
@@ -62,7 +68,9 @@ export class Vitals {
     const [boot_id, isThere] = [await system.bootId(), (await disk.size(RUNNING_MARK)) !== undefined];
     if (boot_id !== last) {
       if (this.settlesAt < 0) this.settlesAt = clock.now() + config.trialTimeoutMs;
-      await journal.save({ boot_id, crashes: crashes + Number(isThere && last !== undefined) });
+      const hasCrashed = isThere && last !== undefined;
+      this.skipsCheck = hasCrashed;
+      await journal.save({ boot_id, crashes: crashes + Number(hasCrashed) });
     }
     if (!isThere) {
       await disk.truncate(RUNNING_MARK, 0);

@@ -117,7 +117,7 @@ describe('the trial of a streamed bundle', () => {
     server.offer('rootfs', '2', { ...ADAPTIVE, streams: false });
     await device.cycles(3);
     expect(device.running).toBe(running);
-    expect((await device.disk.list()).filter((name) => !name.startsWith('state'))).toEqual([]);
+    expect((await device.disk.list()).filter((name) => !/^(state|running)/.test(name))).toEqual([]);
   });
 
   it.each([

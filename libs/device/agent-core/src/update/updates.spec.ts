@@ -11,6 +11,7 @@ function start(options) {
 }
 beforeEach(() => start());
 
+const OWN_FILES = ['running', 'state.json', 'state.json.copy'];
 const reasonAfter = async (count) => (await device.cycles(count)).failure?.reason;
 const bootsOf = (text) => device.boots.filter((boot) => boot.includes(text)).length;
 const lastFailure = async () => (await device.status()).last_update.failure?.reason;
@@ -21,7 +22,7 @@ describe('a good update', () => {
     const [{ url, headers }] = server.polls;
     const query = { hardware: 'board', deviceid: 'kök 1', slots: 'rootfs,appfs' };
     const userAgent = headers['user-agent'];
-    expect(userAgent).toMatch(/^pawl-agent\/\w+ board-rootfs\/1 board-appfs\/1$/);
+    expect(userAgent).toMatch(/^pawl-agent\/\w+ board-rootfs\/1 board-appfs\/1 pawl-health\/ok pawl-crashes\/0$/);
     expect(Object.fromEntries(url.searchParams)).toEqual({ ...query, nonce: expect.any(String) });
     expect(headers).toEqual({
       'accept-encoding': 'identity',
@@ -47,20 +48,21 @@ describe('a good update', () => {
       slots: [{ version: '2', state: 'READY' }, { version: '2' }],
       problem: null,
     });
-    expect(await device.disk.list()).toEqual(['state.json', 'state.json.copy']);
+    expect((await device.disk.list()).sort()).toEqual(OWN_FILES);
   });
 
-  it('stays through any number of ordinary boots, and an idle agent writes nothing to its disk', async () => {
+  it('stays through any number of ordinary boots, and an idle agent saves its state once in each', async () => {
     server.offer('rootfs', '2');
     await device.cycles(2);
     device.steps = [];
     for (let boot = 0; boot < 10; boot++) {
+      await device.agent.stop();
       device.powerOn();
-      await device.cycles(2);
+      await device.cycles(3);
     }
-    expect([device.running, device.steps.filter((step) => step.includes('state.json'))]).toEqual([
+    expect([device.running, device.steps.filter((step) => step === 'after rename state.json.draft').length]).toEqual([
       'rootfs 2, appfs 1',
-      [],
+      10,
     ]);
   });
 
@@ -88,7 +90,7 @@ describe('a good update', () => {
     await device.cycles(6);
     expect([device.boots.length, server.polls.at(-1).headers['user-agent']]).toEqual([
       2,
-      expect.stringMatching(/ board-rootfs\/2 board-appfs\/1$/),
+      expect.stringMatching(/ board-rootfs\/2 board-appfs\/1 /),
     ]);
   });
 
@@ -220,7 +222,7 @@ describe('firmware that fails to boot', () => {
     await askToForget(device.disk, { version: '2' });
     expect((await device.status()).bad).toEqual([]);
     await device.cycles(4);
-    expect([bootsOf('rootfs 2'), await device.disk.list()]).toEqual([6, ['state.json', 'state.json.copy']]);
+    expect([bootsOf('rootfs 2'), (await device.disk.list()).sort()]).toEqual([6, OWN_FILES]);
   });
 });
 
