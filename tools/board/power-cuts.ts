@@ -87,6 +87,7 @@ export const POWER_CUTS = {
   async enrolment(lab) {
     const config = ['enrolment_file = "/data/pawl/enrolment-token"', 'labels_command = "echo rev=c"'];
     const board = await lab.start({ enrols: true, firmware: { config } });
+    await board.waitFor(/booting A/);
     await cutAfter(lab, [/Polling /, /Enrolled as/]);
     await board.waitFor(/booting A[^]*booting A/);
     await lab.expectRunning('A', '1.0');

@@ -11,6 +11,7 @@ it.each([
 
 it.each([
   ['rev=c\nSegmentation fault', 'Line 2 of its output: "Segmentation fault" is not KEY=VALUE.'],
+  ['\n', 'It printed no label'],
   ['rev=', 'rev has no value'],
   ['rev=c d', 'The value of the label rev must be'],
   ['rev=c region=eu', 'The value of the label rev must be'],

@@ -35,6 +35,8 @@ export function parseLabelLines(output: string): Labels {
     if ((labels.get(key) ?? value) !== value) throw refusal(`${key} has another value already.`);
     labels.set(key, value);
   }
+  // Such as from a file that a power cut has emptied.
+  if (labels.size === 0) throw new Error('It printed no label.');
   return Object.fromEntries(labels);
 }
 
