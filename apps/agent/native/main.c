@@ -1,6 +1,7 @@
 // The small agent: QuickJS, the system calls that it lacks, and the agent's script, in one file.
 #include "pawl.h"
 
+#include <link.h>
 #include <malloc.h>
 #include <signal.h>
 #include <stdio.h>
@@ -60,11 +61,31 @@ static JSValue compile(JSContext *js) {
   return program;
 }
 
-// Gives back the pages of the source, and of the heap that starting up took.
+// Only whole pages, which are read from their file again if they are needed.
+static void shed_pages(uintptr_t first, size_t length) {
+  uintptr_t page = sysconf(_SC_PAGESIZE);
+  uintptr_t start = (first + page - 1) / page * page, end = (first + length) / page * page;
+  if (start < end) madvise((void *)start, end - start, MADV_DONTNEED);
+}
+
+// Linking reads a library's symbols and relocations once. One whose read-only pages were patched is left alone.
+static int shed_library(struct dl_phdr_info *library, size_t size, void *unused) {
+  const ElfW(Phdr) *parts = library->dlpi_phdr, *end = parts + library->dlpi_phnum;
+  if (!library->dlpi_name || !strstr(library->dlpi_name, "/lib") || !strstr(library->dlpi_name, ".so")) return 0;
+  for (const ElfW(Phdr) *part = parts; part < end; part++) {
+    if (part->p_type != PT_DYNAMIC) continue;
+    for (const ElfW(Dyn) *entry = (void *)(library->dlpi_addr + part->p_vaddr); entry->d_tag != DT_NULL; entry++)
+      if (entry->d_tag == DT_TEXTREL || (entry->d_tag == DT_FLAGS && entry->d_un.d_val & DF_TEXTREL)) return 0;
+  }
+  for (const ElfW(Phdr) *part = parts; part < end; part++)
+    if (part->p_type == PT_LOAD && !(part->p_flags & PF_W)) shed_pages(library->dlpi_addr + part->p_vaddr, part->p_filesz);
+  return 0;
+}
+
+// Gives back the pages of the source, the libraries and the heap that starting up took.
 static void shed_memory(JSRuntime *runtime) {
-  uintptr_t page = sysconf(_SC_PAGESIZE), first = (uintptr_t)script;
-  uintptr_t start = (first + page - 1) / page * page, end = (first + strlen(script)) / page * page;
-  madvise((void *)start, end - start, MADV_DONTNEED);
+  shed_pages((uintptr_t)script, strlen(script));
+  dl_iterate_phdr(shed_library, NULL);
   JS_RunGC(runtime);
 #ifdef __GLIBC__
   malloc_trim(0);
