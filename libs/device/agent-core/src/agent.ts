@@ -1,10 +1,13 @@
 import type { AgentConfig } from './config.ts';
 import type { Context } from './context.ts';
-import { asFailure, UpdateFailure } from './failure.ts';
+import { asFailure, UpdateFailure, withoutOutput } from './failure.ts';
 import type { Failure } from './lifecycle/index.ts';
 import { Notices } from './notices.ts';
 import type { Ports } from './ports.ts';
 import { firstPollDelay, nextPollDelay, windowDelay } from './schedule.ts';
+import { Identity } from './self/identity.ts';
+import { OwnLabels } from './self/labels.ts';
+import { Vitals } from './self/vitals.ts';
 import { poll } from './server/poll.ts';
 import { sendReports } from './server/reporting.ts';
 import { Journal } from './state/journal.ts';
@@ -35,7 +38,8 @@ export class Agent {
   private unanswered = 0;
 
   constructor(config: AgentConfig, ports: Ports) {
-    this.context = { ...ports, config, journal: new Journal(ports), notices: new Notices(ports.log) };
+    const base = { ...ports, config, journal: new Journal(ports), notices: new Notices(ports.log) };
+    this.context = { ...base, identity: new Identity(), labels: new OwnLabels(base), vitals: new Vitals(base) };
     this.recovery = new Recovery(this.context);
     this.updater = new Updater(this.context);
   }
@@ -51,33 +55,44 @@ export class Agent {
 
   /** Settles what a reboot has left open, polls, and acts on the answer. It throws only for a bug. */
   async cycle(options = { poll: true }): Promise<Cycle> {
-    const { journal, system, notices } = this.context;
+    const { journal, system, notices, identity, labels, vitals } = this.context;
+    labels.expire();
+    vitals.expire();
     let stage: 'recovering' | 'polling' | 'answered' = 'recovering';
     try {
       const board = await this.recovery.run();
       if (!board) return this.ended('rebooting', false);
       for (const warning of labelWarnings(journal.state, board)) notices.warn(warning, warning);
-      await sendReports(this.context);
-      // After an update, the server should hear at once what the device runs.
-      if (!options.poll && !this.recovery.hasSettled) return this.ended('idle', false);
 
       stage = 'polling';
+      const hasEnrolled = await identity.establish(this.context);
+      await sendReports(this.context);
+      // After an update or an enrolment, the server should hear at once what the device runs.
+      if (!options.poll && !this.recovery.hasSettled && !hasEnrolled) return this.ended('idle', false);
+
+      await vitals.checkHealth();
       const offers = await poll(this.context, board);
       stage = 'answered';
       await system.giveProof();
-      const outcome = await this.updater.pursue(board, offers);
+      const isHeld = (await labels.holdUpdates()) && offers.length > 0;
+      const outcome = isHeld ? 'backing-off' : await this.updater.pursue(board, offers);
       if (outcome !== 'backing-off' && outcome !== 'rebooting') await journal.save({ problem: undefined });
       if (outcome === 'put-off' || outcome === 'updated') await sendReports(this.context);
       return this.ended(outcome, true);
     } catch (error) {
       const failure = asFailure(error);
-      await this.failed(failure, stage === 'recovering' && options.poll);
+      await this.failed(withoutOutput(failure), stage === 'recovering' && options.poll);
       if (stage === 'answered') await sendReports(this.context);
       return {
         ...this.ended('failed', stage === 'answered', error instanceof UpdateFailure ? error.retryAfterMs : 0),
         failure,
       };
     }
+  }
+
+  /** Says that the next boot is no crash. Removing the file `RUNNING_MARK` says the same, as a signal handler can. */
+  stop(): Promise<void> {
+    return this.context.vitals.noteStop();
   }
 
   /** Each step may fail as well, since the disk or the installer may be the problem. */

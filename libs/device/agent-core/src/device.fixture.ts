@@ -1,7 +1,7 @@
 import { hash } from 'node:crypto';
 import * as bootchooser from '@pawl/bootchooser';
 import { MemoryDisk } from '@pawl/safe-file';
-import { Agent, readStatus, UpdateFailure } from './index.ts';
+import { Agent, readStatus, UpdateFailure, withOutput } from './index.ts';
 import { FakeServer, JSON_BYTES, OWNER } from './server/server.fixture.ts';
 
 export const HOUR = 3_600_000;
@@ -126,7 +126,9 @@ export class Device {
         this.step('request');
         const fault = running().find(({ networkError }) => networkError)?.networkError;
         if (fault) throw Object.assign(new Error(fault), { code: fault });
-        return this.server[method](...request);
+        const response = await this.server[method](...request);
+        if (request[0].includes('/enrol?')) this.step('answer');
+        return response;
       };
     return {
       disk: this.disk,
@@ -146,10 +148,12 @@ export class Device {
             : (this.firmware('rootfs').epoch ?? 0),
         checkHealth: async () => (
           this.step('health check'),
+          this.isSick ||
           running().some(({ healthy, needs }) => healthy === false || (needs && !this.running.includes(needs)))
-            ? 'sick'
+            ? { detail: 'sick', output: this.healthOutput }
             : undefined
         ),
+        readLabels: this.labelsCommand && (async () => this.labelsCommand()),
         giveProof: async () => this.step('proof'),
         untilInstallWindow: () => this.untilWindow?.() ?? 0,
         rebootObjection: async () => this.rebootObjection,
@@ -178,7 +182,7 @@ export class Device {
       this.step(`before writing ${id}`);
       this.flash(id, undefined);
       this.step(`while writing ${id}`);
-      if (this.writeError) throw new Error(this.writeError);
+      if (this.writeError) throw withOutput(new Error(this.writeError), this.writeOutput);
       this.flash(id, firmware);
       this.writes.push(`${id} ${firmware.version}`);
       this.step(`after writing ${id}`);

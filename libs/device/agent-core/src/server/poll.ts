@@ -1,4 +1,11 @@
-import { INSTALLED_HEADER, SIGNATURE_HEADER, signPoll, versionFault } from '@pawl/protocol';
+import {
+  INSTALLED_HEADER,
+  labelTokens,
+  SIGNATURE_HEADER,
+  signPoll,
+  versionFault,
+  wellbeingTokens,
+} from '@pawl/protocol';
 import type { Context } from '../context.ts';
 import type { Board } from '../ports.ts';
 import { randomName } from '../random-name.ts';
@@ -8,14 +15,16 @@ import { callServer } from './server-call.ts';
 
 /** Asks the server what the device should run. */
 export async function poll(context: Context, board: Board): Promise<Offer[]> {
-  const { hardware, deviceid, deviceKey } = context.config;
+  const { hardware, deviceid } = context.config;
+  const deviceKey = await context.identity.key(context);
   const { instance } = context.journal.state;
   const versions = [...runningVersions(context.journal.state, board)];
   const tokens = versions.flatMap(([slot, version]) =>
     version && !versionFault(version) ? [`${hardware}-${slot}/${version}`] : [],
   );
   const query = { hardware, deviceid, slots: versions.map(([slot]) => slot).join() };
-  const userAgent = [instance ? `pawl-agent/${instance}` : 'pawl-agent', ...tokens].join(' ');
+  const facts = [...labelTokens(await context.labels.get()), ...wellbeingTokens(context.vitals.wellbeing)];
+  const userAgent = [instance ? `pawl-agent/${instance}` : 'pawl-agent', ...tokens, ...facts].join(' ');
   const headers = {
     // Older servers know only the first, and a proxy may rewrite it.
     'user-agent': userAgent,
