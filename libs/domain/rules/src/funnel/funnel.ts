@@ -1,3 +1,6 @@
+import type { Comparison } from './comparison.ts';
+import type { Slice } from './slices.ts';
+
 /** How far a rollout has come. A device counts once: in `offered`, and in at most one of the stages after it. */
 export interface Funnel {
   /** Devices heard from in the last week that the rollout's percent reaches, and that took it or still could. */
@@ -21,6 +24,15 @@ export interface EvidenceRequest {
   soak_ms: number;
   /** When the soak began, in Unix milliseconds. */
   since: number;
+  /** When the rollout began, or its plan was reopened. An earlier release's planner leaves it out. */
+  watch_since?: number;
+  /** Set if it was reopened then, to the slices whose stragglers are excused. */
+  reopened?: Slice[];
+}
+
+/** The devices of a slice that have begun, without the excused. */
+export interface SliceCount extends Slice, Pick<Funnel, 'in_trial' | 'failed' | 'silent'> {
+  devices: number;
 }
 
 /** Here `in_trial` includes trials that ended with no verdict, since those too may yet prove to be failures. */
@@ -31,8 +43,16 @@ export interface Evidence extends Funnel {
   live: boolean;
   /** How much of the time since `since` telemetry was arriving. */
   heard_ms: number;
-  /** Devices that were offered it, and have said nothing of it. An earlier release's fleet service leaves it out. */
+  /** Devices that were offered it, and have said nothing of it. An earlier release leaves this out, and all below. */
   unreported?: number;
+  /** Those with a device that failed or is in trial. */
+  slices?: SliceCount[];
+  /** Of the failed and the silent, those that belong to a stop before the plan was reopened. */
+  excused?: Pick<Funnel, 'failed' | 'silent'>;
+  /** The latest, while there are devices that the rollout hasn't reached. */
+  comparison?: Comparison;
+  /** The lowest bucket of a device that a step could add, or 100 if there is none. Absent unless the fleet is known. */
+  next_bucket?: number;
 }
 
 /** The little that tells whether a rollout's evidence is worth asking for. */

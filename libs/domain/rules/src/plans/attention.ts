@@ -1,11 +1,15 @@
+import { comparisonInterval, WATCH_MS } from '../funnel/comparison.ts';
 import type { Verdicts } from '../funnel/funnel.ts';
 import type { HaltScope } from '../halts/halts.ts';
-import { FALSE_ALARM_RATE, pValue } from './guard.ts';
+import { FALSE_ALARM_RATE, SHARES } from './guard.ts';
 import { haltObstacle, hoursObstacle, startObstacle } from './obstacles.ts';
 import type { PlannedRollout } from './plan.ts';
 import { nextStep } from './review.ts';
+import { pValue } from './statistics.ts';
 
-// Evidence is costly, and most plans spend their lives done or soaking. These two say when a review could act at all.
+const LONGEST_REST_MS = 600_000;
+
+// Evidence is costly, and most plans spend their lives done or soaking. These say when a review could act at all.
 
 /** False if the log and the clock alone rule a step out. */
 export function couldStep({ rollout, plan, soakBegan }: PlannedRollout, halts: HaltScope[], now: number): boolean {
@@ -15,9 +19,23 @@ export function couldStep({ rollout, plan, soakBegan }: PlannedRollout, halts: H
   return !(haltObstacle(halts, rollout) ?? startObstacle(settings, now) ?? hoursObstacle(settings, now));
 }
 
-/** False if the guard would not pause even if every device in trial had fallen silent. */
+/** False if the guard would not pause even if every device in trial had fallen silent, and all were of one slice. */
 export function couldPause({ plan }: PlannedRollout, verdicts: Verdicts | undefined): boolean {
   if (!plan || !verdicts) return false;
   const failures = verdicts.failed + verdicts.in_trial;
-  return pValue(failures, verdicts.begun - failures, plan.settings.max_failure_rate) <= FALSE_ALARM_RATE;
+  const successes = Math.max(0, verdicts.begun - failures - (plan.baseline?.updated ?? 0));
+  const limit = plan.settings.max_failure_rate;
+  const best = Math.min(pValue(failures, successes, limit) / SHARES.overall, pValue(failures, 0, limit) / SHARES.slice);
+  return best <= FALSE_ALARM_RATE;
+}
+
+/** While its verdicts stand still, only growing silence can pause a rollout, and that gets ever less likely. */
+export function restBetweenLooks(unchangedForMs: number): number {
+  return Math.min(unchangedForMs / 20, LONGEST_REST_MS);
+}
+
+/** How often to look for faults after acceptance, which verdicts don't show. Infinity once that watch has ended. */
+export function watchInterval({ rollout, plan, soakBegan }: PlannedRollout, now: number): number {
+  const isOver = !plan || rollout.percent === 100 || now > soakBegan + plan.settings.soak_ms + WATCH_MS;
+  return isOver ? Infinity : comparisonInterval(plan.settings);
 }

@@ -1,9 +1,9 @@
 import type { ScopeId } from '@pawl/events';
-import type { Evidence, Funnel } from '../funnel/funnel.ts';
+import type { Evidence } from '../funnel/funnel.ts';
 import { covers, type HaltScope } from '../halts/halts.ts';
 import { describeScope } from '../rollouts/scope.ts';
-import { couldTrialsCondemn } from './guard.ts';
-import type { PlanSettings } from './plan.ts';
+import { couldTrialsCondemn, excusedIn } from './guard.ts';
+import type { Plan, PlanSettings } from './plan.ts';
 import { describeDuration } from './quantities.ts';
 import { isWorkingTime } from './working-hours.ts';
 
@@ -24,27 +24,29 @@ export function hoursObstacle({ hours, timezone }: PlanSettings, now: number): s
   return hours === undefined || isWorkingTime(hours, timezone, now) ? undefined : `working hours, ${hours} ${timezone}`;
 }
 
-export function evidenceObstacle(settings: PlanSettings, percent: number, evidence?: Evidence): string | undefined {
+export function evidenceObstacle(plan: Plan, percent: number, evidence?: Evidence): string | undefined {
   if (!evidence) return 'the fleet service, which gives no evidence';
   if (percent === 0) return undefined;
   if (!evidence.live) return 'telemetry, which is not arriving';
   if (evidence.percent !== percent) return `evidence about the step to ${percent}%`;
 
-  const soakLeft = settings.soak_ms - evidence.heard_ms;
+  const isEmpty = evidence.eligible === 0 && evidence.next_bucket !== undefined;
+  const soakLeft = isEmpty ? 0 : plan.settings.soak_ms - evidence.heard_ms;
   if (soakLeft > 0) return `${describeDuration(Math.ceil(soakLeft / 1000) * 1000)} more of the soak`;
-  return verdictObstacle(settings, evidence);
+  return verdictObstacle(plan, evidence);
 }
 
-export function verdictObstacle(settings: PlanSettings, evidence: Evidence): string | undefined {
-  const needed = successesNeeded(evidence);
+export function verdictObstacle({ settings, baseline }: Plan, evidence: Evidence): string | undefined {
+  const { failed, silent } = excusedIn(evidence, baseline);
+  const needed = successesNeeded(evidence.eligible - failed - silent, evidence.offered - failed - silent);
   if (evidence.updated < needed) return `more devices to update: ${evidence.updated} of the ${needed} needed have`;
-  if (couldTrialsCondemn(evidence, settings.max_failure_rate)) {
+  if (couldTrialsCondemn(evidence, { limit: settings.max_failure_rate, baseline })) {
     return `the devices in trial (${evidence.in_trial}), whose failure would pause the rollout`;
   }
   return undefined;
 }
 
 /** Only halves, since some devices are always switched off. A step that reaches nobody needs none. */
-function successesNeeded({ eligible, offered }: Funnel): number {
+function successesNeeded(eligible: number, offered: number): number {
   return Math.max(Math.min(TELLING_SAMPLE, Math.ceil(eligible / 2)), Math.ceil(offered / 2));
 }

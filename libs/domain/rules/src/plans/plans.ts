@@ -1,4 +1,5 @@
 import type { EventData, PawlEvent } from '@pawl/events';
+import { sliceId } from '../funnel/slices.ts';
 import { changeableRollout, pauseRollout } from '../rollouts/rollouts.ts';
 import { referenceTo } from '../rollouts/scope.ts';
 import type { PlannedRollout, PlanSettings } from './plan.ts';
@@ -8,6 +9,19 @@ export function setPlan({ scope, rollout, plan }: PlannedRollout, settings: Plan
   changeableRollout(scope, rollout.id);
   if (plan?.stage === 'open' && areSameSettings(plan.settings, settings)) return [];
   return [{ type: 'plan.set', data: { ...referenceTo(rollout), settings } }];
+}
+
+/**
+ * Goes with the resume that follows a stop. It is an event of its own, since in older logs a resume alone meant that
+ * the rollout went on with no plan.
+ */
+export function reopenPlan({ rollout, plan, stop }: PlannedRollout): PawlEvent[] {
+  if (!stop || !plan || plan.stage === 'cancelled') return [];
+  const { updated, failed, silent, slice } = stop;
+  const named = [...(plan.baseline?.slices ?? []), ...(slice ? [{ key: slice.key, value: slice.value }] : [])];
+  const slices = [...new Map(named.map((one) => [sliceId(one), one])).values()];
+  const baseline = { updated, failed, silent, slices };
+  return [{ type: 'plan.set', data: { ...referenceTo(rollout), settings: plan.settings, baseline } }];
 }
 
 export function cancelPlan(

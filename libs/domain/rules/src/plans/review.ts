@@ -4,10 +4,10 @@ import type { HaltScope } from '../halts/halts.ts';
 import { Refusal } from '../refusal.ts';
 import { expandRollout, pauseRollout } from '../rollouts/rollouts.ts';
 import { successorOf, type Rollout, type RolloutStep } from '../rollouts/scope.ts';
+import { commandsToGoOn, describeFailures } from './alarm.ts';
 import { couldTrialsCondemn, isAboveLimit, weigh } from './guard.ts';
 import { evidenceObstacle, haltObstacle, hoursObstacle, startObstacle, verdictObstacle } from './obstacles.ts';
 import type { Plan, PlannedRollout, PlanSettings, StepEvidence } from './plan.ts';
-import { describeRate } from './quantities.ts';
 
 export const PLAN_STATES = ['none', 'waiting', 'suspended', 'stopped', 'done', 'cancelled'] as const;
 
@@ -31,6 +31,8 @@ export interface Review {
   events?: PawlEvent[];
   /** Once it is done: whether the devices of its last step have had their say. */
   isSettled?: boolean;
+  /** While it is stopped for a slice: how to let the rest go on. */
+  commands?: string[];
 }
 
 /** A rollout at 0% has reached nobody. The fleet service is asked only so that no plan begins unguarded. */
@@ -39,11 +41,12 @@ const BEFORE_FIRST_STEP: Evidence = {
   ...{ percent: 0, live: false, heard_ms: 0 },
 };
 
-export function evidenceNeeded({ rollout, plan, isFinished, soakBegan }: PlannedRollout): EvidenceRequest | undefined {
+export function evidenceNeeded(planned: PlannedRollout): EvidenceRequest | undefined {
+  const { rollout, plan, isFinished, soakBegan, watchBegan } = planned;
   if (plan?.stage !== 'open' || isFinished) return undefined;
   if (rollout.status !== 'active' && rollout.percent > 0) return undefined;
   const { silence_ms, soak_ms } = plan.settings;
-  return { rollout_id: rollout.id, silence_ms, soak_ms, since: soakBegan };
+  return { rollout_id: rollout.id, silence_ms, soak_ms, since: soakBegan, watch_since: watchBegan, reopened: plan.baseline?.slices };
 }
 
 export function reviewPlan(planned: PlannedRollout, circumstances: Circumstances): Review {
@@ -56,23 +59,23 @@ export function reviewPlan(planned: PlannedRollout, circumstances: Circumstances
     const state = nextStep(plan.settings, rollout) ? 'cancelled' : 'done';
     return { state, detail: `Rollout ${successor.id} superseded it at ${rollout.percent}%.`, isSettled: true };
   }
-  if (rollout.percent === 0)
-    return proceed(planned, plan.settings, { ...circumstances, evidence: circumstances.evidence && BEFORE_FIRST_STEP });
+  if (rollout.percent === 0) {
+    const { evidence } = circumstances;
+    const nothingYet = evidence && { ...BEFORE_FIRST_STEP, next_bucket: evidence.next_bucket };
+    return proceed(planned, plan, { ...circumstances, evidence: nothingYet });
+  }
   if (rollout.status === 'inactive') {
     const way = successor ? 'resumes' : 'resumes or expands';
     return { state: 'suspended', detail: `It is paused at ${rollout.percent}% until a person ${way} it.` };
   }
-  return proceed(planned, plan.settings, circumstances);
+  return proceed(planned, plan, circumstances);
 }
 
 /** The guard comes first, and heeds no hour, halt or soak. */
-function proceed(planned: PlannedRollout, settings: PlanSettings, circumstances: Circumstances): Review {
+function proceed(planned: PlannedRollout, plan: Plan, circumstances: Circumstances): Review {
   const { now, halts, evidence, unsigned, unapproved } = circumstances;
   const { scope, rollout } = planned;
-  const weighed = evidence && {
-    ...weigh(evidence, settings.max_failure_rate, rollout.set?.length),
-    ...(rollout.set && { slot: rollout.slot }),
-  };
+  const weighed = evidence && weighFor(rollout, plan, evidence);
   const waiting = (detail: string, steps: RolloutStep[] = []): Review => ({
     state: 'waiting',
     detail,
@@ -84,17 +87,18 @@ function proceed(planned: PlannedRollout, settings: PlanSettings, circumstances:
     return waiting(`The guard is about to pause it: ${describeFailures(weighed)}.`, pauseRollout(scope, rollout.id));
   }
 
-  const percent = nextStep(settings, rollout);
+  const { settings } = plan;
+  const percent = nextStep(settings, rollout, evidence?.next_bucket);
   if (!percent) {
     const detail = `It has reached ${rollout.percent}%, and the guard ${describeWatch(evidence)}.${blindSpot(evidence)}`;
-    return { state: 'done', detail, evidence: weighed, isSettled: isSettled(planned, settings, circumstances) };
+    return { state: 'done', detail, evidence: weighed, isSettled: isSettled(planned, plan, circumstances) };
   }
   if (unapproved) return waiting(`The step to ${percent}% waits: ${unapproved.message}`);
 
   const obstacle =
     haltObstacle(halts, rollout) ??
     startObstacle(settings, now) ??
-    evidenceObstacle(settings, rollout.percent, evidence) ??
+    evidenceObstacle(plan, rollout.percent, evidence) ??
     hoursObstacle(settings, now);
   if (obstacle) return waiting(`The step to ${percent}% waits for ${obstacle}.${blindSpot(evidence)}`);
 
@@ -107,15 +111,25 @@ function proceed(planned: PlannedRollout, settings: PlanSettings, circumstances:
   }
 }
 
+function weighFor(rollout: Rollout, { settings, baseline }: Plan, evidence: Evidence): StepEvidence {
+  const weighed = weigh(evidence, { limit: settings.max_failure_rate, slots: rollout.set?.length, baseline });
+  return {
+    ...weighed,
+    ...(rollout.set && { slot: rollout.slot }),
+    ...(weighed.slice && { commands: commandsToGoOn(rollout, weighed.slice.selector) }),
+  };
+}
+
 /** The last step is taken before any device has tried it, so "done" alone says little of the firmware. */
 function isSettled(
   { rollout, soakBegan }: PlannedRollout,
-  settings: PlanSettings,
+  plan: Plan,
   { evidence, now }: Circumstances,
 ): boolean {
   if (evidence?.percent !== rollout.percent) return false;
-  if (!verdictObstacle(settings, evidence)) return true;
-  return now - soakBegan >= settings.soak_ms && !couldTrialsCondemn(evidence, settings.max_failure_rate);
+  if (!verdictObstacle(plan, evidence)) return true;
+  const { settings, baseline } = plan;
+  return now - soakBegan >= settings.soak_ms && !couldTrialsCondemn(evidence, { limit: settings.max_failure_rate, baseline });
 }
 
 function describeWatch(evidence?: Evidence): string {
@@ -132,23 +146,20 @@ function blindSpot({ offered, unreported = 0 }: Evidence = BEFORE_FIRST_STEP): s
   );
 }
 
-export function nextStep({ steps }: PlanSettings, { percent }: Rollout): number | undefined {
-  return steps.find((step) => step > percent);
+/** Steps that would add nobody are passed over, except the last, which is also for devices that are yet to come. */
+export function nextStep({ steps }: PlanSettings, { percent }: Rollout, nextBucket = 0): number | undefined {
+  const ahead = steps.filter((step) => step > percent);
+  return ahead.find((step) => step > nextBucket) ?? ahead.at(-1);
 }
 
 function ended(plan: Exclude<Plan, { stage: 'open' }>, rollout: Rollout): Review {
   const since = rollout.status === 'active' ? `; it is active at ${rollout.percent}% with no guard` : '';
   if (plan.stage === 'stopped') {
     const detail = `The guard paused it at ${plan.percent}%: ${describeFailures(plan.evidence)}${since}.`;
-    return { state: 'stopped', detail, evidence: plan.evidence };
+    const commands = rollout.status === 'inactive' ? plan.evidence.commands : undefined;
+    const advice = commands ? ` To hold those devices and let the rest go on: ${commands.join(' && ')}` : '';
+    return { state: 'stopped', detail: detail + advice, evidence: plan.evidence, commands };
   }
   const cause = plan.reason === 'paused' ? 'paused it before its first step' : 'cancelled its plan';
   return { state: 'cancelled', detail: `A person ${cause}${since}.` };
-}
-
-export function describeFailures(evidence: StepEvidence): string {
-  const { downloading, in_trial, updated, failed, silent, failures, max_failure_rate, slot } = evidence;
-  const begun = downloading + in_trial + updated + failed + silent;
-  const how = failures > failed ? 'failed or fell silent' : 'failed';
-  return `${failures} of ${begun} devices ${how}${slot ? ` in ${slot}` : ''}, against a limit of ${describeRate(max_failure_rate)}`;
 }

@@ -1,12 +1,18 @@
 import type { PlannedRollout } from '../plans/plan.ts';
-import { reviewPlan, type Circumstances, type Review } from '../plans/review.ts';
+import { evidenceNeeded, reviewPlan, type Circumstances, type Review } from '../plans/review.ts';
 import { pauseRollout } from '../rollouts/rollouts.ts';
 import { successorOf } from '../rollouts/scope.ts';
 import { together, type RolloutSet } from './sets.ts';
 
 /** A set's one plan: any member's failures pause them all, and a step waits until it is due for each. */
 export function reviewSet(set: RolloutSet, circumstancesOf: (member: PlannedRollout) => Circumstances): Review {
-  const reviewOf = (member: PlannedRollout): Review => reviewPlan(member, circumstancesOf(member));
+  // The members take the same steps, so one is passed over only if it is empty for all.
+  const answers = set.filter(evidenceNeeded).map((member) => circumstancesOf(member).evidence?.next_bucket);
+  const next_bucket = answers.every((bucket) => bucket !== undefined) ? Math.min(...answers) : undefined;
+  const reviewOf = (member: PlannedRollout): Review => {
+    const { evidence, ...rest } = circumstancesOf(member);
+    return reviewPlan(member, { ...rest, evidence: evidence && { ...evidence, next_bucket } });
+  };
   const reviews = set.map((member) => ({ member, review: reviewOf(member) }));
 
   const alarm = reviews.find(({ review }) => review.events?.[0]?.type === 'rollout.paused')?.review;

@@ -1,0 +1,81 @@
+import type { PollSeen } from '@pawl/events';
+
+export const SIGNS = ['silent', 'unhealthy', 'crashed'] as const;
+
+/** Plans that stay below 100% are compared for this long after their soak. */
+export const WATCH_MS = 7 * 86_400_000;
+
+/** What a device's polls have said of its health. Times are the edge's, in Unix milliseconds. */
+export interface Condition {
+  /** Null while its health check passes, and absent if it has never given a verdict. */
+  unhealthy_since?: number | null;
+  crashes?: number;
+  /** When that count last rose. */
+  crashed_at?: number;
+}
+
+export interface ComparedDevice extends Condition {
+  /** Whether it is within the rollout's percent. */
+  isReached: boolean;
+  accepted_at?: number;
+  last_seen: number;
+}
+
+export interface SignCount {
+  sign: (typeof SIGNS)[number];
+  reached: number;
+  reached_troubled: number;
+  unreached: number;
+  unreached_troubled: number;
+}
+
+/** One look at both groups. A rollout's looks are numbered from 1. */
+export interface Comparison {
+  look: number;
+  signs: SignCount[];
+}
+
+export function conditionAfter(before: Condition, { at, healthy, crashes }: PollSeen): Condition {
+  const condition = { ...before };
+  // A trial gives no verdict. If that cleared the last one, an old ailment would seem to come with the firmware.
+  if (healthy !== undefined) condition.unhealthy_since = healthy ? null : (before.unhealthy_since ?? at);
+  if (crashes !== undefined) condition.crashes = crashes;
+  if (crashes !== undefined && crashes > (before.crashes ?? crashes)) condition.crashed_at = at;
+  return condition;
+}
+
+/** Each look uses up some of the guard's false alarms, so they are few. */
+export function comparisonInterval({ silence_ms, soak_ms }: { silence_ms: number; soak_ms: number }): number {
+  return Math.max(1000, Math.min(silence_ms, soak_ms) / 6);
+}
+
+/**
+ * Devices that updated were on recently, so they are no fair match for all the rest. The groups are therefore picked by
+ * one rule, heard since `since`, and split by their buckets, which are random. Among the reached, only trouble that
+ * follows acceptance counts, which can only flatter the firmware.
+ */
+export function compare(devices: ComparedDevice[], since: number, silentBefore: number): SignCount[] {
+  const heard = devices.filter(({ last_seen }) => last_seen >= since);
+  /** `isTroubled` gives undefined for a device that can't show the sign. */
+  const count = (
+    sign: SignCount['sign'],
+    isTroubled: (device: ComparedDevice, after: number) => boolean | undefined,
+  ): SignCount => {
+    const counts = { sign, reached: 0, reached_troubled: 0, unreached: 0, unreached_troubled: 0 };
+    for (const device of heard) {
+      const { isReached, accepted_at } = device;
+      const trouble = isTroubled(device, Math.max(since, accepted_at ?? 0));
+      if (trouble === undefined) continue;
+      if (isReached) counts.reached++;
+      else counts.unreached++;
+      if (trouble && !isReached) counts.unreached_troubled++;
+      if (trouble && isReached && accepted_at !== undefined) counts.reached_troubled++;
+    }
+    return counts;
+  };
+  return [
+    count('silent', ({ last_seen }) => last_seen < silentBefore),
+    count('unhealthy', ({ unhealthy_since: at }, after) => (at === undefined ? undefined : (at ?? 0) > after)),
+    count('crashed', ({ crashes, crashed_at = 0 }, after) => (crashes === undefined ? undefined : crashed_at > after)),
+  ];
+}
