@@ -1,56 +1,100 @@
-import { routes } from '@pawl/api';
+import { VERSION_KEY } from '@pawl/rules';
 import { percentile, type Figure } from './figure.ts';
-import { rehearse, type Fault, type Outcome } from './guard-rehearsal.ts';
+import type { Story } from './guard-fleet.ts';
+import { DEFAULT_PLAN, minutesUntilSilent, rehearse, type Outcome } from './guard-rehearsal.ts';
 
 const ROLLOUTS = 1000;
-const DEVICES = Array.from({ length: 10_000 }, (_, index) => `device-${index}`);
+const LIMIT = DEFAULT_PLAN.max_failure_rate;
+const REVISION_C = { kind: 'fall back', rate: 1, slice: { key: 'rev', value: 'c' } } as const;
 
-const { steps, soak_ms, silence_ms, max_failure_rate, timezone } = routes.planRollout.query.parse({ rollout_id: 1 });
-const DEFAULT_PLAN = { steps: steps.split(',').map(Number), soak_ms, silence_ms, max_failure_rate, timezone };
-
-/** How often the default plan stops bad firmware in its first step, and how often it stops good firmware at all. */
+/** How often and how soon the guard stops each kind of bad firmware, and how often it stops good firmware at all. */
 export function guard(): Promise<Figure[]> {
   return Promise.resolve([
-    ...badFirmware({ kind: 'fall back', rate: 0.3 }),
-    ...badFirmware({ kind: 'fall silent', rate: 0.3 }),
-    goodFirmware({ kind: 'fall back', rate: 0.005 }),
-    goodFirmware({ kind: 'fall silent', rate: 0.005 }),
-    // Exactly at the limit is the worst case for the test's promise.
-    goodFirmware({ kind: 'fall back', rate: max_failure_rate }),
+    ...badEverywhere('fall back'),
+    ...badEverywhere('fall silent'),
+    ...badInSlice('revision c falls back, among serial numbers', { fault: REVISION_C, hasSerials: true }),
+    ...badInSlice('those from 0.9 fall back', { fault: { ...REVISION_C, slice: { key: VERSION_KEY, value: '0.9' } } }),
+    ...(['silent', 'unhealthy', 'crashed'] as const).flatMap(badAfterAcceptance),
+    good('0.5% fall silent', { fault: { kind: 'fall silent', rate: 0.005 } }),
+    // Exactly at the limit, in every slice and after acceptance too, is the worst case for the promise.
+    good('2% fall back, and 2% fall silent later', {
+      fault: { kind: 'fall back', rate: LIMIT },
+      lateFault: { sign: 'silent', rate: LIMIT },
+    }),
+    good('half of the fleet loses power', { hasOutage: true, soakHours: 4 }),
+    ...[5, 20].flatMap(smallFleet),
+    good('revision c is stopped, held and resumed', { fault: REVISION_C }, { ...REVISION_C, rate: 0 }),
+    atLeast(0.99, 'revision c is stopped, and resumed as it is: stopped again', paused(outcomes('again', { fault: REVISION_C }, REVISION_C))),
   ]);
 }
 
-function badFirmware(fault: Fault): Figure[] {
-  const stopped = outcomes(fault).filter(({ pausedAt }) => pausedAt === DEFAULT_PLAN.steps[0]);
-  const median = (of: (outcome: Outcome) => number): number => Math.round(percentile(stopped.map(of), 50));
+function badEverywhere(kind: 'fall back' | 'fall silent'): Figure[] {
+  const what = `30% ${kind}`;
+  const stopped = outcomes(what, { fault: { kind, rate: 0.3 } }).filter(({ pause }) => pause?.percent === 1);
+  const offered = median(stopped, ({ pause }) => pause?.evidence?.offered);
   return [
-    {
-      what: `${describe(fault)}: stopped in the first step`,
-      value: `${stopped.length} of ${ROLLOUTS}`,
-      goal: { text: 'at least 99%', isMet: stopped.length >= 0.99 * ROLLOUTS },
-    },
-    {
-      what: `${describe(fault)}: median until the pause`,
-      value: `${median(({ seconds }) => seconds / 60)} min, ${median(({ offered }) => offered)} devices offered`,
-    },
+    atLeast(0.99, `${what}: stopped in the first step`, stopped),
+    { what: `${what}: median until the pause`, value: `${median(stopped, (one) => one.minutes)} min, ${offered} devices offered` },
+    { what: `${what}: a slice is wrongly named`, value: share(stopped.filter(({ pause }) => pause?.evidence?.slice)) },
   ];
 }
 
-function goodFirmware(fault: Fault): Figure {
-  const paused = outcomes(fault).filter(({ pausedAt }) => pausedAt !== undefined);
-  return {
-    what: `${describe(fault)}: wrongly paused`,
-    value: `${paused.length} of ${ROLLOUTS}`,
-    goal: { text: 'at most 1%', isMet: paused.length <= 0.01 * ROLLOUTS },
-  };
+function badInSlice(what: string, story: Story): Figure[] {
+  const { key, value } = story.fault?.slice ?? {};
+  const stopped = paused(outcomes(what, story));
+  const named = stopped.filter(({ pause }) => pause?.evidence?.slice?.selector === `${key}=${value}`);
+  const failed = median(stopped, ({ pause }) => pause?.evidence?.failures);
+  return [
+    atLeast(0.99, `${what}: stopped`, stopped),
+    { what: `${what}: named`, value: share(named) },
+    { what: `${what}: median failures`, value: String(failed), goal: { text: 'under 15', isMet: failed < 15 } },
+  ];
 }
 
-function outcomes(fault: Fault): Outcome[] {
-  return Array.from({ length: ROLLOUTS }, (_, run) =>
-    rehearse(DEVICES, DEFAULT_PLAN, fault, `${describe(fault)} ${run}`),
+function badAfterAcceptance(sign: 'silent' | 'unhealthy' | 'crashed'): Figure[] {
+  const what = `20% ${sign} after acceptance`;
+  const stopped = outcomes(what, { lateFault: { sign, rate: 0.2 }, soakHours: 4 }).filter(
+    ({ pause }) => pause && pause.percent < 100,
   );
+  return [
+    atLeast(0.95, `${what}: stopped before 100%`, stopped),
+    { what: `${what}: median step`, value: `${median(stopped, ({ pause }) => pause?.percent)}%` },
+  ];
 }
 
-function describe({ kind, rate }: Fault): string {
-  return `${rate * 100}% ${kind}`;
+function smallFleet(devices: number): Figure[] {
+  const waits = Array.from({ length: ROLLOUTS }, (_, run) => minutesUntilSilent(devices, `brick ${devices} ${run}`));
+  const empty = outcomes(`${devices} devices`, { devices }).filter(({ emptySteps }) => emptySteps > 0);
+  return [
+    atLeast(1, `${devices} devices: a brick is silent within 100 min`, waits.filter((minutes) => minutes <= 100)),
+    { what: `${devices} devices: median until then`, value: `${Math.round(percentile(waits, 50))} min` },
+    { what: `${devices} devices: took an empty step`, value: share(empty), goal: { text: 'none', isMet: !empty[0] } },
+    good(`${devices} devices, 2% fall back`, { devices, fault: { kind: 'fall back', rate: LIMIT } }),
+  ];
+}
+
+function good(what: string, story: Story, afterStop?: Story['fault']): Figure {
+  const wrong = paused(outcomes(what, story, afterStop));
+  const goal = { text: 'at most 1%', isMet: wrong.length <= 0.01 * ROLLOUTS };
+  return { what: `${what}: wrongly paused`, value: share(wrong), goal };
+}
+
+function atLeast(goal: number, what: string, runs: unknown[]): Figure {
+  return { what, value: share(runs), goal: { text: `at least ${goal * 100}%`, isMet: runs.length >= goal * ROLLOUTS } };
+}
+
+function outcomes(name: string, story: Story, afterStop?: Story['fault']): Outcome[] {
+  return Array.from({ length: ROLLOUTS }, (_, run) => rehearse(story, `${name} ${run}`, afterStop));
+}
+
+function paused(runs: Outcome[]): Outcome[] {
+  return runs.filter(({ pause }) => pause);
+}
+
+function median(runs: Outcome[], of: (outcome: Outcome) => number | undefined): number {
+  return percentile(runs.map(of).map(Number), 50);
+}
+
+function share({ length }: unknown[]): string {
+  return `${length} of ${ROLLOUTS}`;
 }

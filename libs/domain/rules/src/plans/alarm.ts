@@ -1,3 +1,4 @@
+import { shellWord } from '@pawl/text';
 import type { Rollout } from '../rollouts/scope.ts';
 import type { StepEvidence } from './plan.ts';
 import { describeRate } from './quantities.ts';
@@ -29,10 +30,8 @@ export function describeFailures(evidence: StepEvidence): string {
 
 /** A device gets a set whole or not at all, so the halt of one slot is enough. */
 export function commandsToGoOn({ id, hardware, slot, branch }: Rollout, selector: string): string[] {
-  // Names need no quotes, but a device may put anything in its version.
-  const quoted = `'${selector.replaceAll("'", String.raw`'\''`)}'`;
   return [
-    `pawl rollout halt --hardware ${hardware} --slot ${slot} --branch ${branch} --only ${quoted}`,
+    `pawl rollout halt --hardware ${hardware} --slot ${slot} --branch ${branch} --only ${shellWord(selector)}`,
     `pawl rollout resume --rollout-id ${id}`,
   ];
 }

@@ -1,7 +1,7 @@
 import { SIGNS, type SignCount } from '../funnel/comparison.ts';
 import type { Evidence, SliceCount } from '../funnel/funnel.ts';
 import { MAX_SLICES } from '../funnel/slices.ts';
-import { termFor } from '../TERMFOR';
+import { termFor } from '../selectors/syntax.ts';
 import type { Baseline, StepEvidence } from './plan.ts';
 import { logChanceOfExcess, pValue } from './statistics.ts';
 
