@@ -24,7 +24,11 @@ export function guard(): Promise<Figure[]> {
     good('half of the fleet loses power', { hasOutage: true, soakHours: 4 }),
     ...[5, 20].flatMap(smallFleet),
     good('revision c is stopped, held and resumed', { fault: REVISION_C }, { ...REVISION_C, rate: 0 }),
-    atLeast(0.99, 'revision c is stopped, and resumed as it is: stopped again', paused(outcomes('again', { fault: REVISION_C }, REVISION_C))),
+    atLeast(
+      0.99,
+      'revision c is stopped, and resumed as it is: stopped again',
+      paused(outcomes('again', { fault: REVISION_C }, REVISION_C)),
+    ),
   ]);
 }
 
@@ -34,7 +38,10 @@ function badEverywhere(kind: 'fall back' | 'fall silent'): Figure[] {
   const offered = median(stopped, ({ pause }) => pause?.evidence?.offered);
   return [
     atLeast(0.99, `${what}: stopped in the first step`, stopped),
-    { what: `${what}: median until the pause`, value: `${median(stopped, (one) => one.minutes)} min, ${offered} devices offered` },
+    {
+      what: `${what}: median until the pause`,
+      value: `${median(stopped, (one) => one.minutes)} min, ${offered} devices offered`,
+    },
     { what: `${what}: a slice is wrongly named`, value: share(stopped.filter(({ pause }) => pause?.evidence?.slice)) },
   ];
 }
@@ -66,7 +73,11 @@ function smallFleet(devices: number): Figure[] {
   const waits = Array.from({ length: ROLLOUTS }, (_, run) => minutesUntilSilent(devices, `brick ${devices} ${run}`));
   const empty = outcomes(`${devices} devices`, { devices }).filter(({ emptySteps }) => emptySteps > 0);
   return [
-    atLeast(1, `${devices} devices: a brick is silent within 100 min`, waits.filter((minutes) => minutes <= 100)),
+    atLeast(
+      1,
+      `${devices} devices: a brick is silent within 100 min`,
+      waits.filter((minutes) => minutes <= 100),
+    ),
     { what: `${devices} devices: median until then`, value: `${Math.round(percentile(waits, 50))} min` },
     { what: `${devices} devices: took an empty step`, value: share(empty), goal: { text: 'none', isMet: !empty[0] } },
     good(`${devices} devices, 2% fall back`, { devices, fault: { kind: 'fall back', rate: LIMIT } }),

@@ -2,8 +2,7 @@ import { Inject, Injectable, type OnApplicationShutdown, type OnModuleInit } fro
 import { evidenceInquiry, verdictsInquiry, type Bus } from '@pawl/jetstream';
 import { adviceInquiry, BUS, reachInquiry, spellingInquiry } from '@pawl/service-kit';
 import { AdviceService } from './advice/advice.service.ts';
-import { AttemptRepository } from './rollouts/attempt.repository.ts';
-import { FunnelService } from './rollouts/funnel.service.ts';
+import { EvidenceService } from './rollouts/evidence.service.ts';
 
 /** All that the other services ask of this one. */
 @Injectable()
@@ -11,16 +10,15 @@ export class Inquiries implements OnModuleInit, OnApplicationShutdown {
   private subscriptions: { unsubscribe(): void }[] = [];
 
   constructor(
-    private readonly funnels: FunnelService,
-    private readonly attempts: AttemptRepository,
+    private readonly evidence: EvidenceService,
     private readonly advice: AdviceService,
     @Inject(BUS) private readonly bus: Bus,
   ) {}
 
   onModuleInit(): void {
     this.subscriptions = [
-      evidenceInquiry.answer(this.bus, (request) => this.funnels.evidence(request)),
-      verdictsInquiry.answer(this.bus, (rolloutIds) => this.attempts.verdicts(rolloutIds)),
+      evidenceInquiry.answer(this.bus, (request) => this.evidence.evidence(request)),
+      verdictsInquiry.answer(this.bus, (rolloutIds) => this.evidence.verdicts(rolloutIds)),
       adviceInquiry.answer(this.bus, (request) => this.advice.advise(request)),
       reachInquiry.answer(this.bus, (request) => this.advice.reach(request)),
       spellingInquiry.answer(this.bus, (request) => this.advice.misspellings(request)),

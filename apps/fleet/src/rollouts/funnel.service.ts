@@ -1,9 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import type { Attempt, Query, RolloutFunnel, Routes } from '@pawl/api';
 import { EventLog } from '@pawl/event-log';
-import { classOfFailure } from '@pawl/protocol';
 import * as rules from '@pawl/rules';
-import { DeviceRepository } from '../devices/device.repository.ts';
+import { DeviceRepository, type Sample } from '../devices/device.repository.ts';
 import { LiveTargets } from '../live-targets.ts';
 import { AttemptRepository } from './attempt.repository.ts';
 import { costOf } from './cost.ts';
@@ -18,26 +17,46 @@ export class FunnelService {
     private readonly devices: DeviceRepository,
   ) {}
 
-  async funnel(rolloutId: number, silenceMs?: number): Promise<RolloutFunnel> {
+  /** With `only`, it counts just the devices that match, which in a large fleet takes a sample. */
+  async funnel(rolloutId: number, silenceMs?: number, only?: string): Promise<RolloutFunnel> {
     const { index, rollout } = await this.targets.rollout(rolloutId);
-    const { hardware, slot, branch, seed, percent, status, firmware } = rollout;
-    const { stages, fetched, silent } = await this.attempts.counts(
-      rollout,
-      await this.silentBefore(rollout, silenceMs),
+    const silentBefore = await this.silentBefore(rollout, silenceMs);
+    return this.count(
+      { index, rollout },
+      silentBefore,
+      await this.devices.sample(rollout.hardware, rollout.slot),
+      only,
     );
+  }
+
+  async count(
+    { index, rollout }: { index: rules.TargetIndex; rollout: rules.IndexedRollout },
+    silentBefore: number,
+    { devices: sampled, weight }: Sample,
+    only?: string,
+  ): Promise<RolloutFunnel> {
+    const { hardware, slot, branch, seed, percent, status, firmware } = rollout;
+    const selector = rules.selectorOf(only);
+    const devices = sampled.filter(({ stated, installed }) => rules.matches(selector, stated, installed));
+    const { stages, fetched, silent } = selector
+      ? await this.attempts.countsAmong(rollout, silentBefore, { devices, weight })
+      : await this.attempts.counts(rollout, silentBefore);
     const count = (...wanted: readonly rules.Stage[]): number =>
       stages.reduce((sum, { stage, devices }) => sum + (wanted.includes(stage) ? devices : 0), 0);
 
-    const { devices, weight } = await this.devices.sample(hardware, slot);
     const reached = devices.filter(
-      ({ deviceid }) => rules.bucketOf(deviceid, seed) < percent && index.branchOf(hardware, deviceid) === branch,
+      ({ deviceid, stated }) =>
+        rules.bucketOf(deviceid, seed) < percent &&
+        index.branchOf(hardware, deviceid) === branch &&
+        index.admits(rollout, deviceid, stated),
     );
     const behind = reached.filter(({ installed }) => index.isAhead(firmware, installed));
     // Until its next poll is recorded, a device that has just updated is both.
     const takers = Math.min(reached.length * weight, behind.length * weight + count('updated'));
     const offered = count(...rules.STAGES);
     return {
-      ...{ rollout_id: rolloutId, hardware, slot, branch, version: firmware.version, percent, status },
+      ...{ rollout_id: rollout.id, hardware, slot, branch, version: firmware.version, percent, status },
+      only: rollout.only && rules.formatSelector(rollout.only),
       eligible: Math.max(offered, Math.round(takers)),
       offered,
       downloading: count('downloading'),
@@ -55,45 +74,13 @@ export class FunnelService {
     const { rollout } = await this.targets.rollout(query.rollout_id);
     const silentBefore = await this.silentBefore(rollout);
     return (await this.attempts.list(rollout.hardware, query, silentBefore)).map(
-      ({ reason, detail, isSilent, ...row }) => ({
+      ({ reason, detail, output, isSilent, ...row }) => ({
         ...row,
         version: rollout.firmware.version,
         stage: isSilent ? 'silent' : row.stage,
-        failure: reason ? { reason, detail } : null,
+        failure: reason ? { reason, detail, output: output || undefined } : null,
       }),
     );
-  }
-
-  async evidence({ rollout_id, silence_ms, soak_ms, since }: rules.EvidenceRequest): Promise<rules.Evidence> {
-    const { rollout } = await this.targets.rollout(rollout_id);
-    // Before the counts, so that they are at least as new as what vouches for them.
-    // No single gap may stand for much of the soak.
-    const window = Math.min(silence_ms, soak_ms);
-    const spans = await this.attempts.spans(rollout.hardware, rollout.percent === 0 ? Date.now() : since, window);
-    const { percent, eligible, offered, downloading, in_trial, updated, failed, silent, reasons } = await this.funnel(
-      rollout_id,
-      silence_ms,
-    );
-    const hearing = {
-      live: rules.isLive(spans, silence_ms, Date.now()),
-      heard_ms: rules.heardSince(spans, window, since),
-    };
-    const undecided = reasons.reduce(
-      (sum, count) => sum + (!count.failed && classOfFailure(count.reason).leavesTrialOpen ? count.devices : 0),
-      0,
-    );
-    return {
-      percent,
-      eligible,
-      offered,
-      downloading,
-      in_trial: in_trial + undecided,
-      updated,
-      failed,
-      silent,
-      unreported: await this.attempts.unreported(rollout_id),
-      ...hearing,
-    };
   }
 
   private async silentBefore(rollout: rules.IndexedRollout, silenceMs?: number): Promise<number> {

@@ -16,6 +16,10 @@ export const planStatus = z
       .boolean()
       .optional()
       .describe('Once it is done: whether the devices of its last step have had their say'),
+    commands: z
+      .array(z.string())
+      .optional()
+      .describe('While it is stopped for a slice: shell commands that hold the slice and let the rest go on'),
   })
   .meta({ id: 'PlanStatus' });
 
@@ -24,6 +28,8 @@ export const halt = z
     hardware: z.string(),
     slot: z.string().optional().describe('Every slot, if absent'),
     branch: z.string().optional().describe('Every branch, if absent'),
+    only: z.string().optional().describe('Only the devices that match this selector'),
+    deviceid: z.string().optional().describe('Only this device'),
     reason: z.string().optional(),
     created_at: z.int().describe('Unix milliseconds'),
     created_by: z.string(),

@@ -1,4 +1,4 @@
-import { quote } from '@pawl/text';
+import { quote } from '@pawl/text/display';
 import type { Bundle } from './bundle.ts';
 
 interface Destination {

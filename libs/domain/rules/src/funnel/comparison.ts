@@ -35,12 +35,16 @@ export interface Comparison {
   signs: SignCount[];
 }
 
-export function conditionAfter(before: Condition, { at, healthy, crashes }: PollSeen): Condition {
+export function conditionAfter(
+  before: Condition | undefined,
+  { at, healthy, crashes }: PollSeen,
+): Condition | undefined {
+  if (healthy === undefined && crashes === undefined) return before;
   const condition = { ...before };
   // A trial gives no verdict. If that cleared the last one, an old ailment would seem to come with the firmware.
-  if (healthy !== undefined) condition.unhealthy_since = healthy ? null : (before.unhealthy_since ?? at);
+  if (healthy !== undefined) condition.unhealthy_since = healthy ? null : (before?.unhealthy_since ?? at);
   if (crashes !== undefined) condition.crashes = crashes;
-  if (crashes !== undefined && crashes > (before.crashes ?? crashes)) condition.crashed_at = at;
+  if (crashes !== undefined && crashes > (before?.crashes ?? crashes)) condition.crashed_at = at;
   return condition;
 }
 

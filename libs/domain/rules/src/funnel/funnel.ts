@@ -24,10 +24,10 @@ export interface EvidenceRequest {
   soak_ms: number;
   /** When the soak began, in Unix milliseconds. */
   since: number;
-  /** When the rollout began, or its plan was reopened. An earlier release's planner leaves it out. */
+  /** Asks for a comparison of the devices heard since then. */
   watch_since?: number;
-  /** Set if it was reopened then, to the slices whose stragglers are excused. */
-  reopened?: Slice[];
+  /** When the plan was last reopened after a stop, and the slices whose stragglers are excused. */
+  reopened?: { at: number; slices: Slice[] };
 }
 
 /** The devices of a slice that have begun, without the excused. */
@@ -62,4 +62,6 @@ export interface Verdicts {
   failed: number;
   /** The silent too. */
   in_trial: number;
+  /** No slice is worse than all of these. A device in trial counts as bad. */
+  slices?: [bad: number, good: number][];
 }

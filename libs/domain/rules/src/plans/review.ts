@@ -42,11 +42,24 @@ const BEFORE_FIRST_STEP: Evidence = {
 };
 
 export function evidenceNeeded(planned: PlannedRollout): EvidenceRequest | undefined {
-  const { rollout, plan, isFinished, soakBegan, watchBegan } = planned;
+  const { rollout, plan, isFinished, soakBegan } = planned;
   if (plan?.stage !== 'open' || isFinished) return undefined;
   if (rollout.status !== 'active' && rollout.percent > 0) return undefined;
   const { silence_ms, soak_ms } = plan.settings;
-  return { rollout_id: rollout.id, silence_ms, soak_ms, since: soakBegan, watch_since: watchBegan, reopened: plan.baseline?.slices };
+  const reopened = plan.baseline && { at: plan.baseline.at, slices: plan.baseline.slices };
+  return {
+    rollout_id: rollout.id,
+    silence_ms,
+    soak_ms,
+    since: soakBegan,
+    watch_since: watchedSince(planned),
+    reopened,
+  };
+}
+
+/** At 100% nobody is left to compare with, and under a later rollout nobody knows whose fault a trouble is. */
+export function watchedSince({ scope, rollout, watchBegan }: PlannedRollout): number | undefined {
+  return rollout.percent === 100 || successorOf(scope, rollout) ? undefined : watchBegan;
 }
 
 export function reviewPlan(planned: PlannedRollout, circumstances: Circumstances): Review {
@@ -80,7 +93,7 @@ function proceed(planned: PlannedRollout, plan: Plan, circumstances: Circumstanc
     state: 'waiting',
     detail,
     evidence: weighed,
-    events: steps.map((step) => ({ ...step, data: { ...step.data, evidence: weighed } })),
+    events: withEvidence(steps, weighed),
   });
 
   if (weighed && isAboveLimit(weighed)) {
@@ -120,16 +133,18 @@ function weighFor(rollout: Rollout, { settings, baseline }: Plan, evidence: Evid
   };
 }
 
+export function withEvidence(steps: RolloutStep[], evidence: StepEvidence | undefined): PawlEvent[] {
+  return steps.map((step) => ({ ...step, data: { ...step.data, evidence } }) as PawlEvent);
+}
+
 /** The last step is taken before any device has tried it, so "done" alone says little of the firmware. */
-function isSettled(
-  { rollout, soakBegan }: PlannedRollout,
-  plan: Plan,
-  { evidence, now }: Circumstances,
-): boolean {
+function isSettled({ rollout, soakBegan }: PlannedRollout, plan: Plan, { evidence, now }: Circumstances): boolean {
   if (evidence?.percent !== rollout.percent) return false;
   if (!verdictObstacle(plan, evidence)) return true;
   const { settings, baseline } = plan;
-  return now - soakBegan >= settings.soak_ms && !couldTrialsCondemn(evidence, { limit: settings.max_failure_rate, baseline });
+  return (
+    now - soakBegan >= settings.soak_ms && !couldTrialsCondemn(evidence, { limit: settings.max_failure_rate, baseline })
+  );
 }
 
 function describeWatch(evidence?: Evidence): string {

@@ -1,9 +1,10 @@
 import type { PawlEvent } from '@pawl/events';
 import type { PlannedRollout, PlanSettings } from '../plans/plan.ts';
-import { cancelPlan, pauseByHand, setPlan } from '../plans/plans.ts';
+import { cancelPlan, pauseByHand, reopenPlan, setPlan } from '../plans/plans.ts';
 import { Refusal } from '../refusal.ts';
 import { changeableRollout, expandRollout, resumeRollout } from '../rollouts/rollouts.ts';
-import { approvalRefusal } from './approval.ts';
+import { advances } from '../rollouts/scope.ts';
+import { approvalRefusal } from './protections.ts';
 
 /** The rollout that a command names, and then the others that move with it. Most rollouts are a set of one. */
 export type RolloutSet = readonly [PlannedRollout, ...PlannedRollout[]];
@@ -17,7 +18,7 @@ export function expandSet(set: RolloutSet, percent: number, protectedBranches: s
   );
   const unapproved = approvalRefusal(named.rollout, protectedBranches);
   if (unapproved) throw unapproved;
-  return events;
+  return withReopenings(set, events);
 }
 
 export function pauseSet(set: RolloutSet): PawlEvent[] {
@@ -25,7 +26,14 @@ export function pauseSet(set: RolloutSet): PawlEvent[] {
 }
 
 export function resumeSet(set: RolloutSet): PawlEvent[] {
-  return together(set, ({ scope, rollout }) => resumeRollout(scope, rollout.id));
+  return withReopenings(
+    set,
+    together(set, ({ scope, rollout }) => resumeRollout(scope, rollout.id)),
+  );
+}
+
+function withReopenings(set: RolloutSet, steps: PawlEvent[]): PawlEvent[] {
+  return [...steps, ...advancedBy(set, steps).flatMap(reopenPlan)];
 }
 
 export function planSet(set: RolloutSet, settings: PlanSettings): PawlEvent[] {
@@ -36,11 +44,9 @@ export function cancelSetPlan(set: RolloutSet): PawlEvent[] {
   return set.flatMap((member) => cancelPlan(member));
 }
 
-/** The members that these events expand or resume. */
+/** The members that these events expand, resume or widen. */
 export function advancedBy(set: RolloutSet, events: PawlEvent[]): PlannedRollout[] {
-  const ids = events.map(
-    ({ type, data }) => (type === 'rollout.expanded' || type === 'rollout.resumed') && data.rollout_id,
-  );
+  const ids = events.filter(advances).map(({ data }) => data.rollout_id);
   return set.filter(({ rollout }) => ids.includes(rollout.id));
 }
 
