@@ -86,7 +86,7 @@ describeWith(['postgres', 'nats'], 'two planners, with this test as the fleet se
     });
     await reaches(id, 'waiting', /15s more of the soak/);
     const since = Date.parse((await byPawl())[0].time);
-    expect(requests).toContainEqual({ rollout_id: id, silence_ms: 10_000, soak_ms: 15_000, since });
+    expect(requests).toContainEqual({ rollout_id: id, silence_ms: 10_000, soak_ms: 15_000, since, watch_since: since });
 
     expect(await api.ok('GET rollout/target', { hardware })).toMatchObject([{ id, percent: 1, status: 'active' }]);
 
@@ -106,8 +106,8 @@ describeWith(['postgres', 'nats'], 'two planners, with this test as the fleet se
     const test = { max_failure_rate: 0.007, failures: 0, p_value: 1 };
     const nobody = { ...Object.fromEntries(Object.keys(HEALTHY).map((stage) => [stage, 0])), ...test, heard_ms: 0 };
     const healthy = { ...HEALTHY, ...test, heard_ms: SOAKED.heard_ms };
-    // The formula of docs/guides/plans.md, worked out apart from the code.
-    const p_value = expect.closeTo(6.2027e-38, 41);
+    // The formula of docs/guides/guard.md, worked out apart from the code.
+    const p_value = expect.closeTo(6.2027e-38 / 0.9, 41);
     expect(evidence).toEqual({ ...healthy, updated: 70, silent: 30, failures: 30, p_value });
     const rollout = { rollout_id: id, hardware, slot: 'rootfs', branch: 'stable', version: '1' };
     expect((await events()).slice(1).map(({ type, actor, data }) => [type, actor, data])).toEqual([

@@ -20,9 +20,15 @@ export function useFleet() {
 
   return Object.assign(pawl, {
     /** `slot` is what rootfs has `installed`, and the rollout that it is `offered` or `running`. */
-    async givenPolls(deviceids, slot, at = Date.now()) {
+    async givenPolls(deviceids, slot, at = Date.now(), stated = {}) {
       const { hardware } = pawl;
-      const polls = deviceids.map((deviceid) => ({ hardware, deviceid, at, slots: [{ slot: 'rootfs', ...slot }] }));
+      const polls = deviceids.map((deviceid) => ({
+        hardware,
+        deviceid,
+        at,
+        ...stated,
+        slots: [{ slot: 'rootfs', ...slot }],
+      }));
       await publish('devices.polled', { polls, heard: [hardware] });
       await caughtUp();
     },

@@ -126,6 +126,11 @@ describe('with a silence window of 100', () => {
     expect(silenceCutoff(spans(text), 100)).toBe(cutoff),
   );
 
+  it('a small fleet may have longer gaps, though not one as long as the silence', () => {
+    expect([false, true].map((isSmall) => silenceCutoff(spans('1000 1060 1120'), 100, isSmall))).toEqual([0, 1020]);
+    expect(silenceCutoff(spans('1000 1080 1160'), 100, true)).toBe(0);
+  });
+
   it('an outage is not live, and adds little to a soak', () => {
     expect([isLive(spans('0-50'), 100, 75), isLive(spans('0-50'), 100, 76), isLive([], 100, 0)]).toEqual([
       true,

@@ -1,6 +1,6 @@
 import * as fc from 'fast-check';
-import { create, worldAfter } from '../world.fixture.ts';
-import { couldPause, couldStep } from './attention.ts';
+import { create, expand, worldAfter } from '../world.fixture.ts';
+import { couldPause, couldStep, watchInterval } from './attention.ts';
 import { HOUR, MONDAY_NOON, plan, planned, review, underWay } from './plan.fixture.ts';
 
 describe('a step', () => {
@@ -42,3 +42,17 @@ it('never passes over a rollout that the guard would pause, and passes over most
   fc.assert(property, { seed: 11, numRuns: 500 });
   expect(Math.min(seen.paused, seen.passedOver)).toBeGreaterThan(50);
 });
+
+it('suspects a rollout that is healthy but for one slice', () => {
+  const suspects = (...slices) => couldPause(planned(underWay()), { begun: 1000, failed: 6, in_trial: 0, slices });
+  expect([suspects([6, 994]), suspects([6, 994], [6, 0])]).toEqual([false, true]);
+});
+
+it.each([
+  ['goes on below 100%', underWay(), HOUR, HOUR / 6],
+  ['ends at 100%', underWay({ steps: [100] }), HOUR, Infinity],
+  ['ends when a later rollout starts', underWay({}, create(), expand(2, 100)), HOUR, Infinity],
+  ['ends a week after the soak', underWay({ steps: [50] }), 170 * HOUR, Infinity],
+])('the watch for faults after acceptance %s', (_, world, now, interval) =>
+  expect(watchInterval(planned(world), now)).toBe(interval),
+);

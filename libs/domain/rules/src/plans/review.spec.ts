@@ -67,17 +67,45 @@ describe('a later step', () => {
     ['half of a small step', { eligible: 9, offered: 4, updated: 4 }, /4 of the 5/],
     ['50 devices of a large one', { eligible: 5000, offered: 49, updated: 49 }, /49 of the 50/],
     ['half of those offered', { eligible: 5000, offered: 1000, updated: 499 }, /499 of the 500/],
+    [
+      'trials that could be the bricks of one slice',
+      {
+        updated: 995,
+        in_trial: 5,
+        slices: [{ key: 'rev', value: 'c', devices: 5, in_trial: 5, failed: 0, silent: 0 }],
+      },
+      /in trial \(5\)/,
+    ],
+    [
+      'the soak of an empty step in a fleet that is not known',
+      { eligible: 0, offered: 0, updated: 0, heard_ms: 0 },
+      /more of the soak/,
+    ],
     ['trials that could be bricks', { updated: 70, in_trial: 30 }, /in trial \(30\)/],
   ])('waits for %s', (_, evidence, detail) => expectIdle(review(underWay(), { evidence }), 'waiting', detail));
 
   it.each([
     ['a step that reaches nobody', { evidence: { eligible: 0, offered: 0, updated: 0 } }],
+    [
+      'the soak of an empty step in a known fleet',
+      { evidence: { eligible: 0, offered: 0, updated: 0, heard_ms: 0, next_bucket: 5 } },
+    ],
     ['a few trials', { evidence: { updated: 98, in_trial: 2 } }],
     ['a halt on another slot', halt({ slot: 'kernel' })],
     ['a halt on another branch', halt({ branch: 'testing' })],
   ])('does not wait for %s', (_, circumstances) =>
     expect(review(underWay(), circumstances).events).toMatchObject(expanded(10)),
   );
+
+  it.each([
+    [9, 10],
+    [10, 50],
+    [50, 100],
+    [100, 100],
+  ])('goes, when the next device is in bucket %d, to %d%', (next_bucket, percent) => {
+    expect(review(underWay(), { evidence: { next_bucket } }).events).toMatchObject(expanded(percent));
+    expect(review(worldAfter(create(), plan()), { evidence: { next_bucket } }).events).toMatchObject(expanded(percent));
+  });
 
   it("follows on from a person's expand", () =>
     expect(review(underWay({}, expand(1, 20))).events).toMatchObject(expanded(50)));
@@ -132,7 +160,7 @@ describe('the guard', () => {
   it('says that it is blind without the fleet service', () =>
     expectIdle(review(underWay({ steps: [100] }), { evidence: null }), 'done', /guard is blind/));
 
-  it('ends the plan, so that a person can overrule it', () => {
+  it('stays away after a resume that an earlier release logged', () => {
     const world = underWay({}, look({ evidence: BAD }));
     expectIdle(review(world), 'stopped', /paused it at 1%: 30 of 100 devices failed, against a limit of 2%\.$/);
     world.resume(1);
@@ -154,7 +182,13 @@ describe('a plan', () => {
   ])("soaks afresh after a person's %s", (_, command) => {
     const world = underWay({ silence_ms: 5 }, pause(1), command);
     const since = (world.events.length - 1) * 1000;
-    expect(evidenceNeeded(planned(world))).toEqual({ rollout_id: 1, silence_ms: 5, soak_ms: HOUR, since });
+    expect(evidenceNeeded(planned(world))).toEqual({
+      rollout_id: 1,
+      silence_ms: 5,
+      soak_ms: HOUR,
+      since,
+      watch_since: 3000,
+    });
     expect(review(world).events).toMatchObject(expanded(10));
   });
 

@@ -1,4 +1,5 @@
 import * as rules from '../index.ts';
+import { planSet } from './sets.ts';
 import { PLAN, Shipyard } from './shipyard.fixture.ts';
 
 const BOTH = ['rootfs', 'appfs'];
@@ -78,6 +79,23 @@ describe("a set's plan", () => {
       state: 'stopped',
       detail: expect.stringContaining('30 of 100 devices failed in appfs'),
     });
+  });
+
+  it('reopens in every slot, each with its own baseline', () => {
+    yard.look(id, { appfs: { updated: 70, failed: 30 } });
+
+    expect(yard.resume(id).slice(2)).toMatchObject([
+      { type: 'plan.set', data: { slot: 'rootfs', baseline: { updated: 0, failed: 0 } } },
+      { type: 'plan.set', data: { slot: 'appfs', baseline: { updated: 70, failed: 30 } } },
+    ]);
+  });
+
+  it('passes over a step only if it is empty in every slot', () => {
+    yard.append(planSet(yard.set(id), { ...PLAN, steps: [20, 50, 100] }));
+    const next = (rootfs, appfs) => yard.review(id, { rootfs: { next_bucket: rootfs }, appfs: { next_bucket: appfs } });
+
+    expect(steps(next(70, 30).events)).toEqual(['rollout.expanded rootfs 50', 'rollout.expanded appfs 50']);
+    expect(steps(next(70).events)).toEqual(['rollout.expanded rootfs 20', 'rollout.expanded appfs 20']);
   });
 
   it('shares one chance of a false alarm among its slots', () => {
