@@ -116,7 +116,8 @@ export class Fleet {
   /** After a resume, the failures so far count no more, nor do those still to come from stragglers of the slice. */
   excuse(slice?: rules.Slice): void {
     for (const device of this.devices) {
-      const isStraggler = device.stage !== undefined && slice !== undefined && device.labels[slice.key] === slice.value;
+      const isStraggler =
+        device.stage !== undefined && slice !== undefined && device.labels[slice.label] === slice.value;
       if (!isStraggler && device.stage !== 'failed' && device.stage !== 'silent') continue;
       const { stage = 'offered' } = device;
       for (const tally of device.tallies) tally[stage]--;
@@ -150,8 +151,8 @@ export class Fleet {
     const slices = this.bySlice.flatMap((tally, place) => {
       const { in_trial, failed, silent } = tally;
       if (in_trial + failed + silent === 0) return [];
-      const { key, value } = rules.sliceOf(places[place] ?? '');
-      return [{ key, value, devices: begunIn(tally), in_trial, failed, silent }];
+      const { label, value } = rules.sliceOf(places[place] ?? '');
+      return [{ label, value, devices: begunIn(tally), in_trial, failed, silent }];
     });
     const { total, eligible, excused, comparison, nextBucket: next_bucket } = this;
     return { ...total, offered: begunIn(total), eligible, slices, excused, comparison, next_bucket };
@@ -159,7 +160,7 @@ export class Fleet {
 
   private offer(device: Device, since: number): void {
     const { fault, lateFault } = this.story;
-    const isExposed = !fault?.slice || device.labels[fault.slice.key] === fault.slice.value;
+    const isExposed = !fault?.slice || device.labels[fault.slice.label] === fault.slice.value;
     const fails = fault !== undefined && isExposed && this.random() < fault.rate;
     const reboot = lastPoll(device, since) + device.interval + this.minutes(1, 10);
     device.tallies = this.talliesOf(device.labels);

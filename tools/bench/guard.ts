@@ -5,7 +5,7 @@ import { DEFAULT_PLAN, minutesUntilSilent, rehearse, type Outcome } from './guar
 
 const ROLLOUTS = 1000;
 const LIMIT = DEFAULT_PLAN.max_failure_rate;
-const REVISION_C = { kind: 'fall back', rate: 1, slice: { key: 'rev', value: 'c' } } as const;
+const REVISION_C = { kind: 'fall back', rate: 1, slice: { label: 'rev', value: 'c' } } as const;
 
 /** How often and how soon the guard stops each kind of bad firmware, and how often it stops good firmware at all. */
 export function guard(): Promise<Figure[]> {
@@ -13,7 +13,9 @@ export function guard(): Promise<Figure[]> {
     ...badEverywhere('fall back'),
     ...badEverywhere('fall silent'),
     ...badInSlice('revision c falls back, among serial numbers', { fault: REVISION_C, hasSerials: true }),
-    ...badInSlice('those from 0.9 fall back', { fault: { ...REVISION_C, slice: { key: VERSION_KEY, value: '0.9' } } }),
+    ...badInSlice('those from 0.9 fall back', {
+      fault: { ...REVISION_C, slice: { label: VERSION_KEY, value: '0.9' } },
+    }),
     ...(['silent', 'unhealthy', 'crashed'] as const).flatMap(badAfterAcceptance),
     good('0.5% fall silent', { fault: { kind: 'fall silent', rate: 0.005 } }),
     // Exactly at the limit, in every slice and after acceptance too, is the worst case for the promise.
@@ -47,9 +49,9 @@ function badEverywhere(kind: 'fall back' | 'fall silent'): Figure[] {
 }
 
 function badInSlice(what: string, story: Story): Figure[] {
-  const { key, value } = story.fault?.slice ?? {};
+  const { label, value } = story.fault?.slice ?? {};
   const stopped = paused(outcomes(what, story));
-  const named = stopped.filter(({ pause }) => pause?.evidence?.slice?.selector === `${key}=${value}`);
+  const named = stopped.filter(({ pause }) => pause?.evidence?.slice?.selector === `${label}=${value}`);
   const failed = median(stopped, ({ pause }) => pause?.evidence?.failures);
   return [
     atLeast(0.99, `${what}: stopped`, stopped),

@@ -48,7 +48,7 @@ describeWith(['postgres', 'nats'], 'the guard, with devices that poll and report
 
   it('stops for one revision, and goes on for the rest by the commands that it prints, still guarded', async () => {
     await api.ok('POST rollout/plan', { rollout_id, steps: '50,100', max_failure_rate: 0.1 });
-    const [good, bad, stragglers, later] = [80, 9, 9, 3].map((count) => devices(count, 0, 50));
+    const [good, bad, stragglers, later] = [80, 10, 10, 2].map((count) => devices(count, 0, 50));
     await offer(good, '+rev/b');
     await offer([...bad, ...stragglers], '+rev/c');
     await report(good, 'UPDATED');
@@ -56,9 +56,9 @@ describeWith(['postgres', 'nats'], 'the guard, with devices that poll and report
 
     const { commands, evidence } = await planBecomes({
       state: 'stopped',
-      ...detail('9 of 9 devices with rev=c failed, and 0 of the 80 others'),
+      ...detail('10 of 10 devices with rev=c failed, and 0 of the 80 others'),
     });
-    expect(evidence).toMatchObject({ slice: { key: 'rev', value: 'c' }, commands });
+    expect(evidence).toMatchObject({ slice: { label: 'rev', value: 'c' }, commands });
     for (const command of commands) {
       const env = { PAWL_URL: pawl.server.storageUrl, PAWL_TOKEN: api.token };
       expect(await runCli(env, command.replace('pawl ', ''))).toMatchObject({ code: 0 });
@@ -67,12 +67,12 @@ describeWith(['postgres', 'nats'], 'the guard, with devices that poll and report
     expect((await api.poll(...pollOf(bad[0], '+rev/c'))).status).toBe(204);
 
     await report([...bad, ...stragglers], 'FAILED');
-    await planBecomes({ state: 'waiting', evidence: { failed: 18, failures: 0 } });
+    await planBecomes({ state: 'waiting', evidence: { failed: 20, failures: 0 } });
 
     const more = devices(2, 0, 50);
     await offer(more, '+rev/b');
     await report([...later, ...more], 'FAILED');
-    await planBecomes({ state: 'stopped', ...detail('5 of 5 devices failed since it was resumed') });
+    await planBecomes({ state: 'stopped', ...detail('4 of 4 devices failed since it was resumed') });
   });
 
   it('takes the remaining steps after a resume', async () => {
@@ -107,7 +107,8 @@ describeWith(['postgres', 'nats'], 'the guard, with devices that poll and report
     const [bricks, others] = [devices(2, 10, 50), devices(3, 50, 100)];
     await poll([...bricks, ...others]);
     await eventually(async () => expect(await api.ok('GET fleet/devices', { hardware })).toHaveLength(5));
-    const start_at = new Date(Date.now() + 3000).toISOString();
+    // Pawl knows a fleet once it has heard it for as long as the silence.
+    const start_at = Date.now() + 3000;
     await api.ok('POST rollout/plan', { rollout_id, silence_ms: 3000, start_at });
     const first = (await planBecomes(detail('step to 100% waits'), () => poll(others))).evidence;
     expect(first).toMatchObject({ eligible: 2 });

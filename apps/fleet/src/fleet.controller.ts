@@ -59,7 +59,7 @@ export class FleetController {
 
   @Route(routes.rolloutFunnel)
   funnel(@Checked() { query }: Call<Routes['rolloutFunnel']>): Promise<RolloutFunnel> {
-    return this.funnels.funnel(query.rollout_id, undefined, query.only);
+    return this.funnels.funnel(query.rollout_id, query.only);
   }
 
   @Route(routes.rolloutAttempts)

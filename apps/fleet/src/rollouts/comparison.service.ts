@@ -26,7 +26,7 @@ export class ComparisonService {
     deviceids: string[],
   ): Promise<rules.Comparison | undefined> {
     const { rollout_id, watch_since: since } = request;
-    if (since === undefined || Date.now() > request.since + request.soak_ms + rules.WATCH_MS) return undefined;
+    if (since === undefined || Date.now() > rules.watchEnd(request.since, request)) return undefined;
     const interval = rules.comparisonInterval(request);
     const due_at = Math.floor(Date.now() - (Date.now() % interval));
     const stored = this.fleet.db

@@ -16,7 +16,14 @@ describeWith(['postgres', 'nats'], "the fleet service's evidence", () => {
   const givenFailed = (deviceid) => pawl.givenReport(deviceid, { rollout_id, state: 'FAILED', reason: 'BOOT_FAILED' });
   const evidence = (rest) =>
     evidenceInquiry.ask(pawl.bus, { rollout_id, silence_ms: HOUR_MS, soak_ms: HOUR_MS, since: 0, ...rest });
-  const slice = (key, value, devices, failed, in_trial = 0) => ({ key, value, devices, failed, in_trial, silent: 0 });
+  const slice = (label, value, devices, failed, in_trial = 0) => ({
+    label,
+    value,
+    devices,
+    failed,
+    in_trial,
+    silent: 0,
+  });
 
   it('counts a device in the slices of its first offer', async () => {
     await givenOffered(['a', 'b', 'waiting'], { rev: 'c' });
@@ -43,7 +50,7 @@ describeWith(['postgres', 'nats'], "the fleet service's evidence", () => {
     await givenOffered(['old', 'new'], { rev: 'a' });
     await givenOffered(['straggler'], { rev: 'c' });
     await givenFailed('old');
-    const reopened = { at: Date.now(), slices: [{ key: 'rev', value: 'c' }] };
+    const reopened = { at: Date.now(), slices: [{ label: 'rev', value: 'c' }] };
     await givenOffered(['latecomer'], { rev: 'c' }, reopened.at + 1);
     for (const deviceid of ['old', 'straggler', 'new', 'latecomer']) await givenFailed(deviceid);
 

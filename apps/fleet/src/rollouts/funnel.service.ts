@@ -18,9 +18,9 @@ export class FunnelService {
   ) {}
 
   /** With `only`, it counts just the devices that match, which in a large fleet takes a sample. */
-  async funnel(rolloutId: number, silenceMs?: number, only?: string): Promise<RolloutFunnel> {
+  async funnel(rolloutId: number, only?: string): Promise<RolloutFunnel> {
     const { index, rollout } = await this.targets.rollout(rolloutId);
-    const silentBefore = await this.silentBefore(rollout, silenceMs);
+    const silentBefore = await this.silentBefore(rollout);
     return this.count(
       { index, rollout },
       silentBefore,
@@ -83,8 +83,8 @@ export class FunnelService {
     );
   }
 
-  private async silentBefore(rollout: rules.IndexedRollout, silenceMs?: number): Promise<number> {
-    return this.attempts.silentBefore(rollout.hardware, rollout.id, silenceMs ?? (await silenceOf(this.log, rollout)));
+  private async silentBefore(rollout: rules.IndexedRollout): Promise<number> {
+    return this.attempts.silentBefore(rollout.hardware, rollout.id, await silenceOf(this.log, rollout));
   }
 }
 

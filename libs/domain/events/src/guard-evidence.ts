@@ -4,7 +4,7 @@ import { z } from 'zod';
 const count = z.int().nonnegative();
 
 const slice = z.strictObject({
-  key: z.string().describe('A label, or pawl/version for the version that the devices came from'),
+  label: z.string().describe('A label, or pawl/version for the version that the devices came from'),
   value: z.string(),
   selector: z.string().describe('Selects these devices in a halt'),
   devices: count.describe('Those of the slice that have begun'),
@@ -46,5 +46,5 @@ export const baseline = z.strictObject({
   updated: count,
   failed: count,
   silent: count,
-  slices: z.array(slice.pick({ key: true, value: true })).describe('Those that its stops have named'),
+  slices: z.array(slice.pick({ label: true, value: true })).describe('Those that its stops have named'),
 });

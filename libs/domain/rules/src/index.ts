@@ -137,7 +137,7 @@ export { heardSince, isLive, maxGap, silenceCutoff, SMALL_FLEET, type Span } fro
 export {
   compare,
   comparisonInterval,
-  WATCH_MS,
+  watchEnd,
   type ComparedDevice,
   type Comparison,
   type Condition,

@@ -1777,7 +1777,7 @@ export interface components {
             /** @description At a pause: the slice that best explains the failures, if one does */
             slice?: {
                 /** @description A label, or pawl/version for the version that the devices came from */
-                key: string;
+                label: string;
                 value: string;
                 /** @description Selects these devices in a halt */
                 selector: string;

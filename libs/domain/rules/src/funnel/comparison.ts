@@ -2,8 +2,13 @@ import type { PollSeen } from '@pawl/events';
 
 export const SIGNS = ['silent', 'unhealthy', 'crashed'] as const;
 
-/** Plans that stay below 100% are compared for this long after their soak. */
-export const WATCH_MS = 7 * 86_400_000;
+/** A plan that stays below 100% is compared for this long after its soak, but no more often than this. */
+const WATCH = { ms: 7 * 86_400_000, looks: 1008 };
+
+interface Pace {
+  silence_ms: number;
+  soak_ms: number;
+}
 
 /** What a device's polls have said of its health. Times are the edge's, in Unix milliseconds. */
 export interface Condition {
@@ -49,8 +54,12 @@ export function conditionAfter(
 }
 
 /** Each look uses up some of the guard's false alarms, so they are few. */
-export function comparisonInterval({ silence_ms, soak_ms }: { silence_ms: number; soak_ms: number }): number {
+export function comparisonInterval({ silence_ms, soak_ms }: Pace): number {
   return Math.max(1000, Math.min(silence_ms, soak_ms) / 6);
+}
+
+export function watchEnd(soakBegan: number, pace: Pace): number {
+  return soakBegan + pace.soak_ms + Math.min(WATCH.ms, WATCH.looks * comparisonInterval(pace));
 }
 
 /**

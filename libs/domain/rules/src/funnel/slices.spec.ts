@@ -18,19 +18,19 @@ it('gives a slice the same place every time', () => {
 it.each([
   ['values', (n) => ({ serial: `s${n}` }), 8],
   ['keys', (n) => ({ [`s${n}`]: '' }), 128],
-  ['values of the same key', (n) => ({ rev: `s${n}` }), 8],
+  ['values of the same label', (n) => ({ rev: `s${n}` }), 8],
 ])('has room for a rare slice that comes late, among endless %s', (_, junk, taken) => {
   const { places, waiting } = bookAfter(10_000, (n) => (n > 9000 && n % 100 === 50 ? { rev: 'c' } : junk(n)));
   expect([places.length, places.at(-1), waiting.length]).toEqual([taken + 1, 'rev=c', 1024]);
 });
 
 it('stays within its limits when endless values repeat', () => {
-  const inPairs = (keys) => (n) => Object.fromEntries([...keys].map((key) => [key, String(n >> 1)]));
+  const inPairs = (keys) => (n) => Object.fromEntries([...keys].map((label) => [label, String(n >> 1)]));
   expect(bookAfter(2000, inPairs('a')).places).toHaveLength(128);
   expect(bookAfter(2000, inPairs('abcdefgh')).places).toHaveLength(MAX_SLICES);
 });
 
 it('reads back a version with "=" in it', () => {
-  const slice = { key: 'pawl/version', value: '1=2' };
+  const slice = { label: 'pawl/version', value: '1=2' };
   expect(sliceOf(sliceId(slice))).toEqual(slice);
 });

@@ -1,4 +1,4 @@
-import { comparisonInterval, WATCH_MS } from '../funnel/comparison.ts';
+import { comparisonInterval, watchEnd } from '../funnel/comparison.ts';
 import type { Verdicts } from '../funnel/funnel.ts';
 import type { HaltScope } from '../halts/halts.ts';
 import { FALSE_ALARM_RATE, SHARES } from './guard.ts';
@@ -37,6 +37,6 @@ export function restBetweenLooks(unchangedForMs: number): number {
 /** How often to look for faults after acceptance, which verdicts don't show. Infinity once that watch has ended. */
 export function watchInterval(planned: PlannedRollout, now: number): number {
   const { plan, soakBegan } = planned;
-  const isOver = !plan || watchedSince(planned) === undefined || now > soakBegan + plan.settings.soak_ms + WATCH_MS;
+  const isOver = !plan || watchedSince(planned) === undefined || now > watchEnd(soakBegan, plan.settings);
   return isOver ? Infinity : comparisonInterval(plan.settings);
 }

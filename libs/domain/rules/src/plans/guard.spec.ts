@@ -71,7 +71,7 @@ const weighed = (counts) => {
   const funnel = { eligible: 1000, offered: 1000, downloading: 0, in_trial: 0, updated: 1000, failed: 0, silent: 0 };
   return weigh({ ...funnel, percent: 10, live: true, heard_ms: 0, ...counts }, { limit: 0.02 });
 };
-const slice = (key, value, devices, failed, silent = 0) => ({ key, value, devices, failed, silent, in_trial: 0 });
+const slice = (label, value, devices, failed, silent = 0) => ({ label, value, devices, failed, silent, in_trial: 0 });
 
 describe('a slice', () => {
   it('pauses a rollout that is within its limit overall', () => {

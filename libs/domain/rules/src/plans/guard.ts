@@ -99,13 +99,13 @@ function culprit(
 ): StepEvidence['slice'] {
   const suspects = slices
     .filter(({ devices, failures }) => failures > 0 && devices < all.devices)
-    .map(({ key, value, devices, failures }) => {
+    .map(({ label, value, devices, failures }) => {
       const other_devices = all.devices - devices;
       const other_failures = Math.min(other_devices, Math.max(0, all.failures - failures));
       const luck = logChanceOfExcess({ bad: failures, devices }, { bad: other_failures, devices: other_devices });
-      return { luck, slice: { key, value, devices, failures, other_devices, other_failures } };
+      return { luck, slice: { label, value, devices, failures, other_devices, other_failures } };
     });
   const [best] = suspects.sort((one, other) => one.luck - other.luck);
   if (!best || best.luck >= (isCertain ? 0 : Math.log(DOUBT_IN_NAMING / suspects.length))) return undefined;
-  return { ...best.slice, selector: termFor(best.slice.key, best.slice.value) };
+  return { ...best.slice, selector: termFor(best.slice.label, best.slice.value) };
 }

@@ -21,7 +21,7 @@ export function reopenPlan({ rollout, plan, stop }: PlannedRollout): PawlEvent[]
   const isOwn = (stop.slot ?? rollout.slot) === rollout.slot;
   const { updated = 0, failed = 0, silent = 0 }: Partial<Baseline> = (isOwn ? stop : plan.baseline) ?? {};
   const { slice } = stop;
-  const named = [...(plan.baseline?.slices ?? []), ...(slice ? [{ key: slice.key, value: slice.value }] : [])];
+  const named = [...(plan.baseline?.slices ?? []), ...(slice ? [{ label: slice.label, value: slice.value }] : [])];
   const slices = [...new Map(named.map((one) => [sliceId(one), one])).values()];
   const baseline = { updated, failed, silent, slices };
   return [{ type: 'plan.set', data: { ...referenceTo(rollout), settings: plan.settings, baseline } }];

@@ -9,8 +9,8 @@ const resumes = (world) => world.append(resumeSet([planned(world)]));
 const expands = (world) => world.append(expandSet([planned(world)], 5, []));
 const types = (events) => events.map(({ type }) => type);
 const stopped = (...commands) => underWay({}, look({ evidence: BAD }), ...commands);
-const inSlice = (key, value) =>
-  look({ evidence: { failed: 6, slices: [{ key, value, devices: 6, failed: 6, silent: 0, in_trial: 0 }] } });
+const inSlice = (label, value) =>
+  look({ evidence: { failed: 6, slices: [{ label, value, devices: 6, failed: 6, silent: 0, in_trial: 0 }] } });
 
 it.each([
   ['a resume', resumes],
@@ -61,8 +61,8 @@ it('remembers every slice that a stop has named', () => {
   expect(evidenceNeeded(planned(world)).reopened).toEqual({
     at: (world.events.length - 1) * 1000,
     slices: [
-      { key: 'rev', value: 'c' },
-      { key: 'region', value: 'eu' },
+      { label: 'rev', value: 'c' },
+      { label: 'region', value: 'eu' },
     ],
   });
 });

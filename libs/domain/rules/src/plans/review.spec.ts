@@ -72,7 +72,7 @@ describe('a later step', () => {
       {
         updated: 995,
         in_trial: 5,
-        slices: [{ key: 'rev', value: 'c', devices: 5, in_trial: 5, failed: 0, silent: 0 }],
+        slices: [{ label: 'rev', value: 'c', devices: 5, in_trial: 5, failed: 0, silent: 0 }],
       },
       /in trial \(5\)/,
     ],
