@@ -5,6 +5,9 @@ import * as rules from '@pawl/rules';
 
 export const MINUTE = 60_000;
 
+/** A small integer, since those are much the fastest numbers. */
+const NEVER = 1e6;
+
 export interface Story {
   devices?: number;
   soakHours?: number;
@@ -75,16 +78,15 @@ export class Fleet {
     private readonly random: () => number,
   ) {
     this.outageAt = this.minutes(0, 180 * (story.soakHours ?? 1));
-    this.devices = Array.from({ length: story.devices ?? 10_000 }, (_, n) => {
+    this.devices = new Array(story.devices ?? 10_000).fill(0).map((_, n) => {
       const interval = random() < 0.9 ? 30 : 240;
-      const kind = KINDS[n % KINDS.length] ?? {};
       return {
         bucket: Math.floor(random() * 100),
-        labels: story.hasSerials ? { serial: String(n), ...kind } : kind,
+        labels: KINDS[n % KINDS.length] ?? {},
         phase: this.minutes(0, interval),
         interval,
         isInOutage: story.hasOutage === true && random() < 0.5,
-        troubledFrom: Infinity,
+        troubledFrom: NEVER,
         stage: undefined,
         tallies: [],
         isReached: false,
@@ -163,7 +165,8 @@ export class Fleet {
     const isExposed = !fault?.slice || device.labels[fault.slice.label] === fault.slice.value;
     const fails = fault !== undefined && isExposed && this.random() < fault.rate;
     const reboot = lastPoll(device, since) + device.interval + this.minutes(1, 10);
-    device.tallies = this.talliesOf(device.labels);
+    const serial = this.story.hasSerials ? String(begunIn(this.total)) : undefined;
+    device.tallies = this.talliesOf(serial === undefined ? device.labels : { serial, ...device.labels });
     move(device, 'downloading');
     this.at(reboot, () => move(device, 'in_trial'));
     if (fails && fault.kind === 'fall back') return this.at(reboot + this.minutes(1, 10), () => move(device, 'failed'));
@@ -196,7 +199,7 @@ export class Fleet {
 }
 
 function lastPoll({ phase, interval }: Device, minute: number): number {
-  return phase + Math.floor((minute - phase) / interval) * interval;
+  return minute - ((minute - phase + interval) % interval);
 }
 
 function move(device: Device, stage: Stage): void {

@@ -68,27 +68,28 @@ export function watchEnd(soakBegan: number, pace: Pace): number {
  * follows acceptance counts, which can only flatter the firmware.
  */
 export function compare(devices: ComparedDevice[], since: number, silentBefore: number): SignCount[] {
-  const heard = devices.filter(({ last_seen }) => last_seen >= since);
-  /** `isTroubled` gives undefined for a device that can't show the sign. */
-  const count = (
-    sign: SignCount['sign'],
-    isTroubled: (device: ComparedDevice, after: number) => boolean | undefined,
-  ): SignCount => {
-    const counts = { sign, reached: 0, reached_troubled: 0, unreached: 0, unreached_troubled: 0 };
-    for (const device of heard) {
-      const { isReached, accepted_at } = device;
-      const trouble = isTroubled(device, Math.max(since, accepted_at ?? 0));
-      if (trouble === undefined) continue;
-      if (isReached) counts.reached++;
-      else counts.unreached++;
-      if (trouble && !isReached) counts.unreached_troubled++;
-      if (trouble && isReached && accepted_at !== undefined) counts.reached_troubled++;
-    }
-    return counts;
-  };
-  return [
-    count('silent', ({ last_seen }) => last_seen < silentBefore),
-    count('unhealthy', ({ unhealthy_since: at }, after) => (at === undefined ? undefined : (at ?? 0) > after)),
-    count('crashed', ({ crashes, crashed_at = 0 }, after) => (crashes === undefined ? undefined : crashed_at > after)),
-  ];
+  const [silent, unhealthy, crashed] = [noneWith('silent'), noneWith('unhealthy'), noneWith('crashed')];
+  for (const device of devices) {
+    const { last_seen, accepted_at = 0, unhealthy_since, crashes, crashed_at = 0 } = device;
+    if (last_seen < since) continue;
+    const after = Math.max(since, accepted_at);
+    add(silent, device, last_seen < silentBefore);
+    if (unhealthy_since !== undefined) add(unhealthy, device, (unhealthy_since ?? 0) > after);
+    if (crashes !== undefined) add(crashed, device, crashed_at > after);
+  }
+  return [silent, unhealthy, crashed];
+}
+
+function noneWith(sign: SignCount['sign']): SignCount {
+  return { sign, reached: 0, reached_troubled: 0, unreached: 0, unreached_troubled: 0 };
+}
+
+function add(count: SignCount, { isReached, accepted_at }: ComparedDevice, isTroubled: boolean): void {
+  if (isReached) {
+    count.reached++;
+    if (isTroubled && accepted_at !== undefined) count.reached_troubled++;
+  } else {
+    count.unreached++;
+    if (isTroubled) count.unreached_troubled++;
+  }
 }
