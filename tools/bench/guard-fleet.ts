@@ -7,6 +7,7 @@ export const MINUTE = 60_000;
 
 /** A small integer, since those are much the fastest numbers. */
 const NEVER = 1e6;
+const OUTAGE_MINUTES = 120;
 
 export interface Story {
   devices?: number;
@@ -107,7 +108,9 @@ export class Fleet {
       if (device.bucket >= percent || device.isReached) continue;
       device.isReached = true;
       this.eligible++;
-      this.at(lastPoll(device, minute) + device.interval, () => this.offer(device, minute));
+      let poll = lastPoll(device, minute) + device.interval;
+      while (this.isOff(device, poll)) poll += device.interval;
+      this.at(poll, () => this.offer(device, poll));
     }
   }
 
@@ -130,16 +133,15 @@ export class Fleet {
 
   /** One look at the devices, for faults after acceptance. */
   compare(minute: number, silenceMs: number): void {
-    const sign = this.story.lateFault?.sign;
+    const [sign, powerReturns] = [this.story.lateFault?.sign, this.outageAt + OUTAGE_MINUTES];
     for (const device of this.devices) {
-      const sinceOutage = device.isInOutage ? minute - this.outageAt : -1;
-      const isOff = sinceOutage >= 0 && sinceOutage < 120;
+      const isOff = this.isOff(device, minute);
       const poll = lastPoll(
         device,
         Math.min(isOff ? this.outageAt : minute, sign === 'silent' ? device.troubledFrom : minute),
       );
       device.last_seen = Math.max(poll * MINUTE, device.accepted_at ?? -1);
-      if (sinceOutage >= 120) device.crashed_at = (this.outageAt + 120) * MINUTE;
+      if (device.isInOutage && minute >= powerReturns) device.crashed_at = powerReturns * MINUTE;
       if (poll < device.troubledFrom) continue;
       if (sign === 'unhealthy') device.unhealthy_since ??= poll * MINUTE;
       if (sign === 'crashed') device.crashed_at = poll * MINUTE;
@@ -160,11 +162,11 @@ export class Fleet {
     return { ...total, offered: begunIn(total), eligible, slices, excused, comparison, next_bucket };
   }
 
-  private offer(device: Device, since: number): void {
+  private offer(device: Device, minute: number): void {
     const { fault, lateFault } = this.story;
     const isExposed = !fault?.slice || device.labels[fault.slice.label] === fault.slice.value;
     const fails = fault !== undefined && isExposed && this.random() < fault.rate;
-    const reboot = lastPoll(device, since) + device.interval + this.minutes(1, 10);
+    const reboot = minute + this.minutes(1, 10);
     const serial = this.story.hasSerials ? String(begunIn(this.total)) : undefined;
     device.tallies = this.talliesOf(serial === undefined ? device.labels : { serial, ...device.labels });
     move(device, 'downloading');
@@ -178,6 +180,10 @@ export class Fleet {
       move(device, 'updated');
       device.accepted_at = accepted * MINUTE;
     });
+  }
+
+  private isOff({ isInOutage }: Device, minute: number): boolean {
+    return isInOutage && minute >= this.outageAt && minute < this.outageAt + OUTAGE_MINUTES;
   }
 
   private talliesOf(labels: Record<string, string>): Tally[] {

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import * as rules from '@pawl/rules';
-import { sql } from 'kysely';
+import { sql, type RawBuilder } from 'kysely';
 import { FleetDatabase } from '../fleet.schema.ts';
 import { isSilent } from './attempt.repository.ts';
 
@@ -14,13 +14,10 @@ interface Exceptions {
 
 const NONE: Exceptions = { place: null, silent: 0, excused_silent: 0, excused_failed: 0 };
 
-/** The rows of `slice_count` for some rollouts, with one row for each slice that has a device failed or in trial. */
-const troubledSlices = (rolloutIds: number[]) => sql<{
-  place: number;
-  begun: number;
-  failed: number;
-  in_trial: number;
-}>`
+type SliceRow = Record<'place' | 'begun' | 'failed' | 'in_trial', number>;
+
+/** One row for each slice of these rollouts that has a device failed or in trial. */
+const troubledSlices = (rolloutIds: number[]): RawBuilder<SliceRow> => sql`
   select rollout_id, place, sum(devices)::bigint as begun,
     coalesce(sum(devices) filter (where stage = 'failed'), 0)::bigint as failed,
     coalesce(sum(devices) filter (where stage = 'in_trial'), 0)::bigint as in_trial
