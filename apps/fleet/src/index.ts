@@ -12,9 +12,12 @@ import { Inquiries } from './inquiries.ts';
 import { LiveTargets } from './live-targets.ts';
 import { LogModule } from './log/log.module.ts';
 import { AttemptRepository } from './rollouts/attempt.repository.ts';
+import { ComparisonService } from './rollouts/comparison.service.ts';
+import { EvidenceService } from './rollouts/evidence.service.ts';
 import { FailureService } from './rollouts/failure.service.ts';
 import { FunnelService } from './rollouts/funnel.service.ts';
 import { ImpactService } from './rollouts/impact.service.ts';
+import { SliceRepository } from './rollouts/slice.repository.ts';
 import { TelemetryIntake } from './telemetry/telemetry.intake.ts';
 import { TelemetryWriter } from './telemetry/telemetry.writer.ts';
 
@@ -31,6 +34,9 @@ import { TelemetryWriter } from './telemetry/telemetry.writer.ts';
     TimelineService,
     AttemptRepository,
     FunnelService,
+    SliceRepository,
+    ComparisonService,
+    EvidenceService,
     FailureService,
     ImpactService,
     ExplainService,

@@ -6,6 +6,7 @@ import { sql, type Kysely, type RawBuilder } from 'kysely';
 import { FleetDatabase, tagsOf, type AttemptRow, type FleetTables } from '../fleet.schema.ts';
 import { attemptId, Batch, deviceId, type DeviceKey } from './batch.ts';
 import { noteHeard } from './heard.ts';
+import { Slicing } from './slicing.ts';
 import { FetchedTally, Tally } from './tally.ts';
 
 type Db = Kysely<FleetTables>;
@@ -55,14 +56,16 @@ async function writeDevices(db: Db, { devices }: Batch): Promise<void> {
   await addCounts(db, 'version_count', ['hardware', 'slot', 'version'], versions.changes);
 }
 
-async function writeAttempts(db: Db, { attempts }: Batch): Promise<void> {
+async function writeAttempts(db: Db, { attempts, offers }: Batch): Promise<void> {
   const stored = await rowsFor<AttemptRow>(db, 'rollout_attempt', ['rollout_id', 'deviceid'], attempts.keys);
   const before = new Map(stored.map((row) => [attemptId(row), row]));
   const stages = new Tally<Omit<FleetTables['stage_count'], 'devices'>>();
   const fetched = new FetchedTally();
+  const slicing = await Slicing.open(db, [...offers.values()]);
   const count = (row: AttemptRow, change: 1 | -1): void => {
     stages.add({ rollout_id: row.rollout_id, stage: row.stage, reason: row.reason }, change);
     fetched.add(row, change);
+    slicing.count(row, change);
   };
 
   const rows = [...attempts.byRow].flatMap(([id, { key, steps }]) => {
@@ -70,14 +73,18 @@ async function writeAttempts(db: Db, { attempts }: Batch): Promise<void> {
     const attempt = steps.reduce<Attempt | undefined>((current, step) => step(current), old);
     if (!attempt) return [];
     const counted_as_updated = attempt.stage === 'updated' && attempt.fetched_bytes !== null;
-    if (attempt === old && counted_as_updated === old.counted_as_updated) return [];
-    const row = { ...key, ...attempt, counted_as_updated };
+    const sliced = slicing.columnsFor(attempt, old, offers.get(id));
+    const isCounted = counted_as_updated === old?.counted_as_updated && sliced.sliced_as === old.sliced_as;
+    if (attempt === old && isCounted) return [];
+    const row = { ...key, ...attempt, ...sliced, counted_as_updated };
     if (old) count(old, -1);
     count(row, 1);
     return [row];
   });
   await upsert(db, 'rollout_attempt', ['rollout_id', 'deviceid'], rows);
   await addCounts(db, 'stage_count', ['rollout_id', 'stage', 'reason'], stages.changes);
+  await upsert(db, 'slice_book', ['rollout_id'], slicing.books);
+  await addCounts(db, 'slice_count', ['rollout_id', 'place', 'stage'], slicing.counts.changes);
   const sums = sql`stored.devices + excluded.devices, stored.bytes + excluded.bytes`;
   await upsert(db, 'fetched_count', ['rollout_id', 'updated'], fetched.changes, sums);
 }
@@ -121,7 +128,7 @@ async function upsert(
 
 async function addCounts(
   db: Db,
-  table: 'version_count' | 'stage_count',
+  table: 'version_count' | 'stage_count' | 'slice_count',
   key: string[],
   changes: { devices: number }[],
 ): Promise<void> {

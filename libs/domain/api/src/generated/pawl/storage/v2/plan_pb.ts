@@ -12,7 +12,7 @@ import type { Message } from "@bufbuild/protobuf";
  * Describes the file pawl/storage/v2/plan.proto.
  */
 export const file_pawl_storage_v2_plan: GenFile = /*@__PURE__*/
-  fileDesc("ChpwYXdsL3N0b3JhZ2UvdjIvcGxhbi5wcm90bxIPcGF3bC5zdG9yYWdlLnYyIsMBCgpQbGFuU3RhdHVzEhIKCnJvbGxvdXRfaWQYASABKAQSDQoFc3RhdGUYAiABKAkSDgoGZGV0YWlsGAMgASgJEi8KCHNldHRpbmdzGAQgASgLMh0ucGF3bC5zdG9yYWdlLnYyLlBsYW5TZXR0aW5ncxIvCghldmlkZW5jZRgFIAEoCzIdLnBhd2wuc3RvcmFnZS52Mi5QbGFuRXZpZGVuY2USFAoHc2V0dGxlZBgGIAEoCEgAiAEBQgoKCF9zZXR0bGVkIrABCgxQbGFuU2V0dGluZ3MSDQoFc3RlcHMYASADKA0SDwoHc29ha19tcxgCIAEoBBISCgpzaWxlbmNlX21zGAMgASgEEhgKEG1heF9mYWlsdXJlX3JhdGUYBCABKAESFQoIc3RhcnRfYXQYBSABKARIAIgBARISCgVob3VycxgGIAEoCUgBiAEBEhAKCHRpbWV6b25lGAcgASgJQgsKCV9zdGFydF9hdEIICgZfaG91cnMi9AEKDFBsYW5FdmlkZW5jZRIQCghlbGlnaWJsZRgBIAEoBBIPCgdvZmZlcmVkGAIgASgEEhMKC2Rvd25sb2FkaW5nGAMgASgEEhAKCGluX3RyaWFsGAQgASgEEg8KB3VwZGF0ZWQYBSABKAQSDgoGZmFpbGVkGAYgASgEEg4KBnNpbGVudBgHIAEoBBIQCghmYWlsdXJlcxgIIAEoBBIQCghoZWFyZF9tcxgJIAEoARIYChBtYXhfZmFpbHVyZV9yYXRlGAogASgBEg8KB3BfdmFsdWUYCyABKAESEQoEc2xvdBgMIAEoCUgAiAEBQgcKBV9zbG90Iv4BCgRIYWx0EhAKCGhhcmR3YXJlGAEgASgJEhEKBHNsb3QYAiABKAlIAIgBARITCgZicmFuY2gYAyABKAlIAYgBARITCgZyZWFzb24YBCABKAlIAogBARISCgpjcmVhdGVkX2F0GAUgASgEEhIKCmNyZWF0ZWRfYnkYBiABKAkSFAoHd2FybmluZxgHIAEoCUgDiAEBEhEKBG9ubHkYCCABKAlIBIgBARIVCghkZXZpY2VpZBgJIAEoCUgFiAEBQgcKBV9zbG90QgkKB19icmFuY2hCCQoHX3JlYXNvbkIKCghfd2FybmluZ0IHCgVfb25seUILCglfZGV2aWNlaWQiMAoISGFsdExpc3QSJAoFaGFsdHMYASADKAsyFS5wYXdsLnN0b3JhZ2UudjIuSGFsdGIGcHJvdG8z");
+  fileDesc("ChpwYXdsL3N0b3JhZ2UvdjIvcGxhbi5wcm90bxIPcGF3bC5zdG9yYWdlLnYyItUBCgpQbGFuU3RhdHVzEhIKCnJvbGxvdXRfaWQYASABKAQSDQoFc3RhdGUYAiABKAkSDgoGZGV0YWlsGAMgASgJEi8KCHNldHRpbmdzGAQgASgLMh0ucGF3bC5zdG9yYWdlLnYyLlBsYW5TZXR0aW5ncxIvCghldmlkZW5jZRgFIAEoCzIdLnBhd2wuc3RvcmFnZS52Mi5QbGFuRXZpZGVuY2USFAoHc2V0dGxlZBgGIAEoCEgAiAEBEhAKCGNvbW1hbmRzGAcgAygJQgoKCF9zZXR0bGVkIrABCgxQbGFuU2V0dGluZ3MSDQoFc3RlcHMYASADKA0SDwoHc29ha19tcxgCIAEoBBISCgpzaWxlbmNlX21zGAMgASgEEhgKEG1heF9mYWlsdXJlX3JhdGUYBCABKAESFQoIc3RhcnRfYXQYBSABKARIAIgBARISCgVob3VycxgGIAEoCUgBiAEBEhAKCHRpbWV6b25lGAcgASgJQgsKCV9zdGFydF9hdEIICgZfaG91cnMiigMKDFBsYW5FdmlkZW5jZRIQCghlbGlnaWJsZRgBIAEoBBIPCgdvZmZlcmVkGAIgASgEEhMKC2Rvd25sb2FkaW5nGAMgASgEEhAKCGluX3RyaWFsGAQgASgEEg8KB3VwZGF0ZWQYBSABKAQSDgoGZmFpbGVkGAYgASgEEg4KBnNpbGVudBgHIAEoBBIQCghmYWlsdXJlcxgIIAEoBBIQCghoZWFyZF9tcxgJIAEoARIYChBtYXhfZmFpbHVyZV9yYXRlGAogASgBEg8KB3BfdmFsdWUYCyABKAESEQoEc2xvdBgMIAEoCUgAiAEBEhYKCXNldF9hc2lkZRgNIAEoBEgBiAEBEiwKBXNsaWNlGA4gASgLMh0ucGF3bC5zdG9yYWdlLnYyLkZhaWxpbmdTbGljZRIuCgpsYXRlX2ZhdWx0GA8gASgLMhoucGF3bC5zdG9yYWdlLnYyLkxhdGVGYXVsdBIQCghjb21tYW5kcxgQIAMoCUIHCgVfc2xvdEIMCgpfc2V0X2FzaWRlIpABCgxGYWlsaW5nU2xpY2USDQoFbGFiZWwYASABKAkSDQoFdmFsdWUYAiABKAkSEAoIc2VsZWN0b3IYAyABKAkSDwoHZGV2aWNlcxgEIAEoBBIQCghmYWlsdXJlcxgFIAEoBBIVCg1vdGhlcl9kZXZpY2VzGAYgASgEEhYKDm90aGVyX2ZhaWx1cmVzGAcgASgEInMKCUxhdGVGYXVsdBIMCgRzaWduGAEgASgJEg8KB3JlYWNoZWQYAiABKAQSGAoQcmVhY2hlZF90cm91YmxlZBgDIAEoBBIRCgl1bnJlYWNoZWQYBCABKAQSGgoSdW5yZWFjaGVkX3Ryb3VibGVkGAUgASgEIv4BCgRIYWx0EhAKCGhhcmR3YXJlGAEgASgJEhEKBHNsb3QYAiABKAlIAIgBARITCgZicmFuY2gYAyABKAlIAYgBARITCgZyZWFzb24YBCABKAlIAogBARISCgpjcmVhdGVkX2F0GAUgASgEEhIKCmNyZWF0ZWRfYnkYBiABKAkSFAoHd2FybmluZxgHIAEoCUgDiAEBEhEKBG9ubHkYCCABKAlIBIgBARIVCghkZXZpY2VpZBgJIAEoCUgFiAEBQgcKBV9zbG90QgkKB19icmFuY2hCCQoHX3JlYXNvbkIKCghfd2FybmluZ0IHCgVfb25seUILCglfZGV2aWNlaWQiMAoISGFsdExpc3QSJAoFaGFsdHMYASADKAsyFS5wYXdsLnN0b3JhZ2UudjIuSGFsdGIGcHJvdG8z");
 
 /**
  * @generated from message pawl.storage.v2.PlanStatus
@@ -49,6 +49,11 @@ export type PlanStatus = Message<"pawl.storage.v2.PlanStatus"> & {
    * @generated from field: optional bool settled = 6;
    */
   settled?: boolean | undefined;
+
+  /**
+   * @generated from field: repeated string commands = 7;
+   */
+  commands: string[];
 };
 
 /**
@@ -168,6 +173,26 @@ export type PlanEvidence = Message<"pawl.storage.v2.PlanEvidence"> & {
    * @generated from field: optional string slot = 12;
    */
   slot?: string | undefined;
+
+  /**
+   * @generated from field: optional uint64 set_aside = 13;
+   */
+  setAside?: bigint | undefined;
+
+  /**
+   * @generated from field: pawl.storage.v2.FailingSlice slice = 14;
+   */
+  slice?: FailingSlice | undefined;
+
+  /**
+   * @generated from field: pawl.storage.v2.LateFault late_fault = 15;
+   */
+  lateFault?: LateFault | undefined;
+
+  /**
+   * @generated from field: repeated string commands = 16;
+   */
+  commands: string[];
 };
 
 /**
@@ -176,6 +201,92 @@ export type PlanEvidence = Message<"pawl.storage.v2.PlanEvidence"> & {
  */
 export const PlanEvidenceSchema: GenMessage<PlanEvidence> = /*@__PURE__*/
   messageDesc(file_pawl_storage_v2_plan, 2);
+
+/**
+ * @generated from message pawl.storage.v2.FailingSlice
+ */
+export type FailingSlice = Message<"pawl.storage.v2.FailingSlice"> & {
+  /**
+   * @generated from field: string label = 1;
+   */
+  label: string;
+
+  /**
+   * @generated from field: string value = 2;
+   */
+  value: string;
+
+  /**
+   * @generated from field: string selector = 3;
+   */
+  selector: string;
+
+  /**
+   * @generated from field: uint64 devices = 4;
+   */
+  devices: bigint;
+
+  /**
+   * @generated from field: uint64 failures = 5;
+   */
+  failures: bigint;
+
+  /**
+   * @generated from field: uint64 other_devices = 6;
+   */
+  otherDevices: bigint;
+
+  /**
+   * @generated from field: uint64 other_failures = 7;
+   */
+  otherFailures: bigint;
+};
+
+/**
+ * Describes the message pawl.storage.v2.FailingSlice.
+ * Use `create(FailingSliceSchema)` to create a new message.
+ */
+export const FailingSliceSchema: GenMessage<FailingSlice> = /*@__PURE__*/
+  messageDesc(file_pawl_storage_v2_plan, 3);
+
+/**
+ * @generated from message pawl.storage.v2.LateFault
+ */
+export type LateFault = Message<"pawl.storage.v2.LateFault"> & {
+  /**
+   * "silent", "unhealthy" or "crashed".
+   *
+   * @generated from field: string sign = 1;
+   */
+  sign: string;
+
+  /**
+   * @generated from field: uint64 reached = 2;
+   */
+  reached: bigint;
+
+  /**
+   * @generated from field: uint64 reached_troubled = 3;
+   */
+  reachedTroubled: bigint;
+
+  /**
+   * @generated from field: uint64 unreached = 4;
+   */
+  unreached: bigint;
+
+  /**
+   * @generated from field: uint64 unreached_troubled = 5;
+   */
+  unreachedTroubled: bigint;
+};
+
+/**
+ * Describes the message pawl.storage.v2.LateFault.
+ * Use `create(LateFaultSchema)` to create a new message.
+ */
+export const LateFaultSchema: GenMessage<LateFault> = /*@__PURE__*/
+  messageDesc(file_pawl_storage_v2_plan, 4);
 
 /**
  * Without a slot it covers every slot, and without a branch every branch.
@@ -236,7 +347,7 @@ export type Halt = Message<"pawl.storage.v2.Halt"> & {
  * Use `create(HaltSchema)` to create a new message.
  */
 export const HaltSchema: GenMessage<Halt> = /*@__PURE__*/
-  messageDesc(file_pawl_storage_v2_plan, 3);
+  messageDesc(file_pawl_storage_v2_plan, 5);
 
 /**
  * @generated from message pawl.storage.v2.HaltList
@@ -253,5 +364,5 @@ export type HaltList = Message<"pawl.storage.v2.HaltList"> & {
  * Use `create(HaltListSchema)` to create a new message.
  */
 export const HaltListSchema: GenMessage<HaltList> = /*@__PURE__*/
-  messageDesc(file_pawl_storage_v2_plan, 4);
+  messageDesc(file_pawl_storage_v2_plan, 6);
 
