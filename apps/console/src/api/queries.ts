@@ -35,6 +35,8 @@ export interface Asking {
   enabled?: boolean;
   /** Shows the last answer while a changed question is on its way, so that lists don't blink. */
   keepPrevious?: boolean;
+  /** Waits until the typing rests. */
+  isTyped?: boolean;
 }
 
 export const OFTEN = { everyMs: 1500 };
@@ -43,15 +45,24 @@ export const SELDOM = { everyMs: 30_000 };
 export function question<P extends Path<'get'>>(
   path: P,
   query: Query<'get', P>,
-  { everyMs = USUAL_MS, enabled = true, keepPrevious = false }: Asking = {},
+  { everyMs = USUAL_MS, enabled = true, keepPrevious = false, isTyped = false }: Asking = {},
 ): UseQueryOptions<Answer<'get', P>> {
   return {
     queryKey: [path, query],
-    queryFn: ({ signal }) => call('get', path, query, { signal }),
+    queryFn: async ({ signal }) => {
+      if (isTyped) await typingRests(signal);
+      return call('get', path, query, { signal });
+    },
     refetchInterval: ({ state }) => (state.data === undefined ? USUAL_MS : everyMs),
     enabled,
     ...(keepPrevious && { placeholderData: keepPreviousData }),
   };
+}
+
+/** The next key changes the question, which aborts this one. */
+async function typingRests(signal: AbortSignal): Promise<void> {
+  await new Promise((resolve) => setTimeout(resolve, TYPING_MS));
+  signal.throwIfAborted();
 }
 
 /** An answer that is fresh when a form opens and then stays, so that nothing changes the form under someone's hand. */
@@ -75,8 +86,7 @@ export function useDryRun<P extends Rehearsable>(
   return useQuery({
     queryKey: [path, query, 'dry run'],
     queryFn: async ({ signal }) => {
-      await new Promise((resolve) => setTimeout(resolve, TYPING_MS));
-      signal.throwIfAborted();
+      await typingRests(signal);
       return call('post', path, Object.assign({}, query, { dry_run: true }), { signal });
     },
     refetchInterval: ({ state }) => state.error !== null && USUAL_MS,

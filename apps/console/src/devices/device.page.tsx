@@ -1,20 +1,19 @@
-import { GitBranch } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link, Navigate, useParams } from 'react-router';
 import { useApi } from '../api/queries.ts';
 import { ALL } from '../api/resources.ts';
-import { DialogButton } from '../design/dialog.tsx';
 import { Loaded } from '../design/loaded.tsx';
 import { Notice } from '../design/notice.tsx';
 import { Page, Panel } from '../design/page.tsx';
-import { useBranchNames } from '../hardware/names.ts';
-import { useMay } from '../session/session.tsx';
+import { haltName, HaltNotice } from '../halts/halt-notice.tsx';
+import { DeviceLabels } from '../labels/labels.tsx';
 import { addressOf, useAddress } from '../shell/address.ts';
 import { legible } from '../wording/legible.ts';
 import { Ago } from '../wording/time.tsx';
+import { DeviceActions } from './device-actions.tsx';
 import { DeviceFlags } from './device-facts.tsx';
 import { ExplanationPanel } from './explanation.panel.tsx';
-import { DEFAULT_BRANCH, MoveDeviceDialog } from './move-device.dialog.tsx';
+import { DEFAULT_BRANCH } from './move-device.dialog.tsx';
 import { Timeline } from './timeline.tsx';
 
 export function DevicePage(): ReactNode {
@@ -27,7 +26,6 @@ export function DevicePage(): ReactNode {
 /** A device that has never polled has a page too, since it has a branch and would get an answer. */
 function DeviceView(key: { hardware: string; deviceid: string }): ReactNode {
   const { hardware, deviceid } = key;
-  const may = useMay();
   const found = useApi('/v2/fleet/devices', key);
   const assigned = useApi('/v2/branch/list_devices', key).data;
   const current = useApi('/v2/rollout/list', { hardware, current: true, ...ALL }).data ?? [];
@@ -36,8 +34,8 @@ function DeviceView(key: { hardware: string; deviceid: string }): ReactNode {
   const device = found.data?.[0];
   const branch = assigned && (assigned[0]?.branch ?? DEFAULT_BRANCH);
   const slots = device?.slots.map(({ slot }) => slot) ?? [...new Set(current.map(({ firmware }) => firmware.slot))];
-  const destinations = useBranchNames().filter((name) => name !== branch && may('release', { hardware, branch: name }));
-  const mayMove = branch !== undefined && may('release', { hardware, branch }) && destinations.length > 0;
+  const halts = useApi('/v2/rollout/halts', { hardware }).data?.filter((halt) => halt.deviceid === deviceid) ?? [];
+  const isHalted = halts.some((halt) => !halt.slot && !halt.only && (halt.branch ?? branch) === branch);
 
   return (
     <Page
@@ -55,21 +53,18 @@ function DeviceView(key: { hardware: string; deviceid: string }): ReactNode {
           )}
         </>
       }
-      actions={
-        mayMove && (
-          <DialogButton
-            opens={<MoveDeviceDialog {...key} from={branch} destinations={destinations} />}
-            icon={GitBranch}
-          >
-            Change branch
-          </DialogButton>
-        )
-      }
+      actions={branch && <DeviceActions {...key} branch={branch} isHalted={isHalted} />}
     >
       <Loaded query={found}>
         {() => (
           <>
-            {!device && <Notice>Pawl has not heard from this device. This is what it would be told.</Notice>}
+            {device && <DeviceLabels device={device} />}
+            {halts.map((halt) => (
+              <HaltNotice key={haltName(halt)} halt={halt} />
+            ))}
+            {!device && (
+              <Notice>Pawl has not heard from this device, or has forgotten it. This is what it would be told.</Notice>
+            )}
             {device?.shared_id && (
               <Notice tone="warn">Two devices seem to use this id, so its reports may be of either.</Notice>
             )}

@@ -7,6 +7,7 @@ import { Empty, Loaded } from '../design/loaded.tsx';
 import { Page, Panel } from '../design/page.tsx';
 import { PagedTable, type Column } from '../design/table.tsx';
 import { NoHardware } from '../hardware/no-hardware.tsx';
+import { SelectorFilter } from '../labels/selector-field.tsx';
 import { useAddress, useDraft } from '../shell/address.ts';
 import { devices } from '../wording/quantities.ts';
 import { Ago } from '../wording/time.tsx';
@@ -49,7 +50,8 @@ export function DevicesPage(): ReactNode {
   const list = useApi('/v2/hardware/list', ALL);
   const names = list.data?.map(({ hardware }) => hardware) ?? [];
   const hardware = address.hardware ?? names[0];
-  const choose = (name: string): void => change({ hardware: name, version: undefined, after: undefined });
+  const choose = (name: string): void =>
+    change({ hardware: name, version: undefined, only: undefined, after: undefined });
   return (
     <Page
       title="Devices"
@@ -68,12 +70,12 @@ export function DevicesPage(): ReactNode {
 }
 
 function Fleet({ hardware }: { hardware: string }): ReactNode {
-  const [{ prefix, version, shared, after }, change] = useAddress();
+  const [{ prefix, version, shared, only, after }, change] = useAddress();
   const filter = (by: Record<string, string>, replace = false): void =>
     change({ hardware, ...by, after: undefined }, { replace });
   const [typed, setTyped] = useDraft(prefix ?? '', (text) => filter({ prefix: text }, true));
   const versions = useApi('/v2/fleet/versions', { hardware });
-  const query = { hardware, prefix, version, shared_id: shared ? true : undefined, after, results: PAGE + 1 };
+  const query = { hardware, prefix, version, only, shared_id: shared ? true : undefined, after, results: PAGE + 1 };
   const found = useApi('/v2/fleet/devices', query, { keepPrevious: true });
 
   const filters = (
@@ -90,7 +92,7 @@ function Fleet({ hardware }: { hardware: string }): ReactNode {
     </div>
   );
   const empty =
-    (prefix ?? version ?? shared) ? (
+    (prefix ?? version ?? shared ?? only) ? (
       <Empty icon={SearchX} title="No device matches">
         {prefix && (
           <>
@@ -116,6 +118,9 @@ function Fleet({ hardware }: { hardware: string }): ReactNode {
         </Panel>
       )}
       <Panel title="Devices" aside={filters}>
+        <div className="padded">
+          <SelectorFilter among={{ hardware }} value={only} onChange={(text = '') => filter({ only: text }, true)} />
+        </div>
         <Loaded query={found}>
           {(rows) => (
             <PagedTable

@@ -12,6 +12,7 @@ import { moment } from '../wording/time.tsx';
 import './devices.css';
 
 const ISO_TIME = /(?<= on )\d{4}-\d\d-\d\dT[\d:.]{12}Z(?= \(event )/g;
+const CLI_HINT = / See: pawl fleet failures --rollout-id \d+$/;
 
 const HOLDS: Record<NonNullable<Explanation['hold']>, string> = {
   blocked: 'Blocked',
@@ -28,16 +29,27 @@ export function ExplanationPanel(query: { hardware: string; deviceid: string; sl
   return (
     <Panel title={`Why this version of ${query.slot}`} aside={explanation.data && <Outcome {...explanation.data} />}>
       <Loaded query={explanation}>
-        {({ installed, summary, bucket, record, missing_member, warning }) => (
+        {({ installed, summary, bucket, record, missing_member, passed_over, attempt, failed_alike, warning }) => (
           <div className="padded stack">
             <p className="headline">
               <strong>{installed ?? 'Unknown'}</strong> {installed && 'is what it runs'}
             </p>
             <ol className="reasoning">
               {summary.map((sentence, index) => (
-                <li key={index}>{legible(sentence).replace(ISO_TIME, moment)}</li>
+                <li key={index}>{legible(sentence).replace(ISO_TIME, moment).replace(CLI_HINT, '')}</li>
               ))}
             </ol>
+            {passed_over?.map(({ rollout_id, failed_term }) => (
+              <p key={rollout_id}>
+                <Link to={addressOf.rollout(rollout_id)}>Rollout {rollout_id}</Link> would need it to match{' '}
+                <code>{failed_term}</code>.
+              </p>
+            ))}
+            {attempt && !!failed_alike && (
+              <p>
+                <Link to={addressOf.rollout(attempt.rollout_id)}>See the devices that failed alike</Link>
+              </p>
+            )}
             {missing_member && (
               <p>
                 The part that it can't have is{' '}

@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import type { DeviceEvent } from '../api/resources.ts';
 import { Empty } from '../design/loaded.tsx';
-import { Failure, STAGES } from '../rollouts/stages.tsx';
+import { Failure, Output, STAGES } from '../rollouts/stages.tsx';
 import { addressOf } from '../shell/address.ts';
 import { bytes } from '../wording/quantities.ts';
 import { moment } from '../wording/time.tsx';
@@ -36,6 +36,7 @@ export function Timeline({ events }: { events: DeviceEvent[] }): ReactNode {
               <Failure of={attempt.failure} />
             </span>
           )}
+          {attempt && <Output of={attempt.failure} />}
           <span className="quiet">{[moment(at), created_by].filter(Boolean).join(' · ')}</span>
         </li>
       ))}

@@ -1,6 +1,7 @@
 import type { EventType } from '../api/published.ts';
 import type { LogEvent, PlanEvidence, PlanSettings } from '../api/resources.ts';
 import type { Tone } from '../design/notice.tsx';
+import { audience } from '../labels/selector.ts';
 import { legible } from '../wording/legible.ts';
 import { bytes, devices, rate } from '../wording/quantities.ts';
 
@@ -13,6 +14,10 @@ interface EventData {
   rollout_id: number;
   percent: number;
   set?: unknown[];
+  only?: string;
+  name: string;
+  enrolment_id: string;
+  baseline?: object;
   evidence?: PlanEvidence;
   settings: PlanSettings;
   reason?: string;
@@ -42,19 +47,27 @@ const SENTENCES: Partial<Record<string, Sentence>> = {
   'firmware.manifest_attached': () => 'Signed manifest attached',
   'firmware.deleted': () => 'Firmware deleted',
   'firmware.pruned': () => 'Image pruned',
-  'rollout.created': ({ set }) => (set ? `Rollout created, in a set of ${set.length}` : 'Rollout created'),
+  'rollout.created': ({ set, only }) =>
+    `Rollout created${set ? `, in a set of ${set.length}` : ''}${only ? `, only for ${only}` : ''}`,
   'rollout.approved': () => 'Rollout approved',
   'rollout.expanded': ({ percent, evidence }) => `Expanded to ${percent}%${evidence ? ' by its plan' : ''}`,
   'rollout.paused': ({ percent, evidence }) =>
     evidence
-      ? `Stopped by the guard at ${percent}%, after ${devices(evidence.failures)} failed${evidence.slot ? ` in ${evidence.slot}` : ''}`
+      ? `Stopped by the guard at ${percent}%, after ${troubleIn(evidence)}${evidence.slot ? ` in ${evidence.slot}` : ''}`
       : `Paused at ${percent}%`,
   'rollout.resumed': ({ percent }) => `Resumed at ${percent}%`,
-  'plan.set': ({ settings }) =>
-    `Planned: ${settings.steps.join(', ')}%, with a limit of ${rate(settings.max_failure_rate)}`,
+  'rollout.activated': ({ percent, only, evidence }) =>
+    `Active at ${percent}%${evidence ? ' by its plan' : ''}, only for ${audience(only)}`,
+  'rollout.widening_requested': ({ only }) => `Approval asked for widening to ${audience(only)}`,
+  'rollout.widened': ({ only }) => `Widened to ${audience(only)}`,
+  'plan.set': ({ settings, baseline }) =>
+    baseline
+      ? 'Guarded again, against new failures'
+      : `Planned: ${settings.steps.join(', ')}%, with a limit of ${rate(settings.max_failure_rate)}`,
   'plan.cancelled': () => 'Plan ended',
-  'halt.declared': ({ reason }) => because('Updates halted', reason),
-  'halt.released': () => 'Halt released',
+  'halt.declared': (halt) => because(`Updates halted${narrowing(halt)}`, halt.reason),
+  'halt.released': (halt) => `Halt released${narrowing(halt)}`,
+  'halt.eased': (halt) => `Halt released${narrowing(halt)}, while another stays`,
   'branch.created': () => 'Branch created',
   'branch.protected': () => 'Branch protected',
   'branch.unprotected': () => 'Branch no longer protected',
@@ -63,6 +76,10 @@ const SENTENCES: Partial<Record<string, Sentence>> = {
   'branch.device_removed': ({ deviceid }) => `${deviceid} moved back to stable`,
   'device.blocked': ({ deviceid, reason }) => because(`${deviceid} blocked`, reason),
   'device.unblocked': ({ deviceid }) => `${deviceid} unblocked`,
+  'device.reset': ({ deviceid }) => `${deviceid} reset, so that it can enrol again`,
+  'device.decommissioned': ({ deviceid }) => `${deviceid} decommissioned`,
+  'enrolment.created': ({ name, enrolment_id }) => `Enrolment token ${enrolment_id} created: ${name}`,
+  'enrolment.revoked': ({ enrolment_id }) => `Enrolment token ${enrolment_id} revoked`,
   'fleet_key.adopted': ({ key_id }) => `Fleet key ${key_id} adopted`,
   'fleet_key.retired': ({ key_id }) => `Fleet key ${key_id} retired`,
   'webhook.added': ({ origin }) => `Webhook added for ${origin}`,
@@ -83,9 +100,13 @@ const TONES: Partial<Record<string, Tone>> = {
   'rollout.approved': 'good',
   'rollout.expanded': 'accent',
   'rollout.resumed': 'accent',
+  'rollout.activated': 'accent',
+  'rollout.widened': 'accent',
+  'rollout.widening_requested': 'warn',
   'rollout.paused': 'warn',
   'halt.declared': 'bad',
   'halt.released': 'good',
+  'halt.eased': 'good',
   'device.blocked': 'bad',
 } satisfies Partial<Record<EventType, Tone>>;
 
@@ -108,6 +129,16 @@ export function subjectOf(event: LogEvent): string {
 
 export function toneOf(event: LogEvent): Tone {
   return event.type === 'rollout.paused' && dataOf(event).evidence ? 'bad' : (TONES[event.type] ?? 'neutral');
+}
+
+function troubleIn({ failures, slice, late_fault }: PlanEvidence): string {
+  if (late_fault) return `${devices(late_fault.reached_troubled)} that had accepted it showed a fault`;
+  return slice ? `${devices(slice.failures)} with ${slice.selector} failed` : `${devices(failures)} failed`;
+}
+
+function narrowing({ deviceid, only }: Partial<EventData>): string {
+  const some = [deviceid, only].filter(Boolean).join(' with ');
+  return some && ` for ${some}`;
 }
 
 function because(what: string, reason: string | undefined): string {

@@ -6,6 +6,7 @@ import { question, SELDOM } from '../api/queries.ts';
 import type { Funnel, Halt, PlanStatus, Rollout } from '../api/resources.ts';
 import { Notice, type Tone } from '../design/notice.tsx';
 import { haltName, HaltNotice } from '../halts/halt-notice.tsx';
+import { audience } from '../labels/selector.ts';
 import { isOpen, reasonForStop } from '../plans/plans.ts';
 import { isComplete, isInForce, isStoppedByGuard, releaseName, successorOf } from '../rollouts/scopes.ts';
 import { addressOf } from '../shell/address.ts';
@@ -55,9 +56,9 @@ export function Attention({ current, halts }: { current: Rollout[]; halts: Halt[
       ))}
       {concerns.map(({ rollout, name, news, detail, ...look }) => (
         <Notice
-          key={rollout.id}
+          key={`${rollout.id} ${news}`}
           {...look}
-          title={`${name} ${news} on ${rollout.firmware.hardware}, ${rollout.branch}`}
+          title={`${name} ${news} on ${rollout.firmware.hardware}, ${rollout.branch}${rollout.only ? `, only ${rollout.only}` : ''}`}
           action={
             <Link className="button" to={addressOf.rollout(rollout.id)}>
               Open rollout {rollout.id}
@@ -84,6 +85,11 @@ function topicOf({ rollout, news, detail }: Concern): string {
 }
 
 function approvalOf(rollout: Rollout): Concern {
+  if (rollout.widening) {
+    const { created_by, only } = rollout.widening;
+    const detail = `${created_by} asked to widen it to ${audience(only)}, which another releaser must approve.`;
+    return { rollout, tone: 'warn', icon: UserCheck, news: 'needs approval', detail };
+  }
   const detail = `${rollout.created_by} created it. It can't start until another releaser approves it.`;
   return { rollout, tone: 'warn', icon: UserCheck, news: 'needs approval', detail };
 }

@@ -6,7 +6,7 @@ import { Consequence } from '../design/consequence.tsx';
 import { CommandDialog, Dialog } from '../design/dialog.tsx';
 import { Loaded } from '../design/loaded.tsx';
 import { Notice } from '../design/notice.tsx';
-import { rolloutName } from '../rollouts/scopes.ts';
+import { rolloutName, waitsToStart } from '../rollouts/scopes.ts';
 import { SetNotice } from '../rollouts/sets.tsx';
 import { bytes, devices } from '../wording/quantities.ts';
 import { draftOf, PlanFields, planQuery, stepsOf } from './plan-fields.tsx';
@@ -38,9 +38,7 @@ function PlanForm({ rollout, initial }: { rollout: Rollout; initial?: PlanSettin
           .map(Number)
           .filter((step) => step > rollout.percent && step <= 100)}
       />
-      {rollout.needs_approval && (
-        <Notice tone="warn">The plan waits until a second person approves the rollout.</Notice>
-      )}
+      {waitsToStart(rollout) && <Notice tone="warn">The plan waits until a second person approves the rollout.</Notice>}
       {rollout.status === 'inactive' && rollout.percent > 0 && (
         <Notice tone="warn">The rollout is paused, and the plan waits until you resume it.</Notice>
       )}
@@ -66,7 +64,7 @@ function PlanImpact({ rollout, ahead }: { rollout: Rollout; ahead: number[] }): 
       {(all) => (
         <>
           By {last}% this sends firmware to <strong>{devices(all.devices, all.estimated)}</strong>, {bytes(all.bytes)}{' '}
-          in all{rollout.set && ` for ${rollout.firmware.slot}`}.{' '}
+          in all.{' '}
           {next < last && first.data && `The step to ${next}% reaches ${devices(first.data.devices, all.estimated)}.`}
         </>
       )}

@@ -14,10 +14,11 @@ import { Failure, STAGE_ORDER, StageBadge, STAGES, type Stage } from './stages.t
 const PAGE = 10;
 
 export function AttemptsPanel({ rollout }: { rollout: Rollout }): ReactNode {
-  const [{ after, ...address }, change] = useAddress();
+  const [{ after, only, ...address }, change] = useAddress();
   const stage = STAGE_ORDER.find((name) => name === address.stage);
-  const query = { rollout_id: rollout.id, stage, after, results: PAGE + 1 };
+  const query = { rollout_id: rollout.id, stage, only, after, results: PAGE + 1 };
   const attempts = useApi('/v2/fleet/attempts', query, { keepPrevious: true });
+  const which = only ? 'such device' : 'device';
   const columns: Column<Attempt>[] = [
     { name: 'Device', cell: ({ deviceid }) => <DeviceLink hardware={rollout.firmware.hardware} id={deviceid} /> },
     { name: 'Stage', cell: (attempt) => <StageBadge stage={attempt.stage} /> },
@@ -47,7 +48,7 @@ export function AttemptsPanel({ rollout }: { rollout: Rollout }): ReactNode {
   );
 
   return (
-    <Panel title="Devices" aside={filter}>
+    <Panel title={only ? `Devices with ${only}` : 'Devices'} aside={filter}>
       <Loaded query={attempts}>
         {(rows) => (
           <PagedTable
@@ -59,7 +60,10 @@ export function AttemptsPanel({ rollout }: { rollout: Rollout }): ReactNode {
             cursorAfter={({ deviceid }) => deviceid}
             onTurn={(cursor) => change({ after: cursor })}
             empty={
-              <Empty icon={Cpu} title={stage ? 'No device is at this stage' : 'No device has been offered it yet'} />
+              <Empty
+                icon={Cpu}
+                title={stage ? `No ${which} is at this stage` : `No ${which} has been offered it yet`}
+              />
             }
           />
         )}

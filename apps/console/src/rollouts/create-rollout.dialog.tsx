@@ -8,6 +8,8 @@ import { CommandDialog } from '../design/dialog.tsx';
 import { CheckField, chosenFrom, SelectField, useChosen } from '../design/fields.tsx';
 import { Notice } from '../design/notice.tsx';
 import { useBranchNames, useHardwareNames } from '../hardware/names.ts';
+import { SelectorField } from '../labels/selector-field.tsx';
+import { useSelector } from '../labels/selector.ts';
 import { SOME } from '../session/permissions.ts';
 import { useMay } from '../session/session.tsx';
 import { addressOf } from '../shell/address.ts';
@@ -34,14 +36,16 @@ export function CreateRolloutDialog(given: { hardware?: string; firmware?: Firmw
 
   const { slot = '', version = '' } = firmware ?? {};
   const isReady = firmware !== undefined && branch !== '';
+  const selector = useSelector({ hardware, slot: firmware?.slot, branch: branch || undefined });
+  const only = isStone ? undefined : selector.only;
   const known = useApi('/v2/fleet/count', { hardware, slot, branch }, { enabled: isReady });
 
   return (
     <CommandDialog
       title={given.firmware ? `Roll out ${slot} ${version} to ${hardware}` : 'New rollout'}
       confirm="Create rollout"
-      isReady={isReady}
-      run={() => call('post', '/v2/rollout/create', { hardware, slot, version, branch, stepping_stone: isStone })}
+      isReady={isReady && (isStone || !selector.fault)}
+      run={() => call('post', '/v2/rollout/create', { hardware, slot, version, branch, stepping_stone: isStone, only })}
       onDone={({ id }) => void navigate(addressOf.rollout(id))}
     >
       {!given.firmware && (
@@ -72,6 +76,7 @@ export function CreateRolloutDialog(given: { hardware?: string; firmware?: Firmw
         value={isStone}
         onChange={setIsStone}
       />
+      {!isStone && <SelectorField selector={selector} />}
       {isReady ? (
         <Consequence query={known}>
           {(count) => (

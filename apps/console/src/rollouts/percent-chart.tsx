@@ -89,6 +89,7 @@ function stepOf(event: LogEvent): Step[] {
       return step('neutral', 'Created');
     case 'rollout.expanded':
     case 'rollout.resumed':
+    case 'rollout.activated':
       return step('accent', `${percent}%`);
     case 'rollout.paused':
       return evidence ? step('bad', `Stopped at ${percent}%`) : step('warn', `Paused at ${percent}%`);

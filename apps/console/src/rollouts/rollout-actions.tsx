@@ -1,10 +1,12 @@
-import { ListChecks, OctagonX, Pause, Play, TrendingUp } from 'lucide-react';
+import { ListChecks, Maximize2, OctagonX, Pause, Play, TrendingUp } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Rollout } from '../api/resources.ts';
 import { DialogButton } from '../design/dialog.tsx';
 import { HaltDialog } from '../halts/halt.dialog.tsx';
+import { WidenDialog } from '../labels/widen.dialog.tsx';
 import { PlanDialog } from '../plans/plan.dialog.tsx';
 import { useMay } from '../session/session.tsx';
+import { waitsToStart } from './scopes.ts';
 import { ExpandDialog, PauseDialog, ResumeDialog } from './step.dialogs.tsx';
 import type { Standing } from './standing.tsx';
 
@@ -29,7 +31,7 @@ export function RolloutActions({ rollout, standing, isChangeable, isInForce, isH
           Pause
         </DialogButton>
       )}
-      {rollout.status === 'inactive' && (rollout.can_resume ?? (isChangeable && rollout.percent > 0)) && (
+      {isResumable(rollout, isChangeable) && (
         <DialogButton opens={<ResumeDialog rollout={rollout} />} icon={Play}>
           Resume
         </DialogButton>
@@ -43,6 +45,10 @@ export function RolloutActions({ rollout, standing, isChangeable, isInForce, isH
   );
 }
 
+export function isResumable({ status, can_resume, percent }: Rollout, isChangeable: boolean): boolean {
+  return status === 'inactive' && (can_resume ?? (isChangeable && percent > 0));
+}
+
 function Steps({ rollout, standing }: Pick<ActionsProps, 'rollout' | 'standing'>): ReactNode {
   return (
     <>
@@ -53,9 +59,14 @@ function Steps({ rollout, standing }: Pick<ActionsProps, 'rollout' | 'standing'>
       >
         Plan
       </DialogButton>
-      {rollout.percent < 100 && !rollout.needs_approval && (
+      {rollout.percent < 100 && !waitsToStart(rollout) && (
         <DialogButton opens={<ExpandDialog rollout={rollout} />} icon={TrendingUp}>
           Expand
+        </DialogButton>
+      )}
+      {rollout.only && (
+        <DialogButton opens={<WidenDialog rollout={rollout} />} icon={Maximize2}>
+          Widen
         </DialogButton>
       )}
     </>

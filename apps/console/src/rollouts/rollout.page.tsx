@@ -1,4 +1,4 @@
-import { SearchX, ShieldAlert, ShieldOff, UserCheck } from 'lucide-react';
+import { SearchX, ShieldOff, UserCheck } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link, useParams } from 'react-router';
 import { OFTEN, useApi } from '../api/queries.ts';
@@ -8,19 +8,24 @@ import { Badge, Notice } from '../design/notice.tsx';
 import { Page, Panel } from '../design/page.tsx';
 import { haltName, HaltNotice } from '../halts/halt-notice.tsx';
 import { EventFeed } from '../history/event-feed.tsx';
+import { OnlyBadge } from '../labels/labels.tsx';
+import { SelectorFilter } from '../labels/selector-field.tsx';
+import { WideningNotice } from '../labels/widen.dialog.tsx';
 import { GuardEvidence } from '../plans/guard-evidence.tsx';
 import { PlanPanel } from '../plans/plan.panel.tsx';
-import { overrulingIn, reasonForStop } from '../plans/plans.ts';
-import { addressOf } from '../shell/address.ts';
+import { overrulingIn } from '../plans/plans.ts';
+import { StopNotice } from '../plans/stop-notice.tsx';
+import { addressOf, useAddress } from '../shell/address.ts';
 import { ApprovalNotice } from '../shipping/approval.tsx';
 import { PromoteButton } from '../shipping/promote.dialog.tsx';
 import { bytes } from '../wording/quantities.ts';
 import { Ago } from '../wording/time.tsx';
 import { AttemptsPanel } from './attempts.panel.tsx';
+import { FailuresPanel } from './failures.panel.tsx';
 import { FunnelChart, Reasons } from './funnel.tsx';
 import { PercentChart } from './percent-chart.tsx';
-import { RolloutActions } from './rollout-actions.tsx';
-import { haltsOn, isInForce, releaseName, rolloutName, successorOf } from './scopes.ts';
+import { isResumable, RolloutActions } from './rollout-actions.tsx';
+import { haltsOn, holdsAll, isInForce, releaseName, rolloutName, successorOf } from './scopes.ts';
 import { SetLinks } from './sets.tsx';
 import { StandingBadge, standingOf } from './standing.tsx';
 
@@ -30,7 +35,7 @@ export function RolloutPage(): ReactNode {
   const { id = '' } = useParams();
   const found = useApi('/v2/rollout/list', { rollout_id: Number(id) }, OFTEN);
   const rollout = found.data?.[0];
-  if (rollout) return <Loaded query={found}>{() => <RolloutView rollout={rollout} />}</Loaded>;
+  if (rollout) return <Loaded query={found}>{() => <RolloutView key={rollout.id} rollout={rollout} />}</Loaded>;
   return (
     <Page title={`Rollout ${id}`}>
       <Panel>
@@ -49,7 +54,8 @@ export function RolloutPage(): ReactNode {
 function RolloutView({ rollout }: { rollout: Rollout }): ReactNode {
   const { id: rollout_id, branch, firmware } = rollout;
   const { hardware } = firmware;
-  const funnel = useApi('/v2/fleet/rollout', { rollout_id }, OFTEN);
+  const [{ only }, change] = useAddress();
+  const funnel = useApi('/v2/fleet/rollout', { rollout_id, only }, { ...OFTEN, keepPrevious: true });
   const plan = useApi('/v2/rollout/plan_status', { rollout_id }, OFTEN);
   const events = useApi('/v2/log/list', { rollout_id, ...ALL }, OFTEN);
   const current = useApi('/v2/rollout/list', { hardware, current: true, ...ALL });
@@ -62,7 +68,7 @@ function RolloutView({ rollout }: { rollout: Rollout }): ReactNode {
   const isChangeable = isKnown && !successor;
   // A pause is offered even while it is unknown what is current: the server refuses one that would do nothing.
   const isOffered = isKnown ? isChangeable || isInForce(rollout, current.data) : current.isError;
-  const isHaltable = halts.length === 0 && isOffered;
+  const isHaltable = !halts.some(holdsAll) && isOffered;
 
   return (
     <Page
@@ -71,6 +77,7 @@ function RolloutView({ rollout }: { rollout: Rollout }): ReactNode {
       badges={
         <>
           {isKnown && <StandingBadge standing={standing} />}
+          <OnlyBadge rollout={rollout} />
           {rollout.stepping_stone && <Badge tone="violet">Stepping stone</Badge>}
           {rollout.approved_by && (
             <Badge tone="good">
@@ -102,11 +109,9 @@ function RolloutView({ rollout }: { rollout: Rollout }): ReactNode {
         <HaltNotice key={haltName(halt)} halt={halt} />
       ))}
       {standing === 'unapproved' && <ApprovalNotice rollout={rollout} />}
+      {rollout.widening && isChangeable && <WideningNotice rollout={rollout} widening={rollout.widening} />}
       {standing === 'stopped' && (
-        <Notice tone="bad" icon={ShieldAlert} title="This rollout stopped itself">
-          {reasonForStop(rollout, plan.data)} No more devices are offered it, and a fix will go to the same devices
-          first.
-        </Notice>
+        <StopNotice rollout={rollout} plan={plan.data} isResumable={isResumable(rollout, isChangeable)} />
       )}
       {overruling && isOffered && (
         <Notice tone="warn" icon={ShieldOff} title="No guard is watching this rollout">
@@ -128,6 +133,13 @@ function RolloutView({ rollout }: { rollout: Rollout }): ReactNode {
         </Panel>
         <Panel title="Funnel">
           <Loaded query={funnel}>{(counts) => <FunnelChart funnel={counts} />}</Loaded>
+          <div className="padded">
+            <SelectorFilter
+              among={{ hardware, slot: firmware.slot, branch }}
+              value={only}
+              onChange={(text) => change({ only: text, after: undefined }, { replace: true })}
+            />
+          </div>
         </Panel>
       </div>
       <div className="columns thirds">
@@ -135,10 +147,11 @@ function RolloutView({ rollout }: { rollout: Rollout }): ReactNode {
         <Panel title="Guard">
           <Loaded query={plan}>{(status) => <GuardEvidence plan={status} />}</Loaded>
         </Panel>
-        <Panel title="Failure reasons">
+        <Panel title="Failure reasons" aside={only && <span className="quiet selector-text">With {only}</span>}>
           <Loaded query={funnel}>{(counts) => <Reasons funnel={counts} />}</Loaded>
         </Panel>
       </div>
+      <FailuresPanel rollout={rollout} isFiltered={only !== undefined} />
       <div className="columns">
         <AttemptsPanel rollout={rollout} />
         <Panel title="Activity" aside={<Link to={`/history?hardware=${hardware}`}>All history</Link>}>

@@ -8,6 +8,7 @@ import { Empty, Loaded } from '../design/loaded.tsx';
 import { Page, Panel } from '../design/page.tsx';
 import { PagedTable, type Column } from '../design/table.tsx';
 import { HardwareFilter } from '../hardware/hardware-filter.tsx';
+import { OnlyBadge } from '../labels/labels.tsx';
 import { SOME } from '../session/permissions.ts';
 import { useMay } from '../session/session.tsx';
 import { addressOf, useAddress } from '../shell/address.ts';
@@ -81,7 +82,7 @@ function columns(standing: (rollout: Rollout) => Standing): Column<Rollout>[] {
       cell: (rollout) => (
         <>
           <Link to={addressOf.rollout(rollout.id)}>{releaseName(rollout)}</Link>{' '}
-          <span className="quiet">#{rollout.id}</span> <SetBadge rollout={rollout} />
+          <span className="quiet">#{rollout.id}</span> <SetBadge rollout={rollout} /> <OnlyBadge rollout={rollout} />
         </>
       ),
     },

@@ -24,7 +24,7 @@ export function releaseName({ firmware }: Rollout): string {
 
 /** The same release may be rolling out to other hardware and branches. */
 export function rolloutName(rollout: Rollout): string {
-  return `${releaseName(rollout)} for ${rollout.firmware.hardware} on ${rollout.branch}`;
+  return `${releaseName(rollout)} for ${rollout.firmware.hardware} on ${rollout.branch}${rollout.only ? `, only ${rollout.only}` : ''}`;
 }
 
 export function isComplete({ status, percent }: Rollout): boolean {
@@ -42,7 +42,7 @@ export function scopesOf(current: Rollout[]): Scope[] {
     .sort(([one], [other]) => one.localeCompare(other))
     .map(([, rollouts]) => {
       const { firmware, branch } = rollouts[0] as Rollout;
-      const live = rollouts.find(isComplete);
+      const live = rollouts.find((rollout) => isComplete(rollout) && !rollout.only);
       const others = rollouts.filter((rollout) => rollout !== live);
       return { hardware: firmware.hardware, slot: firmware.slot, branch, live, others };
     });
@@ -59,6 +59,17 @@ export function isInForce(rollout: Rollout, current: Rollout[]): boolean {
   return isCurrent && (rollout.can_resume === true || !successorOf(rollout, current));
 }
 
+/** A rollout that has started needs an approval only for a widening, and goes on meanwhile. */
+export function waitsToStart({ needs_approval, percent }: Rollout): boolean {
+  return needs_approval === true && percent === 0;
+}
+
+/** Whether it holds every device of its slot and branch. */
+export function holdsAll({ only, deviceid }: Halt): boolean {
+  return only === undefined && deviceid === undefined;
+}
+
+/** Those that hold some or all of a scope's devices. */
 export function haltsOn(
   { hardware, slot, branch }: Pick<Scope, 'hardware' | 'slot' | 'branch'>,
   halts: Halt[],

@@ -1,6 +1,8 @@
 import type { ReactNode } from 'react';
 import type { Attempt } from '../api/resources.ts';
 import { Badge, type Tone } from '../design/notice.tsx';
+import { legible } from '../wording/legible.ts';
+import './funnel.css';
 
 export type Stage = Attempt['stage'];
 
@@ -26,5 +28,15 @@ export function Failure({ of }: { of: Attempt['failure'] }): ReactNode {
         <code>{of.reason}</code> <bdi className="quiet">{of.detail}</bdi>
       </>
     )
+  );
+}
+
+/** The last lines that RAUC or the health check printed. It takes the focus so that a keyboard can scroll it. */
+export function Output({ of }: { of: Attempt['failure'] }): ReactNode {
+  if (!of?.output) return null;
+  return (
+    <pre className="output" role="group" aria-label="Output" tabIndex={0}>
+      {legible(of.output)}
+    </pre>
   );
 }

@@ -64,6 +64,6 @@ it('warns that a resume overrules the guard, and says why that had stopped', asy
 
   await openDialog(server, ResumeDialog, { rollout: rollout(7, 10, STOPPED_BY_GUARD) });
 
-  await screen.findByText(/30 of 100 devices failed\..*no guard/);
+  await screen.findByText(/30 of 100 devices failed\..*guard goes on watching/);
   expect(screen.getByRole('dialog').textContent).toContain('This overrules the guard');
 });

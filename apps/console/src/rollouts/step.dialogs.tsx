@@ -8,7 +8,7 @@ import { Consequence, isCounted } from '../design/consequence.tsx';
 import { CommandDialog } from '../design/dialog.tsx';
 import { TextField } from '../design/fields.tsx';
 import { Notice } from '../design/notice.tsx';
-import { isOpen, reasonForStop } from '../plans/plans.ts';
+import { isOpen, reasonForStop, STAYS_GUARDED } from '../plans/plans.ts';
 import { legible } from '../wording/legible.ts';
 import { bytes, count, devices } from '../wording/quantities.ts';
 import { isStoppedByGuard, rolloutName } from './scopes.ts';
@@ -38,7 +38,7 @@ export function ExpandDialog({ rollout }: { rollout: Rollout }): ReactNode {
         value={text}
         onChange={setText}
       />
-      <StepImpact rollout={rollout} impact={impact} />
+      <StepImpact impact={impact} />
       <PauseWarning rollout={rollout} saysResumes />
     </CommandDialog>
   );
@@ -55,7 +55,7 @@ export function ResumeDialog({ rollout }: { rollout: Rollout }): ReactNode {
       run={() => requireNoNewPause(rollout).then(() => call('post', '/v2/rollout/resume', { rollout_id }))}
     >
       <SetNotice rollout={rollout} verb="resumes" />
-      <StepImpact rollout={rollout} impact={impact} />
+      <StepImpact impact={impact} />
       <PauseWarning rollout={rollout} />
     </CommandDialog>
   );
@@ -84,15 +84,14 @@ export function PauseDialog({ rollout }: { rollout: Rollout }): ReactNode {
   );
 }
 
-function StepImpact({ rollout, impact }: { rollout: Rollout; impact: UseQueryResult<Impact> }): ReactNode {
+function StepImpact({ impact }: { impact: UseQueryResult<Impact> }): ReactNode {
   return (
     <>
       <Consequence query={impact}>
         {(step) => (
           <>
             This sends firmware to <strong>{devices(step.devices, step.estimated)}</strong> of the{' '}
-            {count(step.known_devices)} known, {bytes(step.bytes)} in all
-            {rollout.set && ` for ${rollout.firmware.slot}`}.
+            {count(step.known_devices)} known, {bytes(step.bytes)} in all.
           </>
         )}
       </Consequence>
@@ -102,7 +101,7 @@ function StepImpact({ rollout, impact }: { rollout: Rollout; impact: UseQueryRes
 }
 
 /** A step ends a pause, so it must not follow one that came after its dialog opened with `seen`. */
-async function requireNoNewPause(seen: Rollout): Promise<void> {
+export async function requireNoNewPause(seen: Rollout): Promise<void> {
   const [now] = await call('get', '/v2/rollout/list', { rollout_id: seen.id });
   if (!now || !isPaused(now) || (isPaused(seen) && now.created_at === seen.created_at)) return;
   const author = isStoppedByGuard(now) ? 'the guard' : now.created_by;
@@ -116,17 +115,14 @@ function isPaused({ status, percent }: Rollout): boolean {
 function PauseWarning({ rollout, saysResumes }: { rollout: Rollout; saysResumes?: boolean }): ReactNode {
   const plan = useApi('/v2/rollout/plan_status', { rollout_id: rollout.id }, OFTEN).data;
   if (!isPaused(rollout)) return null;
-  // A superseded rollout takes no new plan.
-  const unguarded = rollout.can_resume
-    ? 'It goes on with no guard.'
-    : 'Unless you plan it again first, it goes on with no guard.';
+  const guarded = plan?.state === 'stopped' && STAYS_GUARDED;
   if (isStoppedByGuard(rollout) && !isOpen(plan)) {
     return (
       <Notice tone="bad" icon={ShieldAlert} title="This overrules the guard">
-        {reasonForStop(rollout, plan)} {unguarded}
+        {reasonForStop(rollout, plan)} {guarded}
       </Notice>
     );
   }
-  if (plan?.state === 'stopped') return <Notice tone="warn">It is paused, and this resumes it. {unguarded}</Notice>;
+  if (plan?.state === 'stopped') return <Notice tone="warn">It is paused, and this resumes it. {guarded}</Notice>;
   return saysResumes && <Notice tone="warn">It is paused, and this resumes it.</Notice>;
 }

@@ -4,8 +4,9 @@ import { Link } from 'react-router';
 import type { Halt, Rollout } from '../api/resources.ts';
 import { Badge } from '../design/notice.tsx';
 import { Table, type Column } from '../design/table.tsx';
+import { OnlyBadge } from '../labels/labels.tsx';
 import { addressOf } from '../shell/address.ts';
-import { haltsOn, scopesOf, type Scope } from './scopes.ts';
+import { haltsOn, holdsAll, scopesOf, type Scope } from './scopes.ts';
 import { SetBadge } from './sets.tsx';
 import { PercentBar, StandingBadge, standingOf } from './standing.tsx';
 import './targets-table.css';
@@ -23,7 +24,8 @@ export function TargetsTable({ current, halts, namesHardware }: TargetsProps): R
     return (
       <li key={rollout.id}>
         <span className="row">
-          <VersionLink rollout={rollout} /> <StandingBadge standing={standing} /> <SetBadge rollout={rollout} />
+          <VersionLink rollout={rollout} /> <StandingBadge standing={standing} /> <SetBadge rollout={rollout} />{' '}
+          <OnlyBadge rollout={rollout} />
         </span>
         <PercentBar percent={rollout.percent} standing={standing} />
       </li>
@@ -35,11 +37,7 @@ export function TargetsTable({ current, halts, namesHardware }: TargetsProps): R
       cell: (scope) => (
         <span className="row">
           {scope.branch}
-          {haltsOn(scope, halts).length > 0 && (
-            <Badge tone="bad">
-              <OctagonX /> Halted
-            </Badge>
-          )}
+          <HaltBadge halts={haltsOn(scope, halts)} />
         </span>
       ),
     },
@@ -61,6 +59,16 @@ export function TargetsTable({ current, halts, namesHardware }: TargetsProps): R
         columns={columns}
       />
     </div>
+  );
+}
+
+function HaltBadge({ halts }: { halts: Halt[] }): ReactNode {
+  if (halts.length === 0) return null;
+  const isWhole = halts.some(holdsAll);
+  return (
+    <Badge tone={isWhole ? 'bad' : 'warn'}>
+      <OctagonX /> {isWhole ? 'Halted' : 'Partly halted'}
+    </Badge>
   );
 }
 

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { NavLink } from 'react-router';
 import { Page } from '../design/page.tsx';
+import { SOME } from '../session/permissions.ts';
 import { useMay } from '../session/session.tsx';
 import './settings.css';
 
@@ -9,7 +10,8 @@ const TABS = [
   { to: '/settings/tokens', name: 'Tokens' },
   { to: '/settings/ssh-keys', name: 'SSH keys' },
 ];
-const ADMIN_TABS = [...TABS, { to: '/settings/webhooks', name: 'Webhooks' }];
+const ENROLMENT = { to: '/settings/enrolment', name: 'Enrolment' };
+const WEBHOOKS = { to: '/settings/webhooks', name: 'Webhooks' };
 
 interface SettingsProps {
   title: string;
@@ -20,7 +22,8 @@ interface SettingsProps {
 
 /** One page of the settings, with the tabs that lead to the others. */
 export function SettingsPage({ children, ...head }: SettingsProps): ReactNode {
-  const tabs = useMay()('administer') ? ADMIN_TABS : TABS;
+  const may = useMay();
+  const tabs = TABS.concat(may('provision', { hardware: SOME }) ? ENROLMENT : [], may('administer') ? WEBHOOKS : []);
   return (
     <div className="stack">
       <nav className="tabs" aria-label="Settings">

@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { Navigate, Route, Routes } from 'react-router';
 import { DevicePage } from '../devices/device.page.tsx';
 import { DevicesPage } from '../devices/devices.page.tsx';
+import { EnrolmentPage } from '../enrolment/enrolment.page.tsx';
 import { FirmwarePage } from '../firmware/firmware.page.tsx';
 import { HistoryPage } from '../history/history.page.tsx';
 import { OverviewPage } from '../overview/overview.page.tsx';
@@ -32,6 +33,7 @@ export function Views(): ReactNode {
           <Route path="people" element={<PeoplePage />} />
           <Route path="tokens" element={<TokensPage />} />
           <Route path="ssh-keys" element={<SshKeysPage />} />
+          <Route path="enrolment" element={<EnrolmentPage />} />
           <Route path="webhooks" element={<WebhooksPage />} />
         </Route>
         <Route path="*" element={<NotFoundPage />} />

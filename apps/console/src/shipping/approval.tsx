@@ -35,12 +35,12 @@ export function ApprovalNotice({ rollout }: { rollout: Rollout }): ReactNode {
 }
 
 function ApproveDialog({ rollout }: { rollout: Rollout }): ReactNode {
-  const { id: rollout_id, branch, firmware } = rollout;
+  const { id: rollout_id, branch, firmware, only } = rollout;
   const { hardware, slot } = firmware;
   const companions = useCompanions(rollout);
   const images = [firmware, ...companions.flatMap((companion) => companion.rollout?.firmware ?? [])];
   const plan = useApi('/v2/rollout/plan_status', { rollout_id }, OFTEN);
-  const known = useApi('/v2/fleet/count', { hardware, slot, branch });
+  const known = useApi('/v2/fleet/count', { hardware, slot, branch, only });
   const settings = isOpen(plan.data) ? plan.data?.settings : undefined;
 
   return (
@@ -49,7 +49,7 @@ function ApproveDialog({ rollout }: { rollout: Rollout }): ReactNode {
       confirm="Approve rollout"
       // Nobody should approve what they haven't been shown.
       isReady={plan.isSuccess && images.length > companions.length}
-      run={() => call('post', '/v2/rollout/approve', { rollout_id })}
+      run={() => call('post', '/v2/rollout/approve', { rollout_id, only: only ?? '' })}
     >
       <SetNotice rollout={rollout} verb="approves" />
       {images.map((image) => (
@@ -58,6 +58,7 @@ function ApproveDialog({ rollout }: { rollout: Rollout }): ReactNode {
       <Facts
         of={{
           Created: `${moment(rollout.created_at)} by ${rollout.created_by}`,
+          'Only devices with': only && <code>{only}</code>,
           'Stepping stone':
             rollout.stepping_stone && `No device${branch === 'stable' ? ' of any branch' : ''} may skip it`,
           ...(settings && planFacts(settings)),
@@ -69,7 +70,8 @@ function ApproveDialog({ rollout }: { rollout: Rollout }): ReactNode {
             {(count) => (
               <>
                 {settings ? 'Its plan can then start it.' : 'It stays at 0% until a releaser plans or expands it.'} No
-                later step needs an approval. The branch has <strong>{devices(count.devices, count.estimated)}</strong>.
+                later step needs an approval. {only ? 'A widening does. It is for' : 'The branch has'}{' '}
+                <strong>{devices(count.devices, count.estimated)}</strong>.
               </>
             )}
           </Consequence>

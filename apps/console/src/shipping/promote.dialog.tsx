@@ -5,6 +5,8 @@ import { call } from '../api/client.ts';
 import { useDryRun } from '../api/queries.ts';
 import type { Rollout } from '../api/resources.ts';
 import { CommandDialog, DialogButton } from '../design/dialog.tsx';
+import { SelectorField } from '../labels/selector-field.tsx';
+import { useSelector } from '../labels/selector.ts';
 import { rolloutName } from '../rollouts/scopes.ts';
 import { SetNotice } from '../rollouts/sets.tsx';
 import { addressOf } from '../shell/address.ts';
@@ -27,7 +29,8 @@ function PromoteDialog({ rollout, branches }: { rollout: Rollout; branches: stri
   const navigate = useNavigate();
   const [to, setTo] = useState('');
   const [start, setStart] = useState(USUAL_START);
-  const query = { rollout_id: rollout.id, to, ...startQuery(start) };
+  const selector = useSelector({ hardware: rollout.firmware.hardware, branch: to || undefined }, rollout.only);
+  const query = { rollout_id: rollout.id, to, only: selector.only ?? '', ...startQuery(start) };
   const dryRun = useDryRun('/v2/rollout/promote', query, { enabled: to !== '' });
   return (
     <CommandDialog
@@ -39,8 +42,9 @@ function PromoteDialog({ rollout, branches }: { rollout: Rollout; branches: stri
     >
       <SetNotice rollout={rollout} verb="promotes" />
       <BranchField options={branches} value={to} onChange={setTo} />
+      {!rollout.stepping_stone && <SelectorField selector={selector} />}
       <StartFields value={start} onChange={setStart} />
-      {to && <ShipmentConsequence dryRun={dryRun} />}
+      {to && !selector.fault && <ShipmentConsequence dryRun={dryRun} />}
     </CommandDialog>
   );
 }

@@ -10,6 +10,8 @@ import { Notice } from '../design/notice.tsx';
 import { SigningFields } from '../firmware/signing-fields.tsx';
 import type { SigningChoice } from '../firmware/signing.ts';
 import { UploadProgress } from '../firmware/upload-progress.tsx';
+import { SelectorField } from '../labels/selector-field.tsx';
+import { useSelector } from '../labels/selector.ts';
 import { SOME } from '../session/permissions.ts';
 import { useMay } from '../session/session.tsx';
 import { addressOf } from '../shell/address.ts';
@@ -45,8 +47,10 @@ export function ShipDialog({ given }: { given: string | undefined }): ReactNode 
   const parts = useParts(drafts, board, firmware);
   const uploads = parts.filter(({ file }) => file);
 
+  const selector = useSelector({ hardware, branch: branch || undefined });
+  const only = isStone ? undefined : selector.only;
   const pairs = parts.map(({ slot, version }) => `${slot}/${version}`);
-  const query = { hardware, branch, firmware: pairs.join(' '), stepping_stone: isStone, ...startQuery(start) };
+  const query = { hardware, branch, firmware: pairs.join(' '), stepping_stone: isStone, only, ...startQuery(start) };
   const isFilled = branch !== '' && earlier.isSuccess && parts.every(({ isReady }) => isReady);
   const epoch = uploads.length > 0 ? Math.max(...uploads.map((part) => Number(part.epoch))) : undefined;
   const dryRun = useDryRun('/v2/rollout/ship', { ...query, epoch }, { enabled: isFilled });
@@ -108,6 +112,7 @@ export function ShipDialog({ given }: { given: string | undefined }): ReactNode 
             value={isStone}
             onChange={setIsStone}
           />
+          {!isStone && <SelectorField selector={selector} />}
         </fieldset>
         <div className="stack">
           <fieldset inert={sent !== undefined}>
@@ -116,7 +121,7 @@ export function ShipDialog({ given }: { given: string | undefined }): ReactNode 
           {earlier.error && <Notice tone="bad">{earlier.error.message}</Notice>}
           {isFilled && lacksKey && <Notice tone="warn">It can't be shipped without a signing key.</Notice>}
           {isFilled ? (
-            <ShipmentConsequence dryRun={dryRun} />
+            !(only && selector.fault) && <ShipmentConsequence dryRun={dryRun} />
           ) : (
             <Notice>Choose a branch, and firmware that fits each slot, to see what this would do.</Notice>
           )}
