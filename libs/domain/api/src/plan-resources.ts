@@ -16,6 +16,10 @@ export const planStatus = z
       .boolean()
       .optional()
       .describe('Once it is done: whether the devices of its last step have had their say'),
+    commands: z
+      .array(z.string())
+      .optional()
+      .describe('While it is stopped for a slice: shell commands that hold the slice and let the rest go on'),
   })
   .meta({ id: 'PlanStatus' });
 

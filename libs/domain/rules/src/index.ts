@@ -56,10 +56,10 @@ export {
 } from './fleet/fleet-keys.ts';
 export { createHardware, requireHardware } from './fleet/hardware.ts';
 export { describeDuration, describeRate, parseDuration } from './plans/quantities.ts';
-export { couldPause, couldStep } from './plans/attention.ts';
+export { describeFailures } from './plans/alarm.ts';
+export { couldPause, couldStep, restBetweenLooks, watchInterval } from './plans/attention.ts';
 export { planOf, plansOf, type PlannedRollout, type PlanSettings } from './plans/plan.ts';
 export {
-  describeFailures,
   evidenceNeeded,
   PLAN_STATES,
   reviewPlan,
@@ -144,4 +144,13 @@ export { covers, declareHalt, haltsOf, releaseHalts, touches, type HaltScope } f
 export { afterPoll, afterReport, newAttempt, STAGES, type Attempt, type Stage } from './funnel/attempt.ts';
 export { deviceAfterPoll, deviceAfterReports, newDevice, type DeviceRecord } from './funnel/device.ts';
 export { groupFailures, likenessOf } from './funnel/alike.ts';
-export { heardSince, isLive, maxGap, silenceCutoff, type Span } from './funnel/hearing.ts';
+export { heardSince, isLive, maxGap, silenceCutoff, SMALL_FLEET, type Span } from './funnel/hearing.ts';
+export {
+  compare,
+  comparisonInterval,
+  WATCH_MS,
+  type ComparedDevice,
+  type Comparison,
+  type Condition,
+} from './funnel/comparison.ts';
+export { SliceBook, sliceId, sliceOf, type Slice } from './funnel/slices.ts';

@@ -7,7 +7,10 @@ import { unfinished } from '../rollouts/sway.ts';
 export type PlanSettings = EventData<'plan.set'>['settings'];
 export type StepEvidence = NonNullable<EventData<'rollout.paused'>['evidence']>;
 
-export type Plan = { settings: PlanSettings } & (
+/** What a reopened plan no longer counts, and when it was reopened. */
+export type Baseline = NonNullable<EventData<'plan.set'>['baseline']> & { at: number };
+
+export type Plan = { settings: PlanSettings; baseline?: Baseline } & (
   | { stage: 'open' }
   | { stage: 'cancelled'; reason: EventData<'plan.cancelled'>['reason'] }
   | { stage: 'stopped'; percent: number; evidence: StepEvidence }
@@ -22,6 +25,10 @@ export interface PlannedRollout {
   isFinished: boolean;
   /** When it was last expanded, resumed or widened, by anyone, or released from a halt. */
   soakBegan: number;
+  /** When it first reached devices, or its plan was last reopened. */
+  watchBegan?: number;
+  /** What the guard saw, if its pause is the reason that the rollout stands still. */
+  stop?: StepEvidence;
   /** Of the last event of its scope that this takes in. */
   position?: number;
 }
@@ -46,14 +53,23 @@ export function plansOf(history: Timed[], haltHistory: Timed[]): PlannedRollout[
   }));
 }
 
-function courseOf(rollout: Rollout, own: Timed[], haltHistory: Timed[]): Pick<PlannedRollout, 'plan' | 'soakBegan'> {
+function courseOf(
+  rollout: Rollout,
+  own: Timed[],
+  haltHistory: Timed[],
+): Pick<PlannedRollout, 'plan' | 'soakBegan' | 'watchBegan' | 'stop'> {
   // Under a halt nobody tries the firmware, so that time proves nothing.
   const release = haltHistory.findLast(
     ({ type, data }) => (type === 'halt.released' || type === 'halt.eased') && covers(data, rollout),
   );
   const activation = own.findLast(advances);
+  const first = own.find((event) => advances(event) && event.type !== 'rollout.widened');
+  const last = own.findLast(({ data }) => 'percent' in data);
+  const plan = own.reduce(evolve, undefined);
   return {
-    plan: own.reduce(evolve, undefined),
+    plan,
+    watchBegan: plan?.baseline?.at ?? (first && Date.parse(first.time)),
+    stop: last?.type === 'rollout.paused' ? last.data.evidence : undefined,
     soakBegan: Math.max(...[activation, release].map((event) => (event ? Date.parse(event.time) : 0))),
   };
 }
@@ -62,8 +78,11 @@ function rolloutIdOf({ data }: PawlEvent): number | undefined {
   return 'rollout_id' in data ? data.rollout_id : undefined;
 }
 
-function evolve(plan: Plan | undefined, { type, data }: PawlEvent): Plan | undefined {
-  if (type === 'plan.set') return { stage: 'open', settings: data.settings };
+function evolve(plan: Plan | undefined, { type, data, time }: Timed): Plan | undefined {
+  if (type === 'plan.set') {
+    const baseline = data.baseline ? { ...data.baseline, at: Date.parse(time) } : plan?.baseline;
+    return { stage: 'open', settings: data.settings, baseline };
+  }
   if (!plan) return undefined;
   if (type === 'plan.cancelled') return { ...plan, stage: 'cancelled', reason: data.reason };
   // Only the guard's pause carries evidence.
