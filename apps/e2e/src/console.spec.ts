@@ -1,6 +1,7 @@
 import { describeWith } from '@pawl/test-servers';
 import { accessibilitySuite } from './console/accessibility.suite.ts';
 import { useConsole } from './console/console.fixture.ts';
+import { labelsSuite } from './console/labels.suite.ts';
 import { outagesSuite } from './console/outages.suite.ts';
 import { peopleSuite } from './console/people.suite.ts';
 import { safetySuite } from './console/safety.suite.ts';
@@ -22,6 +23,7 @@ describeWith(['postgres', 'nats', 'chromium'], 'the console', () => {
   describe('signs firmware', () => signingSuite(pawl));
   describe('manages people', () => peopleSuite(pawl));
   describe('ships', () => shippingSuite(pawl));
+  describe('knows the fleet', () => labelsSuite(pawl));
   describe('in an outage', () => outagesSuite(pawl));
   describe('for safety', () => safetySuite(pawl));
   describe('for everyone', () => accessibilitySuite(pawl));

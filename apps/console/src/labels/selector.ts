@@ -31,8 +31,13 @@ export function useCheckedSelector(among: Among, text: string, setText: (text: s
   const asking = { enabled: among.hardware !== '', isTyped: only !== undefined };
   const matching = useApi('/v2/fleet/count', { ...among, only }, asking);
   const { error } = matching;
-  const fault = only !== undefined && isRefusal(error) && error.status === 400 ? error.message : undefined;
+  const fault = only !== undefined && isRefusal(error) && error.status === 400 ? reworded(error) : undefined;
   return { hardware: among.hardware, text, setText, only, matching, fault };
+}
+
+/** The server names its parameter and quotes the text, which here is just above. */
+function reworded({ message }: Error): string {
+  return message.replace(/^Parameter "only"/, 'The selector').replace(/ It was ".*$/s, '');
 }
 
 /** Adds a label to a selector. A second value of one key joins the first, since no device has both. */

@@ -37,14 +37,14 @@ export function CreateRolloutDialog(given: { hardware?: string; firmware?: Firmw
   const { slot = '', version = '' } = firmware ?? {};
   const isReady = firmware !== undefined && branch !== '';
   const selector = useSelector({ hardware, slot: firmware?.slot, branch: branch || undefined });
-  const only = isStone ? undefined : selector.only;
+  const { only } = selector;
   const known = useApi('/v2/fleet/count', { hardware, slot, branch }, { enabled: isReady });
 
   return (
     <CommandDialog
       title={given.firmware ? `Roll out ${slot} ${version} to ${hardware}` : 'New rollout'}
       confirm="Create rollout"
-      isReady={isReady && (isStone || !selector.fault)}
+      isReady={isReady && !selector.fault}
       run={() => call('post', '/v2/rollout/create', { hardware, slot, version, branch, stepping_stone: isStone, only })}
       onDone={({ id }) => void navigate(addressOf.rollout(id))}
     >
@@ -76,7 +76,7 @@ export function CreateRolloutDialog(given: { hardware?: string; firmware?: Firmw
         value={isStone}
         onChange={setIsStone}
       />
-      {!isStone && <SelectorField selector={selector} />}
+      <SelectorField selector={selector} />
       {isReady ? (
         <Consequence query={known}>
           {(count) => (

@@ -48,7 +48,7 @@ export function ShipDialog({ given }: { given: string | undefined }): ReactNode 
   const uploads = parts.filter(({ file }) => file);
 
   const selector = useSelector({ hardware, branch: branch || undefined });
-  const only = isStone ? undefined : selector.only;
+  const { only } = selector;
   const pairs = parts.map(({ slot, version }) => `${slot}/${version}`);
   const query = { hardware, branch, firmware: pairs.join(' '), stepping_stone: isStone, only, ...startQuery(start) };
   const isFilled = branch !== '' && earlier.isSuccess && parts.every(({ isReady }) => isReady);
@@ -112,16 +112,16 @@ export function ShipDialog({ given }: { given: string | undefined }): ReactNode 
             value={isStone}
             onChange={setIsStone}
           />
-          {!isStone && <SelectorField selector={selector} />}
         </fieldset>
         <div className="stack">
-          <fieldset inert={sent !== undefined}>
+          <fieldset className="stack" inert={sent !== undefined}>
+            <SelectorField selector={selector} />
             <StartFields value={start} onChange={setStart} />
           </fieldset>
           {earlier.error && <Notice tone="bad">{earlier.error.message}</Notice>}
           {isFilled && lacksKey && <Notice tone="warn">It can't be shipped without a signing key.</Notice>}
           {isFilled ? (
-            !(only && selector.fault) && <ShipmentConsequence dryRun={dryRun} />
+            !selector.fault && <ShipmentConsequence dryRun={dryRun} />
           ) : (
             <Notice>Choose a branch, and firmware that fits each slot, to see what this would do.</Notice>
           )}

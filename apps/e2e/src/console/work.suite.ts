@@ -62,7 +62,7 @@ export function workSuite(pawl) {
     await answers(api, [hardware, reached[0]], '2.0+b1');
   });
 
-  it('plans a rollout, shows it stopping itself with no reload, and that overruling it ends the guard', async () => {
+  it('plans a rollout, shows it stopping itself with no reload, and that it stays guarded once resumed', async () => {
     const { api, hardware } = pawl;
     await pawl.hearFrom(unitIds(4));
     const { id } = await api.rollOut({ hardware, version: '2' }, 0);
@@ -93,8 +93,8 @@ export function workSuite(pawl) {
     await visit(page, `/rollouts/${id}`);
     await button(page, 'Resume').click();
     await confirm(page, 'Resume at 100%', 'This overrules the guard');
-    await shows(page.getByRole('main'), /No guard is watching this rollout admin overruled/);
-    await shows(panel(page, 'Guard'), 'No longer watching');
+    await shows(panel(page, 'Activity'), 'Guarded again, against new failures');
+    expect(await page.getByRole('main').innerText()).not.toMatch(/No guard|No longer watching/);
     await button(page, 'Pause').click();
     await confirm(page, 'Pause rollout');
     await shows(page.getByRole('main'), /^rootfs 2 Paused/);
