@@ -8,6 +8,7 @@ import { enrolment } from './enrolment.ts';
 import type { Figure } from './figure.ts';
 import { fleet } from './fleet.ts';
 import { guard } from './guard.ts';
+import { labels } from './labels.ts';
 import { pause } from './pause.ts';
 import { polls } from './polls.ts';
 import { replay } from './replay.ts';
@@ -17,6 +18,7 @@ import { uploadToFolder, uploadToS3 } from './upload.ts';
 const BENCHMARKS: Record<string, (sandbox: Sandbox) => Promise<Figure[]>> = {
   edge,
   polls,
+  labels,
   pause,
   upload: uploadToFolder,
   agent: agentMemory,

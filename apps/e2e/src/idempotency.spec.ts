@@ -92,7 +92,8 @@ describeWith(['postgres', 'nats', 'pgbouncer'], 'Idempotency-Key, on two replica
     for (const name of ['pauseRollout', 'resumeRollout']) await thrice(name, { rollout_id });
     for (const name of ['declareHalt', 'releaseHalts']) await thrice(name, { hardware });
     await one.upload({ ...release, version: '2' });
-    await thrice('ship', { hardware, branch: 'testing', firmware: 'rootfs/1', percent: 10 });
+    await thrice('ship', { hardware, branch: 'testing', firmware: 'rootfs/1', percent: 10, only: 'a=b' });
+    await thrice('widenRollout', { rollout_id: rollout_id + 1, only: '' });
     await thrice('promoteRollout', { rollout_id, to: 'walked', percent: 10 });
     await one.upload({ ...release, version: 'unused' });
     await thrice('pruneFirmware', { hardware, keep: 1 });

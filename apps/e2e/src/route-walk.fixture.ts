@@ -55,6 +55,7 @@ export const GUARDED = {
   'POST rollout/create': [RELEASE, BRANCH, { ...release, ...branch }],
   'POST rollout/ship': [RELEASE, BRANCH, { ...branch, firmware: 'rootfs/2', dry_run: true }],
   'POST rollout/promote': [RELEASE, WHOLE_HARDWARE, { ...rollout, to: 'stable', dry_run: true }],
+  'POST rollout/widen': [RELEASE, BRANCH, { ...rollout, only: '' }],
   'POST rollout/approve': [RELEASE, BRANCH, rollout],
   'POST rollout/expand': [RELEASE, BRANCH, { ...rollout, percent: 10 }],
   'POST rollout/pause': [RELEASE, BRANCH, rollout],
@@ -107,6 +108,8 @@ export const GUARDED = {
 
   'GET fleet/devices': [VIEW, ANY_BRANCH, hardware],
   'GET fleet/versions': [VIEW, ANY_BRANCH, hardware],
+  'GET fleet/labels': [VIEW, ANY_BRANCH, hardware],
+  'GET fleet/failures': [VIEW, BRANCH, rollout],
   'GET fleet/count': [VIEW, BRANCH, branch],
   'GET fleet/timeline': [VIEW, BRANCH, device],
   'GET fleet/rollout': [VIEW, BRANCH, rollout],

@@ -49,7 +49,7 @@ export async function anonymiseAttempts(db: Db, rolloutIds: number[], deviceid: 
   await db.deleteFrom('stage_count').where(ofRollouts).where('devices', '=', 0).execute();
   await db
     .updateTable('rollout_attempt')
-    .set({ deviceid: alias, detail: '', instance: '' })
+    .set({ deviceid: alias, detail: '', output: '', instance: '' })
     .where(ofRollouts)
     .where('deviceid', '=', deviceid)
     .execute();

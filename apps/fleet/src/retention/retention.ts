@@ -72,7 +72,7 @@ function isFinished({ status, percent }: IndexedRollout): boolean {
 /** A device that comes back is not offered such a rollout again, so it isn't counted there twice. */
 function isReplaced({ id, slot, branch, steppingStone }: IndexedRollout, all: IndexedRollout[]): boolean {
   const isLater = (other: IndexedRollout): boolean => other.id > id && other.slot === slot && other.branch === branch;
-  return !steppingStone && all.some((other) => isLater(other) && isFinished(other));
+  return !steppingStone && all.some((other) => isLater(other) && isFinished(other) && !other.only);
 }
 
 /** A guard may yet ask when a device was last heard, if it is in trial or its rollout is unfinished. */
