@@ -14,10 +14,6 @@ export function labelsSuite(pawl) {
   const current = async (rollout_id) => (await pawl.api.ok('GET rollout/list', { rollout_id }))[0];
   async function isSound(page) {
     await settled(page);
-    await page.screenshot({
-      path: `/tmp/lu-shots/${String((globalThis.n = (globalThis.n ?? 0) + 1)).padStart(2, '0')}.png`,
-      fullPage: true,
-    }); // SHOT
     expect(await faultsOf(page)).toEqual([]);
   }
 
@@ -29,7 +25,7 @@ export function labelsSuite(pawl) {
     return api.poll(hardware, id, 'rootfs,appfs', `pawl-agent/a ${versions} +rev/${revisionOf(id)} +region/eu`);
   }
   const offers = (id, version) =>
-    eventually(async () => expect((await poll(id)).body.slots?.[0]?.version).toBe(version));
+    eventually(async () => expect((await poll(id)).body?.slots[0]?.version).toBe(version));
   const hearFleet = (size = 8) =>
     eventually(async () => {
       await Promise.all(unitIds(size).map(poll));
@@ -236,7 +232,7 @@ export function labelsSuite(pawl) {
     await confirm(page, 'Halt and resume at 100%');
     expect(await halts()).toMatchObject([{ slot: 'rootfs', branch: 'stable', only: 'rev=c' }]);
     await offers('unit-23', '2');
-    await offers('unit-00', undefined);
+    expect((await poll('unit-00')).status).toBe(204);
     await shows(main(page), /rootfs 2 Live.*halted only for rev=c.*Guarded again/);
     expect(await main(page).innerText()).not.toContain('No guard');
 

@@ -94,6 +94,7 @@ export function workSuite(pawl) {
     await button(page, 'Resume').click();
     await confirm(page, 'Resume at 100%', 'This overrules the guard');
     await shows(panel(page, 'Activity'), 'Guarded again, against new failures');
+    await shows(panel(page, 'Plan'), 'Done');
     expect(await page.getByRole('main').innerText()).not.toMatch(/No guard|No longer watching/);
     await button(page, 'Pause').click();
     await confirm(page, 'Pause rollout');
