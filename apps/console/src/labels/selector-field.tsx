@@ -1,6 +1,7 @@
 import { useEffect, useEffectEvent, useState, type ReactNode } from 'react';
 import { SELDOM, useApi } from '../api/queries.ts';
 import { TextField } from '../design/fields.tsx';
+import { SETTLE_MS } from '../shell/address.ts';
 import { count, devices } from '../wording/quantities.ts';
 import { useCheckedSelector, withLabel, type Among, type SelectorDraft } from './selector.ts';
 import './labels.css';
@@ -42,8 +43,10 @@ export function SelectorFilter({ among, value = '', onChange }: FilterProps): Re
     setDraft(undefined);
   });
   useEffect(() => {
-    if (isAccepted) commit();
-  }, [isAccepted]);
+    if (!isAccepted) return;
+    const timer = setTimeout(() => commit(), SETTLE_MS);
+    return () => clearTimeout(timer);
+  }, [isAccepted, draft]);
   return <SelectorField selector={selector} label="Filter by labels" />;
 }
 

@@ -5,7 +5,7 @@ import { urlOf } from '../api/client.ts';
 type Parameters = Partial<Record<string, string>>;
 type Change = (changes: Parameters, options?: { replace: boolean }) => void;
 
-const SETTLE_MS = 150;
+export const SETTLE_MS = 150;
 
 /** A view's filters and page live in its address, so that it can be shared and gone back to. Empty means absent. */
 export function useAddress(): [Parameters, Change] {
