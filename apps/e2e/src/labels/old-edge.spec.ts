@@ -37,8 +37,11 @@ describeWith(['postgres', 'nats', 'lastRelease'], 'a real edge of the last relea
   }
 
   it('never offers a narrowed rollout to a device outside it, whether it is heard or starts later', async () => {
-    const first = await startOldEdge();
     const { id: rollout_id } = await api.rollOut({ hardware, version: '2' }, 0, { only: 'region=eu' });
+    const first = await startOldEdge();
+    const another = { hardware, slot: 'rootfs', version: '2', branch: 'testing', only: 'region=eu' };
+    expectProblem(await api.send('POST rollout/create', another), 409, 'old-edge-running');
+    expectProblem(await api.send('POST rollout/plan', { rollout_id }), 409, 'old-edge-running');
     expectProblem(await api.send('POST rollout/expand', { rollout_id, percent: 100 }), 409, 'old-edge-running');
     await first.program.stop();
 

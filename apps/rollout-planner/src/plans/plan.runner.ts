@@ -1,4 +1,4 @@
-import { Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
+import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import { Loop } from '@pawl/runtime';
 import { PlanService } from './plan.service.ts';
 import { PlanTriage } from './plan.triage.ts';
@@ -7,7 +7,7 @@ const LOOK_EVERY_MS = 1000;
 
 /** Gives each plan that is due a loop of its own, so that one which fails or hangs holds up no other. */
 @Injectable()
-export class PlanRunner implements OnModuleInit, OnModuleDestroy {
+export class PlanRunner implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly roster = new Loop('plans', LOOK_EVERY_MS, (stopping) => this.matchDuePlans(stopping));
   private readonly loops = new Map<number, Loop>();
 
@@ -16,7 +16,8 @@ export class PlanRunner implements OnModuleInit, OnModuleDestroy {
     private readonly service: PlanService,
   ) {}
 
-  onModuleInit(): void {
+  /** Late, so that a fleet service in the same process is listening. */
+  onApplicationBootstrap(): void {
     this.roster.start();
   }
 

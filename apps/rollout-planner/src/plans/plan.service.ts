@@ -30,6 +30,7 @@ export class PlanService {
       const set = await this.read(facts, query.rollout_id);
       // One that has begun may still be given a guard.
       for (const { rollout } of set) if (rollout.percent === 0) await requireSigned(facts, rollout);
+      await this.gate.passDrafts(set.map(({ rollout }) => rollout));
       return rules.planSet(set, planSettingsOf(query));
     });
     return this.status(query.rollout_id);

@@ -32,6 +32,7 @@ export class RolloutService {
         freshSeed: freshSeed(),
       });
       await requireSigned(facts, query);
+      await this.gate.passDrafts(rules.scopeOf(events));
       return events;
     });
     const { data, position } = created as LoggedEvent<'rollout.created'>;

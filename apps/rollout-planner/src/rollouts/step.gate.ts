@@ -27,6 +27,12 @@ export class StepGate implements OnApplicationShutdown {
     return events;
   }
 
+  /** Beside an old edge there may be an old planner, which would start such a rollout for every device, or by itself. */
+  async passDrafts(drafts: rules.Scope): Promise<void> {
+    const misread = drafts.find(({ percent, only, set }) => percent === 0 && (only ?? set));
+    if (misread && (await this.oldEdges.listen()) === 'heard') throw rules.oldEdgeRunning(misread);
+  }
+
   async oldEdgeObjection(set: rules.RolloutSet, events: PawlEvent[]): Promise<Error | undefined> {
     const misread = rules
       .advancedBy(set, events)

@@ -130,6 +130,7 @@ export class ShipService {
         rules.manifestOf(rules.releaseOf(await facts.stream(streams.release(rollout))));
       if (isDue) await requireSigned(facts, rollout);
     }
+    if (events.length > 0) await this.gate.passDrafts(set.map(({ rollout }) => rollout));
     const objection = await this.gate.oldEdgeObjection(set, events);
     if (objection) throw objection;
     return decision;

@@ -3389,7 +3389,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description contention */
+            /** @description old-edge-running, contention */
             409: {
                 headers: {
                     [name: string]: unknown;
@@ -7414,7 +7414,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description contention */
+            /** @description old-edge-running, contention */
             409: {
                 headers: {
                     [name: string]: unknown;

@@ -29,7 +29,7 @@ export const planRoutes = {
     reach: 'rollout',
     query: z.object({ ...oneRollout, ...planFields }),
     response: status,
-    problems: ['rollout-not-found', 'superseded', 'unsigned-firmware'],
+    problems: ['rollout-not-found', 'superseded', 'unsigned-firmware', 'old-edge-running'],
   },
   cancelPlan: {
     methods: ['DELETE'],

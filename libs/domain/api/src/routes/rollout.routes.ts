@@ -43,6 +43,7 @@ export const rolloutRoutes = {
       'firmware-pruned',
       'version-not-newer',
       'epoch-would-fall',
+      'old-edge-running',
       'unsigned-firmware',
     ],
   },

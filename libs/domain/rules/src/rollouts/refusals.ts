@@ -57,7 +57,7 @@ export function oldEdgeRunning(rollout: Rollout): Refusal {
     : `a rollout on ${describeScope(rollout)} is narrowed, or is superseded and paused`;
   return new Refusal(
     'old-edge-running',
-    `An edge of an earlier release is running, and would misread this step of rollout ${rollout.id}, because ` +
+    `An edge of an earlier release is running, and would misread rollout ${rollout.id}, because ` +
       `${cause}. Upgrade every edge first.`,
   );
 }
