@@ -8,7 +8,7 @@ export function addServeCommand(program: Command): void {
     .command('serve')
     .description('run every service, or just those named')
     .addArgument(new Argument('[service...]').choices(SERVICE_NAMES))
-    .option('--demo', 'add a virtual fleet that gets a good rollout and then a bad one')
+    .option('--demo', 'add a virtual fleet that gets a good rollout, then one that fails on one board revision')
     .action(async (names: ServiceName[], { demo = false }: { demo?: boolean }) => {
       if (demo && names.length > 0) throw new Error('--demo needs every service, so name none.');
       const { serve } = await import('@pawl/server');

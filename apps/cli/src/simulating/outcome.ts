@@ -5,7 +5,10 @@ import type { Standing } from './standing.ts';
 
 const EXAMPLES = 5;
 
-export interface Outcome {
+type Evidence = NonNullable<Standing['plan']['evidence']>;
+
+/** It has what the guard blamed for a stop, if anything, and the commands that let the rest go on. */
+export interface Outcome extends Pick<Evidence, 'slice' | 'late_fault' | 'commands'> {
   hardware: string;
   rollout_id: number;
   state: Standing['plan']['state'];
@@ -15,7 +18,7 @@ export interface Outcome {
   /** A few ids of each kind. */
   devices: Record<'failed' | 'silent' | 'updated' | 'not_reached', string[]>;
   /** What really happened to the devices, to hold against the funnel. */
-  simulated: Record<'devices' | 'updated' | 'bricked' | 'power_cuts' | 'spoilt_requests', number>;
+  simulated: Record<'devices' | 'updated' | 'bricked' | 'late_faults' | 'power_cuts' | 'spoilt_requests', number>;
 }
 
 export async function outcomeOf(api: Api, { funnel, plan }: Standing, census: DeviceView[]): Promise<Outcome> {
@@ -37,11 +40,14 @@ export async function outcomeOf(api: Api, { funnel, plan }: Standing, census: De
     devices: census.length,
     updated: total((device) => device.version === version),
     bricked: total((device) => device.version === undefined),
+    late_faults: total((device) => device.hadLateFault),
     power_cuts: total((device) => device.powerCuts),
     spoilt_requests: total((device) => device.linkMishaps),
   };
 
-  return { hardware, rollout_id, state: plan.state, detail: plan.detail, percent, funnel, devices, simulated };
+  const { state, detail } = plan;
+  const { slice, late_fault, commands } = plan.evidence ?? {};
+  return { hardware, rollout_id, state, detail, slice, late_fault, commands, percent, funnel, devices, simulated };
 }
 
 /** Asks about the device with the most to tell. */

@@ -11,10 +11,12 @@ export interface Pace {
   silenceMs: number;
 }
 
-export function paceFor(devices: number): Pace {
+export function paceFor(devices: number, hasLateFault = false): Pace {
   const pollEveryMs = Math.max(2000, Math.ceil(devices / POLLS_PER_SECOND) * 1000);
+  // A late fault takes up to three intervals to show, and silence five more to be noticed.
+  const soakMs = (hasLateFault ? 12 : 2) * pollEveryMs;
   // A report that a flaky link loses comes again with a later poll, and that must not look like silence.
-  return { pollEveryMs, soakMs: 2 * pollEveryMs, silenceMs: 5 * pollEveryMs };
+  return { pollEveryMs, soakMs, silenceMs: 5 * pollEveryMs };
 }
 
 export function stepsFor(devices: number): string {

@@ -4,7 +4,7 @@ import { FACTORY_FIRMWARE, imageOf, SLOT, type FirmwareFaults } from '@pawl/simu
 import type { Api } from './api.ts';
 
 /** Uploads the hardware's next version, and creates its rollout. */
-export async function release(api: Api, hardware: string, faults: FirmwareFaults): Promise<Rollout> {
+export async function release(api: Api, hardware: string, faults: FirmwareFaults, only?: string): Promise<Rollout> {
   const firmware = { hardware, slot: SLOT, version: await nextVersion(api, hardware) };
   const bytes = imageOf({ ...faults, version: firmware.version });
   const { id } = await api.call(routes.startUpload, firmware);
@@ -14,7 +14,7 @@ export async function release(api: Api, hardware: string, faults: FirmwareFaults
     { bytes, headers: { 'content-md5': hash('md5', bytes) } },
   );
   await api.call(routes.finishUpload, { id }, { json: [part] });
-  return api.call(routes.createRollout, { ...firmware, branch: 'stable' });
+  return api.call(routes.createRollout, { ...firmware, branch: 'stable', only });
 }
 
 /** An upload that was interrupted holds its version too. */

@@ -1,4 +1,4 @@
-import { describeDuration, describeRate } from '@pawl/rules';
+import { describeDuration } from '@pawl/rules';
 import { FACTORY_FIRMWARE, SLOT, type FirmwareFaults } from '@pawl/simulator';
 import { describeError } from '@pawl/text';
 import { findInstance } from '../client/instance.ts';
@@ -7,9 +7,12 @@ import { stopRequest } from '../serving/stop-request.ts';
 import { LiveLines } from '../terminal/live-lines.ts';
 import { isForPeople, printJson, say, suggest } from '../terminal/output.ts';
 import { Api } from './api.ts';
+import { describeFaults } from './faults.ts';
 import { pauseLeftoverExperiment } from './hardware.ts';
 import { describeOutcome, explainCommand, outcomeOf } from './outcome.ts';
+import { paceFor } from './pace.ts';
 import { Simulation, type SimulationSettings } from './simulation.ts';
+import { unitIds } from './units.ts';
 
 const OUTCOME_LIMIT_MS = 30_000;
 const EXIT_CODES = { finished: 0, 'time-limit': 1, interrupted: 130 };
@@ -20,13 +23,14 @@ export type Run = SimulationSettings & FirmwareFaults & { timeLimitMs: number };
 
 /** One rollout to one virtual fleet, from the first key to the outcome. Returns the exit code. */
 export async function simulate(run: Run): Promise<number> {
+  requireMatches(run);
   const instance = findInstance();
   const interruption = stopRequest();
   const signal = AbortSignal.any([interruption, AbortSignal.timeout(run.timeLimitMs)]);
   let simulation: Simulation | undefined;
   let ended: Ending = 'finished';
   try {
-    simulation = await Simulation.open(instance, run, signal);
+    simulation = await Simulation.open(instance, { ...run, pace: paceFor(run.devices, Boolean(run.lateRate)) }, signal);
     await rollOut(simulation, run);
   } catch (error) {
     if (!signal.aborted) throw error;
@@ -70,8 +74,16 @@ export async function runDevices(settings: SimulationSettings): Promise<number> 
   return 0;
 }
 
+function requireMatches(run: Run): void {
+  const { only, faultOnly } = run;
+  if (unitIds(run, only).length === 0) throw new Error('--only matches no device. --labels gives them labels.');
+  if (unitIds(run, [only, faultOnly].filter(Boolean).join()).length === 0) {
+    throw new Error('--fault-only matches no device of the rollout. --labels gives them labels.');
+  }
+}
+
 async function rollOut(simulation: Simulation, run: Run): Promise<void> {
-  const { devices, seed, failRate, brickRate, timeLimitMs } = run;
+  const { devices, seed, timeLimitMs } = run;
   const live = new LiveLines();
   try {
     say(
@@ -79,11 +91,9 @@ async function rollOut(simulation: Simulation, run: Run): Promise<void> {
     );
     await pauseLeftoverExperiment(simulation.api, simulation.hardware);
     await simulation.startFleet(live.show);
-    const rolloutId = await simulation.plan({ failRate, brickRate });
+    const rolloutId = await simulation.plan(run);
     live.clear();
-    say(
-      `Rollout ${rolloutId} fails to boot on ${describeRate(failRate)} of them, and bricks ${describeRate(brickRate)}.`,
-    );
+    say(`Rollout ${rolloutId}${run.only ? `, only for ${run.only},` : ''} ${describeFaults(run)}`);
     await simulation.follow(rolloutId, live.show);
   } finally {
     live.clear();

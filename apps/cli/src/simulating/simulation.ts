@@ -8,18 +8,21 @@ import type { Instance } from '../client/instance.ts';
 import { StorageClient } from '../client/storage-client.ts';
 import { Api } from './api.ts';
 import { claimHardware, knownDevices, newHardware } from './hardware.ts';
+import { selects } from './labels.ts';
 import { paceFor, stepsFor, type Pace } from './pace.ts';
 import { release } from './release.ts';
 import { describeFunnel, isOver, type Standing } from './standing.ts';
+import { unitIds, type Units } from './units.ts';
 
 const LOOK_EVERY_MS = 500;
 const KEYS_AT_ONCE = 8;
 const TIDY_UP_LIMIT_MS = 15_000;
 
-export interface SimulationSettings extends Pick<FleetSettings, 'seed' | 'powerCutRate' | 'flakyRate'> {
-  devices: number;
+export interface SimulationSettings extends Units, Pick<FleetSettings, 'powerCutRate' | 'flakyRate'> {
   /** A name, or how to begin a new one. */
   hardware: string | { prefix: string };
+  /** The selector of its rollouts. */
+  only?: string;
   /** Both follow from the fleet's size, unless given. */
   steps?: string;
   pace?: Pace;
@@ -43,7 +46,8 @@ export class Simulation {
     readonly api: Api,
   ) {
     this.pace = settings.pace ?? paceFor(settings.devices);
-    this.fleet = new Fleet({ ...settings, hardware, server: instance.updaterUrl, pollEveryMs: this.pace.pollEveryMs });
+    const { pollEveryMs } = this.pace;
+    this.fleet = new Fleet({ ...settings, hardware, server: instance.updaterUrl, pollEveryMs, selects });
   }
 
   /** Once `signal` aborts, whatever it is doing rejects. */
@@ -69,7 +73,7 @@ export class Simulation {
       watch(`Fetching keys: ${++keys} of ${devices}`);
       return { deviceid, deviceKey: key };
     };
-    const ids = Array.from({ length: devices }, (_, index) => `unit-${String(index + 1).padStart(5, '0')}`);
+    const ids = unitIds(this.settings);
     for (const identity of await pMap(ids, provision, { concurrency: KEYS_AT_ONCE })) fleet.add(identity);
 
     for (let waitedMs = 0, heard = 0; heard < devices; waitedMs += LOOK_EVERY_MS) {
@@ -87,8 +91,8 @@ export class Simulation {
 
   /** Releases new firmware under a plan, and returns its rollout's id. */
   async plan(faults: FirmwareFaults): Promise<number> {
-    const { id } = await release(this.api, this.hardware, faults);
-    const { devices, steps = stepsFor(devices) } = this.settings;
+    const { only, steps = stepsFor(unitIds(this.settings, only).length) } = this.settings;
+    const { id } = await release(this.api, this.hardware, faults, only);
     const { soakMs: soak_ms, silenceMs: silence_ms } = this.pace;
     this.unfinished = id;
     await this.api.call(routes.planRollout, { rollout_id: id, steps, soak_ms, silence_ms });
@@ -98,6 +102,8 @@ export class Simulation {
   async follow(rolloutId: number, watch: Watcher): Promise<Standing> {
     let [last, stillMs] = ['', 0];
     let before: string | undefined;
+    // A plan that had stopped is open again once it is resumed.
+    this.unfinished = rolloutId;
     for (;;) {
       const standing = await this.look(this.api, rolloutId);
       const counts = describeFunnel(standing.funnel);

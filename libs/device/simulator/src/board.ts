@@ -2,6 +2,7 @@ import { text } from 'node:stream/consumers';
 import { UpdateFailure, type Board, type Installer, type Partition } from '@pawl/agent-core';
 import * as bootchooser from '@pawl/bootchooser';
 import type { Disk } from '@pawl/safe-file';
+import { describeError } from '@pawl/text';
 import { FACTORY_FIRMWARE, fateOf, firmwareIn, type Firmware } from './firmware.ts';
 import type { Luck } from './luck.ts';
 import type { Power } from './power.ts';
@@ -30,6 +31,7 @@ export class MemoryBoard implements Installer {
     private readonly disk: Disk,
     private readonly power: Power,
     private readonly luck: Luck,
+    private readonly isSelected: (selector: string) => boolean,
   ) {}
 
   get running(): Firmware | undefined {
@@ -45,7 +47,7 @@ export class MemoryBoard implements Installer {
       this.booted = String(tried.at(-1));
       this.boots++;
       const fate = this.running ? fateOf(this.running, this.luck) : 'crashes';
-      if (fate !== 'crashes') return fate === 'boots';
+      if (fate !== 'crashes') return fate !== 'hangs';
     }
     return false;
   }
@@ -99,10 +101,17 @@ export class MemoryBoard implements Installer {
     return { id: `${SLOT}.${group}`, stamp, label: this.contents.get(group)?.version };
   }
 
+  /** The firmware as it behaves on this device. */
   private async unpack(file: string): Promise<Firmware> {
     const firmware = firmwareIn(await text(this.disk.read(file)));
-    if (firmware) return firmware;
-    throw new UpdateFailure('BUNDLE_REFUSED', 'A simulated device takes only JSON, such as {"version": "9.0"}.');
+    if (!firmware) {
+      throw new UpdateFailure('BUNDLE_REFUSED', 'A simulated device takes only JSON, such as {"version": "9.0"}.');
+    }
+    try {
+      return this.isSelected(firmware.faultOnly ?? '') ? firmware : { ...FACTORY_FIRMWARE, version: firmware.version };
+    } catch (error) {
+      throw new UpdateFailure('BUNDLE_REFUSED', `The image's faultOnly ${describeError(error)}.`);
+    }
   }
 
   /** In two steps, so that a power cut can leave it half written. */

@@ -1,18 +1,23 @@
-import { Agent, type AgentConfig, type Ports } from '@pawl/agent-core';
+import { Agent, type AgentConfig, type Illness, type Ports } from '@pawl/agent-core';
 import { MemoryDisk } from '@pawl/safe-file';
 import { MemoryBoard } from './board.ts';
 import { FastClock } from './clock.ts';
 import type { ConnectionPool } from './connection-pool.ts';
+import { fateOf, lateFaultOf, type LateFault } from './firmware.ts';
+import { drawLabels } from './labels.ts';
 import { Link } from './link.ts';
 import { Luck } from './luck.ts';
 import { Power, PowerOff } from './power.ts';
 import type { FleetSettings, Identity } from './settings.ts';
+import { SICK_IN_TRIAL, SICK_LATER } from './symptoms.ts';
 
 /** The real agent's defaults, in the device's time. */
 const TIMING = { pollIntervalMs: 1_800_000, trialTimeoutMs: 300_000, trialNeedsServer: true };
 const REBOOT_MS = 120_000;
 /** The agent's waits within an update are all shorter. */
 const REST_MS = 60_000;
+/** A late fault shows between one and two of these after a boot. By then the trial is over, and the agent has polled. */
+const ONSET_MS = TIMING.pollIntervalMs;
 
 /** What is true of a device, whatever the server believes. */
 export interface DeviceView {
@@ -23,6 +28,8 @@ export interface DeviceView {
   boots: number;
   powerCuts: number;
   linkMishaps: number;
+  /** Whether firmware that it had accepted has ever shown a fault. */
+  hadLateFault: boolean;
   /** The last error that its agent logged. */
   problem: string | undefined;
 }
@@ -30,6 +37,7 @@ export interface DeviceView {
 /** The real agent, on a board in memory. */
 export class VirtualDevice {
   private readonly config: AgentConfig;
+  private readonly luck: Luck;
   private readonly random: () => number;
   private readonly clock: FastClock;
   private readonly power: Power;
@@ -37,17 +45,21 @@ export class VirtualDevice {
   private readonly board: MemoryBoard;
   private readonly link: Link;
   private isBrick = false;
+  private bootedAt = 0;
+  private hadLateFault = false;
   private problem: string | undefined;
 
   constructor(identity: Identity, settings: FleetSettings, pool: ConnectionPool) {
     const luck = new Luck(settings.seed, identity.deviceid);
     const isFlaky = luck.draw('flaky link') < settings.flakyRate;
-    this.config = { server: settings.server, hardware: settings.hardware, ...identity, ...TIMING };
+    const labels = drawLabels(settings.labels ?? new Map(), luck);
+    this.config = { server: settings.server, hardware: settings.hardware, labels, ...identity, ...TIMING };
+    this.luck = luck;
     this.random = luck.series('agent');
     this.clock = new FastClock(TIMING.pollIntervalMs / settings.pollEveryMs);
     this.power = new Power(luck, luck.draw('unsteady power') < settings.powerCutRate);
     this.disk = new MemoryDisk(() => this.power.step());
-    this.board = new MemoryBoard(this.disk, this.power, luck);
+    this.board = new MemoryBoard(this.disk, this.power, luck, (selector) => settings.selects(selector, labels));
     this.link = new Link(pool, this.power, isFlaky ? luck.series('link') : undefined);
   }
 
@@ -59,15 +71,18 @@ export class VirtualDevice {
       boots: this.board.boots,
       powerCuts: this.power.cuts,
       linkMishaps: this.link.mishaps,
+      hadLateFault: this.hadLateFault,
       problem: this.problem,
     };
   }
 
-  /** Boot after boot, until it is a brick or is stopped. It rejects only for a bug. */
+  /** Boot after boot, until it is a brick, falls silent or is stopped. It rejects only for a bug. */
   async live(): Promise<void> {
     try {
       while (this.board.boot()) {
+        this.bootedAt = this.clock.now;
         await this.runAgent();
+        if (this.lateFault() === 'silent') return;
         this.disk.losePower(this.random);
         await this.clock.sleep(REBOOT_MS);
       }
@@ -89,12 +104,29 @@ export class VirtualDevice {
     });
   }
 
+  /** The one that shows by now. */
+  private lateFault(): LateFault | undefined {
+    const { board, clock, luck } = this;
+    const fault = board.running && lateFaultOf(board.running, luck);
+    if (!fault || clock.now - this.bootedAt < ONSET_MS * (1 + luck.draw('onset'))) return undefined;
+    this.hadLateFault = true;
+    return fault;
+  }
+
+  private illness(): Illness | undefined {
+    if (this.board.running && fateOf(this.board.running, this.luck) === 'sickens') return SICK_IN_TRIAL;
+    return this.lateFault() === 'unhealthy' ? SICK_LATER : undefined;
+  }
+
   private ports(): Ports {
     const { board, clock, disk, link, power, random } = this;
     const sleep = async (milliseconds: number): Promise<void> => {
       power.require();
       await clock.sleep(milliseconds);
       if (milliseconds > REST_MS) link.noteRest();
+      const fault = this.lateFault();
+      if (fault === 'silent' || fault === 'crashed') power.isOn = false;
+      power.require();
     };
     return {
       disk,
@@ -107,7 +139,7 @@ export class VirtualDevice {
       system: {
         bootId: () => Promise.resolve(String(board.boots)),
         epoch: () => Promise.resolve(0),
-        checkHealth: () => Promise.resolve(undefined),
+        checkHealth: () => Promise.resolve(this.illness()),
         rebootObjection: () => Promise.resolve(undefined),
         giveProof: () => Promise.resolve(),
         reboot: () => {

@@ -14,7 +14,7 @@ export async function listen(handle) {
   return listener;
 }
 
-/** Just enough of the Updater API to offer every device one image, and to keep what they report. */
+/** Just enough of the Updater API to offer every device one image, and to keep what they report and last stated. */
 export async function fakeEdge() {
   const edge = await listen(async (request, response) => {
     const { pathname, searchParams } = new URL(request.url, edge.url);
@@ -24,11 +24,13 @@ export async function fakeEdge() {
       return response.writeHead(204).end();
     }
     if (!pathname.endsWith('/target_state')) return response.end(edge.image);
+    edge.statements.set(searchParams.get('deviceid'), request.headers['user-agent']);
     if (!edge.image) return response.writeHead(204).end();
     response.end(JSON.stringify({ slots: [edge.target] }));
   });
 
   edge.reports = [];
+  edge.statements = new Map();
   edge.offer = (version, image) => {
     const digests = { size: image.length, md5: hash('md5', image), sha256: hash('sha256', image) };
     const url = `${edge.url}/images/${version}`;

@@ -2,11 +2,19 @@ import { eventually } from '@pawl/test-servers';
 import { CONNECTIONS } from './connection-pool.ts';
 import { fakeEdge } from './edge.fixture.ts';
 import { fateOf } from './firmware.ts';
-import { Fleet, imageOf } from './index.ts';
+import { drawLabels, Fleet, imageOf } from './index.ts';
 import { Luck } from './luck.ts';
 
 const SEED = 7;
 const IDS = Array.from({ length: 40 }, (_, index) => `unit-${index}`);
+
+const REVISIONS = new Map([['rev', new Map(Object.entries({ a: 3, c: 1 }))]]);
+const REV_C = IDS.filter((id) => drawLabels(REVISIONS, new Luck(SEED, id)).rev === 'c');
+
+function selects(selector, labels) {
+  if (!['', 'rev=c'].includes(selector)) throw new Error('is no selector');
+  return !selector || labels.rev === 'c';
+}
 
 let edge, fleet;
 beforeEach(async () => (edge = await fakeEdge()));
@@ -17,7 +25,7 @@ afterEach(async () => {
 
 function start(settings = {}) {
   const steady = { seed: SEED, pollEveryMs: 100, powerCutRate: 0, flakyRate: 0 };
-  fleet = new Fleet({ server: edge.url, hardware: 'board', ...steady, ...settings });
+  fleet = new Fleet({ server: edge.url, hardware: 'board', selects, ...steady, ...settings });
   for (const deviceid of IDS) fleet.add({ deviceid, deviceKey: 'id:secret' });
 }
 
@@ -53,6 +61,43 @@ it('updates, falls back or never returns, as the image and the seed say', async 
   // The factory's boot, the bootloader's three attempts, and the fallback.
   expect(fleet.census().find(({ version }) => version === '1.0').boots).toBe(5);
   expect(reporting('STAGED')).toEqual(IDS);
+});
+
+const stating = (pattern) => IDS.filter((id) => pattern.test(edge.statements.get(id)));
+
+it("confines a fault to the image's selector, and reports what the health check printed", async () => {
+  offer('2.0', { unhealthyRate: 1, faultOnly: 'rev=c' });
+  start({ labels: REVISIONS });
+  await eventually(() => {
+    expect(reporting('UNHEALTHY')).toEqual(REV_C);
+    expect(running('1.0')).toEqual(REV_C);
+  });
+  expect(stating(/ \+rev\/c\b/)).toEqual(REV_C);
+  expect(edge.reports.find(({ failure }) => failure).failure.output).toMatch(/^FAIL {2}sensord/m);
+});
+
+it.each([
+  ['unhealthy', () => stating(/health\/bad/)],
+  ['crashed', () => stating(/crashes\/[1-9]/)],
+  ['silent', () => fleet.census().flatMap(({ deviceid, hadLateFault }) => (hadLateFault ? [deviceid] : []))],
+])('accepts firmware, and only then is %s', async (lateFault, troubled) => {
+  offer('2.0', { lateRate: 1, lateFault, faultOnly: 'rev=c' });
+  start({ labels: REVISIONS });
+  await eventually(() => {
+    expect(reporting('UPDATED')).toEqual(IDS);
+    expect(troubled()).toEqual(REV_C);
+  });
+
+  offer('3.0');
+  const reachable = IDS.filter((id) => lateFault !== 'silent' || !REV_C.includes(id));
+  await eventually(() => expect(running('3.0')).toEqual(reachable));
+});
+
+it('refuses an image whose selector is wrong', async () => {
+  offer('2.0', { faultOnly: 'rev in' });
+  start();
+  await eventually(() => expect(reporting('BUNDLE_REFUSED')).toEqual(IDS));
+  expect(edge.reports.find(({ failure }) => failure).failure.detail).toContain("The image's faultOnly is no selector");
 });
 
 it('takes a fix after firmware that failed everywhere', async () => {

@@ -1,3 +1,6 @@
+import type { Labels } from '@pawl/protocol';
+import type { LabelSpread } from './labels.ts';
+
 export interface FleetSettings {
   /** The Updater API, with no slash at the end. */
   server: string;
@@ -9,6 +12,9 @@ export interface FleetSettings {
   powerCutRate: number;
   /** The share of devices whose link spoils one request in four. */
   flakyRate: number;
+  labels?: LabelSpread;
+  /** Throws for a bad selector. It is passed in, since device code can't import the server's rules. */
+  selects: (selector: string, labels: Labels) => boolean;
 }
 
 export interface Identity {
