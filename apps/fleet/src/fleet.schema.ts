@@ -1,5 +1,5 @@
 import type { EventLog, Migrations } from '@pawl/event-log';
-import type { Attempt, DeviceRecord, Span, Stage } from '@pawl/rules';
+import type { Attempt, Comparison, DeviceRecord, Span, Stage } from '@pawl/rules';
 import { sql, type Generated, type Kysely, type RawBuilder } from 'kysely';
 
 const SCHEMA = 'pawl_fleet';
@@ -15,18 +15,35 @@ export interface FleetTables {
     /** What lists filter by. It seldom changes, so most updates leave its index alone. */
     tags: string[];
   };
-  rollout_attempt: Attempt & {
-    rollout_id: number;
-    deviceid: string;
-    /** Which row of `fetched_count` has its bytes. `stage` can't tell: Pawl 0.1.0 changes that and moves no bytes. */
-    counted_as_updated: boolean;
-  };
+  rollout_attempt: Attempt &
+    GuardColumns & {
+      rollout_id: number;
+      deviceid: string;
+      /** Which row of `fetched_count` has its bytes. `stage` can't tell: Pawl 0.1.0 changes that and moves no bytes. */
+      counted_as_updated: boolean;
+    };
   /** Counts kept beside the rows, so that no question has to read a whole fleet. */
   version_count: { hardware: string; slot: string; version: string; devices: number };
   stage_count: { rollout_id: number; stage: Stage; reason: string; devices: number };
   /** `bytes` is a decimal of any length, so that no number of devices can overflow it. */
   fetched_count: { rollout_id: number; updated: boolean; devices: number; bytes: string };
   heard: Span & { hardware: string };
+  /** The contents of a rollout's `SliceBook`. */
+  slice_book: { rollout_id: number; places: string[]; waiting: string[] };
+  /** Only devices that have begun. */
+  slice_count: { rollout_id: number; place: number; stage: Stage; devices: number };
+  /** A rollout's latest look for faults after acceptance. */
+  comparison: Comparison & { rollout_id: number; since: number; due_at: number };
+}
+
+/** The first three are null if the poll that first offered the rollout was not recorded by this release. */
+export interface GuardColumns {
+  slices: number[] | null;
+  /** Which rows of `slice_count` have it. Pawl 0.1.0 changes `stage` and moves no counts. */
+  sliced_as: Stage | null;
+  offered_at: number | null;
+  /** When it failed first, however often it has tried since. */
+  failed_at: number | null;
 }
 
 export type AttemptRow = FleetTables['rollout_attempt'];
@@ -120,6 +137,41 @@ const migrations: Migrations = {
       `.execute(db);
     },
   },
+  '004-output': {
+    async up(db) {
+      await sql`alter table pawl_fleet.rollout_attempt add column output text not null default ''`.execute(db);
+    },
+  },
+  '005-guard': {
+    async up(db) {
+      await sql`
+        alter table pawl_fleet.rollout_attempt
+          add column slices smallint[],
+          add column sliced_as text,
+          add column offered_at bigint,
+          add column failed_at bigint;
+        create table pawl_fleet.slice_book (
+          rollout_id bigint primary key,
+          places text[] not null,
+          waiting text[] not null
+        );
+        create table pawl_fleet.slice_count (
+          rollout_id bigint not null,
+          place smallint not null,
+          stage text not null,
+          devices bigint not null,
+          primary key (rollout_id, place, stage)
+        );
+        create table pawl_fleet.comparison (
+          rollout_id bigint primary key,
+          since bigint not null,
+          due_at bigint not null,
+          look integer not null,
+          signs jsonb not null
+        );
+      `.execute(db);
+    },
+  },
 };
 
 export async function openFleetDatabase(log: EventLog): Promise<FleetDatabase> {
@@ -138,9 +190,14 @@ export function keyTag(keyId: string): string {
   return `key ${keyId}`;
 }
 
-export function tagsOf({ slots, shared_at, key_id }: DeviceRecord): string[] {
+export function labelTag(key: string, value: string): string {
+  return `${key}=${value}`;
+}
+
+export function tagsOf({ slots, shared_at, key_id, labels = {} }: DeviceRecord): string[] {
   const versions = Object.values(slots).flatMap(({ installed }) =>
     installed === undefined ? [] : [versionTag(installed)],
   );
-  return [...new Set(versions)].sort().concat(shared_at ? [SHARED_TAG] : [], key_id ? [keyTag(key_id)] : []);
+  const stated = Object.entries(labels).map(([key, value]) => labelTag(key, value));
+  return [...new Set(versions), ...stated].sort().concat(shared_at ? [SHARED_TAG] : [], key_id ? [keyTag(key_id)] : []);
 }

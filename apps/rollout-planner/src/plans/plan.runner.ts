@@ -28,12 +28,17 @@ export class PlanRunner implements OnModuleInit, OnModuleDestroy {
     const due = await this.triage.due();
     if (stopping.aborted) return;
     for (const id of due.difference(this.loops)) {
-      this.loops.set(id, new Loop(`plan of rollout ${id}`, LOOK_EVERY_MS, () => this.service.act(id)).start());
+      this.loops.set(id, new Loop(`plan of rollout ${id}`, LOOK_EVERY_MS, () => this.review(id)).start());
     }
     for (const [id, loop] of this.loops) {
       if (due.has(id)) continue;
       this.loops.delete(id);
       void loop.stop();
     }
+  }
+
+  private async review(id: number): Promise<void> {
+    await this.service.act(id);
+    this.triage.reviewed(id);
   }
 }

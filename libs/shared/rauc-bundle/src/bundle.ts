@@ -1,5 +1,5 @@
 // A bundle is a squashfs, then a hash tree unless it is plain, then a signature. A crypt bundle's squashfs is encrypted.
-import { quote } from '@pawl/text';
+import { quote } from '@pawl/text/display';
 import { firstPart, type ByteSource } from './bytes.ts';
 import { BundleError, damaged, Unreadable } from './errors.ts';
 import { parseManifest, type Manifest } from './manifest.ts';

@@ -4,7 +4,7 @@ import type { HaltScope } from '../halts/halts.ts';
 import { FALSE_ALARM_RATE, SHARES } from './guard.ts';
 import { haltObstacle, hoursObstacle, startObstacle } from './obstacles.ts';
 import type { PlannedRollout } from './plan.ts';
-import { nextStep } from './review.ts';
+import { nextStep, watchedSince } from './review.ts';
 import { pValue } from './statistics.ts';
 
 const LONGEST_REST_MS = 600_000;
@@ -19,14 +19,14 @@ export function couldStep({ rollout, plan, soakBegan }: PlannedRollout, halts: H
   return !(haltObstacle(halts, rollout) ?? startObstacle(settings, now) ?? hoursObstacle(settings, now));
 }
 
-/** False if the guard would not pause even if every device in trial had fallen silent, and all were of one slice. */
+/** False if the guard would not pause even if every device in trial had fallen silent. */
 export function couldPause({ plan }: PlannedRollout, verdicts: Verdicts | undefined): boolean {
   if (!plan || !verdicts) return false;
   const failures = verdicts.failed + verdicts.in_trial;
   const successes = Math.max(0, verdicts.begun - failures - (plan.baseline?.updated ?? 0));
   const limit = plan.settings.max_failure_rate;
-  const best = Math.min(pValue(failures, successes, limit) / SHARES.overall, pValue(failures, 0, limit) / SHARES.slice);
-  return best <= FALSE_ALARM_RATE;
+  const bySlice = (verdicts.slices ?? []).map(([bad, good]) => pValue(bad, good, limit) / SHARES.slice);
+  return Math.min(pValue(failures, successes, limit) / SHARES.overall, ...bySlice) <= FALSE_ALARM_RATE;
 }
 
 /** While its verdicts stand still, only growing silence can pause a rollout, and that gets ever less likely. */
@@ -35,7 +35,8 @@ export function restBetweenLooks(unchangedForMs: number): number {
 }
 
 /** How often to look for faults after acceptance, which verdicts don't show. Infinity once that watch has ended. */
-export function watchInterval({ rollout, plan, soakBegan }: PlannedRollout, now: number): number {
-  const isOver = !plan || rollout.percent === 100 || now > soakBegan + plan.settings.soak_ms + WATCH_MS;
+export function watchInterval(planned: PlannedRollout, now: number): number {
+  const { plan, soakBegan } = planned;
+  const isOver = !plan || watchedSince(planned) === undefined || now > soakBegan + plan.settings.soak_ms + WATCH_MS;
   return isOver ? Infinity : comparisonInterval(plan.settings);
 }
