@@ -46,7 +46,7 @@ export class PlanService {
     const answers = await this.ask(set).catch(() => []);
     const { state, evidence, events = [], isSettled: settled, ...review } = await this.review(this.log, set, answers);
     const detail = (await this.gate.oldEdgeObjection(set, events))?.message ?? review.detail;
-    return { rollout_id, state, detail, settings: set[0].plan?.settings, evidence, settled };
+    return { rollout_id, state, detail, settings: set[0].plan?.settings, evidence, settled, commands: review.commands };
   }
 
   /** Takes the step that is due, if any. If a person or another planner gets in first, it asks and decides afresh. */
