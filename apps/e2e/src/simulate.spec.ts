@@ -51,6 +51,39 @@ describeWith(['postgres', 'nats'], 'pawl simulate', () => {
     expect(outcome.simulated.spoilt_requests).toBeGreaterThan(0);
   });
 
+  it.concurrent('names the revision that fails, and tells how to let the rest go on', async () => {
+    const labels = '--labels rev=a:50,b:30,c:20 --labels region=eu,us';
+    const outcome = await simulate(`--devices 150 ${labels} --unhealthy-rate 1 --fault-only rev=c --steps 50,100`);
+    const { hardware, rollout_id } = outcome;
+    expect(outcome).toMatchObject({ state: 'stopped', slice: { selector: 'rev=c', other_failures: 0 } });
+    expect(outcome.commands).toEqual([
+      `pawl rollout halt --hardware ${hardware} --slot rootfs --branch stable --only rev=c`,
+      `pawl rollout resume --rollout-id ${rollout_id}`,
+    ]);
+    const { attempt } = await explain(outcome);
+    expect(attempt.failure).toMatchObject({ reason: 'UNHEALTHY', output: expect.stringContaining('FAIL  sensord') });
+  });
+
+  it.concurrent('stops firmware that passes its trial, and later silences its devices', async () => {
+    const outcome = await simulate('--devices 80 --late-rate 80% --steps 50,100');
+    expect(outcome).toMatchObject({ state: 'stopped', percent: 50, funnel: { failed: 0, silent: 0 } });
+    expect(outcome.late_fault).toMatchObject({ sign: 'silent', unreached_troubled: 0 });
+    expect(outcome.simulated.late_faults).toBeGreaterThanOrEqual(outcome.late_fault.reached_troubled);
+  });
+
+  it.concurrent('with --only, updates just the devices that match, as device poll confirms', async () => {
+    const outcome = await simulate('--devices 20 --labels rev=a,c --only rev=a');
+    const { hardware, funnel, simulated } = outcome;
+    const matching = await api.ok('GET fleet/devices', { hardware, only: 'rev=a' });
+    expect([outcome.state, funnel.only, simulated.updated]).toEqual(['done', 'rev=a', matching.length]);
+    expect(matching.length).toBeLessThan(20);
+
+    const poll = async (labels) =>
+      (await pawl(`device poll --hardware ${hardware} --deviceid d --labels ${labels}`)).json;
+    expect(await poll('region=eu,rev=a')).toMatchObject({ status: 200, slots: [{ version: '2.0' }] });
+    expect(await poll('region=eu,rev=c')).toEqual({ status: 404, slots: [] });
+  });
+
   it.concurrent('cancels its plan at Ctrl-C, and can use that hardware again', async () => {
     // Too few bricks to stop the plan, and no success to advance it.
     const flags = 'simulate --hardware again --devices 1 --brick-rate 1 --steps 99,100';
@@ -116,6 +149,14 @@ describeWith(['postgres', 'nats'], 'pawl simulate', () => {
     ['simulate --time-limit 90', /with a unit/],
     ['simulate --hardware a/b', /letters, digits/],
     ['simulate --no-rollout --fail-rate 0.3', /cannot be used with/],
+    ['simulate --labels rev', /as rev=a:50,b:40,c:10/],
+    ['simulate --labels rev=a,b --only rev=c', /--only matches no device/],
+    ['simulate --labels rev=a,b --only rev=a --fault-only rev=b --fail-rate 1', /--fault-only matches no device/],
+    ['simulate --fault-only rev=(', /at character 5/],
+    ['simulate --fault-only rev=c', /needs a fault/],
+    ['simulate --late-fault crashed', /needs --late-rate/],
+    ['device poll --hardware real --deviceid d --labels rev!=c', /such as "region=eu,rev=c"/],
+    ['device poll --hardware real --deviceid d --labels rev=a,rev=c', /each key once/],
     ['serve catalog --demo', /needs every service/],
   ])('refuses %s', async (line, cause) => {
     expect(await pawl(line)).toMatchObject({ code: 1, stderr: expect.stringMatching(cause) });
@@ -145,4 +186,17 @@ describeWith(['postgres', 'nats'], 'pawl serve --demo', () => {
     const { state } = await new Client(plain).ok('GET rollout/plan_status', { rollout_id: 1 });
     expect(['cancelled', 'done']).toContain(state);
   });
+
+  it('stops a release that fails on one revision, names that, and goes on for the rest', async () => {
+    const server = await sandbox.serve(['--demo'], { PAWL_DATA_DIR: sandbox.path('to-the-end') });
+    const { output } = await server.program.waitFor(/The fleet goes on polling|went wrong/);
+    expect(output).toMatch(/devices with rev=c failed[^]* the halt spared [1-9]/);
+
+    const api = new Client(server);
+    const funnel = (only) => api.ok('GET fleet/rollout', { rollout_id: 2, only });
+    const { devices: others } = await api.ok('GET fleet/count', { hardware: 'demo-1', only: 'rev!=c' });
+    expect(await funnel('rev!=c')).toMatchObject({ status: 'active', percent: 100, updated: others, failed: 0 });
+    expect(await funnel('rev=c')).toMatchObject({ updated: 0 });
+    expect(await api.ok('GET rollout/halts', { hardware: 'demo-1' })).toMatchObject([{ only: 'rev=c' }]);
+  }, 300_000);
 });
