@@ -35,7 +35,8 @@ interface Device extends rules.ComparedDevice {
 type Tally = Record<Stage, number>;
 
 const newTally = (): Tally => ({ offered: 0, downloading: 0, in_trial: 0, updated: 0, failed: 0, silent: 0 });
-const begunIn = (tally: Tally): number => tally.downloading + tally.in_trial + tally.updated + tally.failed + tally.silent;
+const begunIn = (tally: Tally): number =>
+  tally.downloading + tally.in_trial + tally.updated + tally.failed + tally.silent;
 
 /** 1% are of revision c, and another 1% come from version 0.9. */
 const KINDS = Array.from({ length: 100 }, (_, n) => ({
@@ -130,7 +131,10 @@ export class Fleet {
     for (const device of this.devices) {
       const sinceOutage = device.isInOutage ? minute - this.outageAt : -1;
       const isOff = sinceOutage >= 0 && sinceOutage < 120;
-      const poll = lastPoll(device, Math.min(isOff ? this.outageAt : minute, sign === 'silent' ? device.troubledFrom : minute));
+      const poll = lastPoll(
+        device,
+        Math.min(isOff ? this.outageAt : minute, sign === 'silent' ? device.troubledFrom : minute),
+      );
       device.last_seen = Math.max(poll * MINUTE, device.accepted_at ?? -1);
       if (sinceOutage >= 120) device.crashed_at = (this.outageAt + 120) * MINUTE;
       if (poll < device.troubledFrom) continue;

@@ -39,7 +39,8 @@ export function rehearse(given: Story, seed: string, afterStop?: Story['fault'])
   for (let minute = 0; minute < HORIZON; minute++) {
     const [now, { percent }] = [minute * MINUTE, planned.rollout];
     fleet.tick(minute);
-    if (minute > 0 && percent < 100 && now % rules.comparisonInterval(settings) === 0) fleet.compare(minute, silence_ms);
+    if (minute > 0 && percent < 100 && now % rules.comparisonInterval(settings) === 0)
+      fleet.compare(minute, silence_ms);
     // Only a failure or a comparison can lower the p-value.
     if (fleet.total.failed + fleet.total.silent === failures && minute % 5 !== 0) continue;
     failures = fleet.total.failed + fleet.total.silent;
@@ -70,7 +71,9 @@ export function minutesUntilSilent(devices: number, seed: string): number {
     let time = -30 * random();
     return Array.from({ length: 16 }, () => (time += 30 * (0.75 + random() / 2)) * MINUTE);
   });
-  const spans = [0, ...polls.flat().filter((time) => time > 0)].sort((a, b) => a - b).map((time) => ({ first: time, last: time }));
+  const spans = [0, ...polls.flat().filter((time) => time > 0)]
+    .sort((a, b) => a - b)
+    .map((time) => ({ first: time, last: time }));
   const isSmall = devices <= rules.SMALL_FLEET;
   const proof = spans.find((_, index) => rules.silenceCutoff(spans.slice(0, index + 1), silence_ms, isSmall) > 0);
   return (proof?.last ?? Infinity) / MINUTE;

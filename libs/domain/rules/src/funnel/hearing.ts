@@ -27,8 +27,7 @@ export function silenceCutoff(spans: Span[], silenceMs: number, isSmall = false)
   const gap = maxGap(silenceMs, isSmall);
   let unbroken: Span | undefined;
   for (const span of spans.toReversed()) {
-    unbroken =
-      unbroken && unbroken.first - span.last <= gap ? { first: span.first, last: unbroken.last } : span;
+    unbroken = unbroken && unbroken.first - span.last <= gap ? { first: span.first, last: unbroken.last } : span;
     if (unbroken.last - unbroken.first >= silenceMs) return unbroken.last - silenceMs;
   }
   return 0;

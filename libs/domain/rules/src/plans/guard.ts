@@ -75,8 +75,13 @@ export function couldTrialsCondemn(evidence: Evidence, terms: Terms): boolean {
 }
 
 /** The failures that belong to an earlier stop. A fleet service of an earlier release can't tell them one by one. */
-export function excusedIn({ excused, failed, silent }: Evidence, baseline?: Baseline): NonNullable<Evidence['excused']> {
-  return excused ?? { failed: Math.min(failed, baseline?.failed ?? 0), silent: Math.min(silent, baseline?.silent ?? 0) };
+export function excusedIn(
+  { excused, failed, silent }: Evidence,
+  baseline?: Baseline,
+): NonNullable<Evidence['excused']> {
+  return (
+    excused ?? { failed: Math.min(failed, baseline?.failed ?? 0), silent: Math.min(silent, baseline?.silent ?? 0) }
+  );
 }
 
 /** Small only if the reached are above the limit, and worse off than the rest even when the limit is forgiven them. */

@@ -47,7 +47,14 @@ export function evidenceNeeded(planned: PlannedRollout): EvidenceRequest | undef
   if (rollout.status !== 'active' && rollout.percent > 0) return undefined;
   const { silence_ms, soak_ms } = plan.settings;
   const reopened = plan.baseline && { at: plan.baseline.at, slices: plan.baseline.slices };
-  return { rollout_id: rollout.id, silence_ms, soak_ms, since: soakBegan, watch_since: watchedSince(planned), reopened };
+  return {
+    rollout_id: rollout.id,
+    silence_ms,
+    soak_ms,
+    since: soakBegan,
+    watch_since: watchedSince(planned),
+    reopened,
+  };
 }
 
 /** At 100% nobody is left to compare with, and under a later rollout nobody knows whose fault a trouble is. */
@@ -117,7 +124,6 @@ function proceed(planned: PlannedRollout, plan: Plan, circumstances: Circumstanc
   }
 }
 
-<<<<<<< HEAD
 function weighFor(rollout: Rollout, { settings, baseline }: Plan, evidence: Evidence): StepEvidence {
   const weighed = weigh(evidence, { limit: settings.max_failure_rate, slots: rollout.set?.length, baseline });
   return {
@@ -125,22 +131,20 @@ function weighFor(rollout: Rollout, { settings, baseline }: Plan, evidence: Evid
     ...(rollout.set && { slot: rollout.slot }),
     ...(weighed.slice && { commands: commandsToGoOn(rollout, weighed.slice.selector) }),
   };
-=======
+}
+
 export function withEvidence(steps: RolloutStep[], evidence: StepEvidence | undefined): PawlEvent[] {
   return steps.map((step) => ({ ...step, data: { ...step.data, evidence } }) as PawlEvent);
->>>>>>> main
 }
 
 /** The last step is taken before any device has tried it, so "done" alone says little of the firmware. */
-function isSettled(
-  { rollout, soakBegan }: PlannedRollout,
-  plan: Plan,
-  { evidence, now }: Circumstances,
-): boolean {
+function isSettled({ rollout, soakBegan }: PlannedRollout, plan: Plan, { evidence, now }: Circumstances): boolean {
   if (evidence?.percent !== rollout.percent) return false;
   if (!verdictObstacle(plan, evidence)) return true;
   const { settings, baseline } = plan;
-  return now - soakBegan >= settings.soak_ms && !couldTrialsCondemn(evidence, { limit: settings.max_failure_rate, baseline });
+  return (
+    now - soakBegan >= settings.soak_ms && !couldTrialsCondemn(evidence, { limit: settings.max_failure_rate, baseline })
+  );
 }
 
 function describeWatch(evidence?: Evidence): string {

@@ -1,9 +1,5 @@
 import type { PlannedRollout } from '../plans/plan.ts';
-<<<<<<< HEAD
-import { evidenceNeeded, reviewPlan, type Circumstances, type Review } from '../plans/review.ts';
-=======
-import { reviewPlan, withEvidence, type Circumstances, type Review } from '../plans/review.ts';
->>>>>>> main
+import { evidenceNeeded, reviewPlan, withEvidence, type Circumstances, type Review } from '../plans/review.ts';
 import { pauseRollout } from '../rollouts/rollouts.ts';
 import { successorOf } from '../rollouts/scope.ts';
 import { together, type RolloutSet } from './sets.ts';
