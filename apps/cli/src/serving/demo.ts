@@ -80,7 +80,7 @@ async function perform(instance: Instance, simulation: Simulation, tell: Tell): 
     // The first few failures may stop it before they point to a slice. The guard then stops it again at the next few.
     const commands = bad.plan.evidence?.commands ?? [`pawl rollout resume --rollout-id ${id}`];
     const typed = commands.map((command) => command.replace(/^pawl /, ''));
-    tell('doing what you would do:', undefined, ...typed);
+    tell('running these for you:', undefined, ...typed);
     for (const command of typed) await runCommand(instance, command, api.signal);
     bad = await simulation.follow(id, quietly);
   }

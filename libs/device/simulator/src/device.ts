@@ -1,4 +1,4 @@
-import { Agent, type AgentConfig, type Illness, type Ports } from '@pawl/agent-core';
+import { Agent, type AgentConfig, type Illness, type Network, type Ports } from '@pawl/agent-core';
 import { MemoryDisk } from '@pawl/safe-file';
 import { MemoryBoard } from './board.ts';
 import { FastClock } from './clock.ts';
@@ -7,6 +7,7 @@ import { fateOf, lateFaultOf, type LateFault } from './firmware.ts';
 import { drawLabels } from './labels.ts';
 import { Link } from './link.ts';
 import { Luck } from './luck.ts';
+import { withNumberedPolls } from './numbered-polls.ts';
 import { Power, PowerOff } from './power.ts';
 import type { FleetSettings, Identity } from './settings.ts';
 import { SICK_IN_TRIAL, SICK_LATER } from './symptoms.ts';
@@ -44,6 +45,7 @@ export class VirtualDevice {
   private readonly disk: MemoryDisk;
   private readonly board: MemoryBoard;
   private readonly link: Link;
+  private readonly network: Network;
   private isBrick = false;
   private bootedAt = 0;
   private hadLateFault = false;
@@ -61,6 +63,7 @@ export class VirtualDevice {
     this.disk = new MemoryDisk(() => this.power.step());
     this.board = new MemoryBoard(this.disk, this.power, luck, (selector) => settings.selects(selector, labels));
     this.link = new Link(pool, this.power, isFlaky ? luck.series('link') : undefined);
+    this.network = withNumberedPolls(this.link, identity.deviceKey);
   }
 
   get view(): DeviceView {
@@ -131,7 +134,7 @@ export class VirtualDevice {
     return {
       disk,
       installer: board,
-      network: link,
+      network: this.network,
       clock: { now: () => clock.now, sleep, random },
       log: (level, message) => {
         if (level === 'error' && power.isOn) this.problem = message;
