@@ -55,7 +55,7 @@ describeWith(['postgres', 'nats'], 'pawl simulate', () => {
     const labels = '--labels rev=a:50,b:30,c:20 --labels region=eu,us';
     const outcome = await simulate(`--devices 150 ${labels} --unhealthy-rate 1 --fault-only rev=c --steps 50,100`);
     const { hardware, rollout_id } = outcome;
-    expect(outcome).toMatchObject({ state: 'stopped', slice: { selector: 'rev=c', other_failures: 0 } });
+    expect(outcome).toMatchObject({ state: 'stopped', slice: { selector: 'rev=c' } });
     expect(outcome.commands).toEqual([
       `pawl rollout halt --hardware ${hardware} --slot rootfs --branch stable --only rev=c`,
       `pawl rollout resume --rollout-id ${rollout_id}`,

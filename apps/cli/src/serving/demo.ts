@@ -2,6 +2,7 @@ import { execFile } from 'node:child_process';
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
+import { routes } from '@pawl/api';
 import type { FirmwareFaults } from '@pawl/simulator';
 import { describeError } from '@pawl/text';
 import type { Instance } from '../client/instance.ts';
@@ -23,7 +24,8 @@ const FLEET = {
   labels: parseSpread(['rev=a:50,b:40,c:10', 'region=eu:40,us:40,asia:20']),
 };
 const GOOD = { failRate: 0, brickRate: 0 };
-const BAD = { ...GOOD, unhealthyRate: 1, faultOnly: 'rev=c' };
+const BAD_REVISION = 'c';
+const BAD = { ...GOOD, unhealthyRate: 1, faultOnly: `rev=${BAD_REVISION}` };
 
 /** Ways to look at it: a view of the console, by its path, and commands of the CLI. */
 type Tell = (news: string, view?: string, ...commands: string[]) => void;
@@ -82,10 +84,11 @@ async function perform(instance: Instance, simulation: Simulation, tell: Tell): 
     const typed = commands.map((command) => command.replace(/^pawl /, ''));
     tell('running these for you:', undefined, ...typed);
     for (const command of typed) await runCommand(instance, command, api.signal);
-    bad = await simulation.follow(id, quietly);
+    // A device that the halt caught halfway never finishes.
+    bad = await simulation.follow(id, quietly, `rev!=${BAD_REVISION}`);
   }
 
-  const { version, updated, failed } = bad.funnel;
+  const { version, updated, failed } = await api.insist(routes.rolloutFunnel, { rollout_id: id });
   const spared = fleet.census().filter((device) => device.version === good.funnel.version).length - failed;
   tell(
     `${updated} devices run ${version}. ${failed} fell back, and the halt spared ${spared}. The fleet goes on polling:`,

@@ -99,13 +99,14 @@ export class Simulation {
     return id;
   }
 
-  async follow(rolloutId: number, watch: Watcher): Promise<Standing> {
+  /** With `only`, it counts and waits for just the devices that match. */
+  async follow(rolloutId: number, watch: Watcher, only?: string): Promise<Standing> {
     let [last, stillMs] = ['', 0];
     let before: string | undefined;
     // A plan that had stopped is open again once it is resumed.
     this.unfinished = rolloutId;
     for (;;) {
-      const standing = await this.look(this.api, rolloutId);
+      const standing = await this.look(this.api, rolloutId, only);
       const counts = describeFunnel(standing.funnel);
       [last, stillMs] = [counts, counts === last ? stillMs + LOOK_EVERY_MS : 0];
       watch(counts, standing.plan.detail);
@@ -142,8 +143,8 @@ export class Simulation {
   }
 
   /** The plan second, so that it has weighed all that the funnel shows. */
-  private async look(api: Api, rollout_id: number): Promise<Standing> {
-    const funnel = await api.insist(routes.rolloutFunnel, { rollout_id });
+  private async look(api: Api, rollout_id: number, only?: string): Promise<Standing> {
+    const funnel = await api.insist(routes.rolloutFunnel, { rollout_id, only });
     return (this.standing = { funnel, plan: await api.insist(routes.planStatus, { rollout_id }) });
   }
 

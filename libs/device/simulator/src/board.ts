@@ -85,6 +85,7 @@ export class MemoryBoard implements Installer {
   }
 
   markGood(group: string): Promise<void> {
+    this.power.noteVerdict();
     return this.mark(bootchooser.markGood, group);
   }
 

@@ -18,13 +18,14 @@ export async function listen(handle) {
 export async function fakeEdge() {
   const edge = await listen(async (request, response) => {
     const { pathname, searchParams } = new URL(request.url, edge.url);
+    const deviceid = searchParams.get('deviceid');
     if (pathname.endsWith('/report')) {
       const { reports = [] } = await text(request).then(JSON.parse, () => ({}));
-      edge.reports.push(...reports.map((report) => ({ ...report, deviceid: searchParams.get('deviceid') })));
+      edge.reports.push(...reports.map((report) => ({ ...report, deviceid, stated: edge.statements.get(deviceid) })));
       return response.writeHead(204).end();
     }
     if (!pathname.endsWith('/target_state')) return response.end(edge.image);
-    edge.statements.set(searchParams.get('deviceid'), request.headers['user-agent']);
+    edge.statements.set(deviceid, request.headers['user-agent']);
     if (!edge.image) return response.writeHead(204).end();
     response.end(JSON.stringify({ slots: [edge.target] }));
   });

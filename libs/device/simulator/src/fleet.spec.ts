@@ -114,6 +114,11 @@ it('never blames good firmware for a power cut or a flaky link', async () => {
   await eventually(() => expect(reporting('UPDATED')).toEqual(IDS));
   expect(running('2.0')).toEqual(IDS);
   expect(fleet.census().map(({ powerCuts }) => powerCuts)).toEqual(IDS.map(() => 1));
+  // No cut comes after acceptance, where it would pass for a late fault.
+  await eventually(() => expect(stating(/rootfs\/2\.0 pawl-health/)).toEqual(IDS));
+  const crashesIn = (statement) => /crashes\/\d+/.exec(statement)[0];
+  for (const { deviceid, stated } of edge.reports.filter(({ state }) => state === 'UPDATED'))
+    expect(crashesIn(edge.statements.get(deviceid))).toBe(crashesIn(stated));
   expect(fleet.census().filter(({ linkMishaps }) => linkMishaps > 0).length).toBeGreaterThan(IDS.length / 2);
   expect(['BOOT_FAILED', 'TRIAL_UNFINISHED', 'INSTALL_FAILED'].flatMap(reporting)).toEqual([]);
 });

@@ -1,6 +1,6 @@
 import type { Luck } from './luck.ts';
 
-/** About as many as an update has, from its download to its verdict, and no more. */
+/** About as many as an update has, from its download to its verdict. */
 const STEPS_OF_AN_UPDATE = 180;
 
 /** What every port throws while the power is off, so that the agent can't tidy up. */
@@ -22,6 +22,11 @@ export class Power {
     if (!this.isUnsteady || image === this.image) return;
     this.image = image;
     this.stepsToCut = Math.floor(this.luck.draw(`power cut ${this.cuts}`) * STEPS_OF_AN_UPDATE);
+  }
+
+  /** A cut after acceptance would hit only devices that updated, and the guard would rightly blame the firmware. */
+  noteVerdict(): void {
+    if (Number.isFinite(this.stepsToCut) && this.stepsToCut > 0) this.stepsToCut = 0;
   }
 
   /** A moment at which the power may fail, such as just before or after a write. */
