@@ -5,6 +5,10 @@ import * as rules from '@pawl/rules';
 
 export const MINUTE = 60_000;
 
+/** A small integer, since those are much the fastest numbers. */
+const NEVER = 1e6;
+const OUTAGE_MINUTES = 120;
+
 export interface Story {
   devices?: number;
   soakHours?: number;
@@ -75,16 +79,15 @@ export class Fleet {
     private readonly random: () => number,
   ) {
     this.outageAt = this.minutes(0, 180 * (story.soakHours ?? 1));
-    this.devices = Array.from({ length: story.devices ?? 10_000 }, (_, n) => {
+    this.devices = new Array(story.devices ?? 10_000).fill(0).map((_, n) => {
       const interval = random() < 0.9 ? 30 : 240;
-      const kind = KINDS[n % KINDS.length] ?? {};
       return {
         bucket: Math.floor(random() * 100),
-        labels: story.hasSerials ? { serial: String(n), ...kind } : kind,
+        labels: KINDS[n % KINDS.length] ?? {},
         phase: this.minutes(0, interval),
         interval,
         isInOutage: story.hasOutage === true && random() < 0.5,
-        troubledFrom: Infinity,
+        troubledFrom: NEVER,
         stage: undefined,
         tallies: [],
         isReached: false,
@@ -105,7 +108,9 @@ export class Fleet {
       if (device.bucket >= percent || device.isReached) continue;
       device.isReached = true;
       this.eligible++;
-      this.at(lastPoll(device, minute) + device.interval, () => this.offer(device, minute));
+      let poll = lastPoll(device, minute) + device.interval;
+      while (this.isOff(device, poll)) poll += device.interval;
+      this.at(poll, () => this.offer(device, poll));
     }
   }
 
@@ -128,16 +133,15 @@ export class Fleet {
 
   /** One look at the devices, for faults after acceptance. */
   compare(minute: number, silenceMs: number): void {
-    const sign = this.story.lateFault?.sign;
+    const [sign, powerReturns] = [this.story.lateFault?.sign, this.outageAt + OUTAGE_MINUTES];
     for (const device of this.devices) {
-      const sinceOutage = device.isInOutage ? minute - this.outageAt : -1;
-      const isOff = sinceOutage >= 0 && sinceOutage < 120;
+      const isOff = this.isOff(device, minute);
       const poll = lastPoll(
         device,
         Math.min(isOff ? this.outageAt : minute, sign === 'silent' ? device.troubledFrom : minute),
       );
       device.last_seen = Math.max(poll * MINUTE, device.accepted_at ?? -1);
-      if (sinceOutage >= 120) device.crashed_at = (this.outageAt + 120) * MINUTE;
+      if (device.isInOutage && minute >= powerReturns) device.crashed_at = powerReturns * MINUTE;
       if (poll < device.troubledFrom) continue;
       if (sign === 'unhealthy') device.unhealthy_since ??= poll * MINUTE;
       if (sign === 'crashed') device.crashed_at = poll * MINUTE;
@@ -158,12 +162,13 @@ export class Fleet {
     return { ...total, offered: begunIn(total), eligible, slices, excused, comparison, next_bucket };
   }
 
-  private offer(device: Device, since: number): void {
+  private offer(device: Device, minute: number): void {
     const { fault, lateFault } = this.story;
     const isExposed = !fault?.slice || device.labels[fault.slice.label] === fault.slice.value;
     const fails = fault !== undefined && isExposed && this.random() < fault.rate;
-    const reboot = lastPoll(device, since) + device.interval + this.minutes(1, 10);
-    device.tallies = this.talliesOf(device.labels);
+    const reboot = minute + this.minutes(1, 10);
+    const serial = this.story.hasSerials ? String(begunIn(this.total)) : undefined;
+    device.tallies = this.talliesOf(serial === undefined ? device.labels : { serial, ...device.labels });
     move(device, 'downloading');
     this.at(reboot, () => move(device, 'in_trial'));
     if (fails && fault.kind === 'fall back') return this.at(reboot + this.minutes(1, 10), () => move(device, 'failed'));
@@ -175,6 +180,10 @@ export class Fleet {
       move(device, 'updated');
       device.accepted_at = accepted * MINUTE;
     });
+  }
+
+  private isOff({ isInOutage }: Device, minute: number): boolean {
+    return isInOutage && minute >= this.outageAt && minute < this.outageAt + OUTAGE_MINUTES;
   }
 
   private talliesOf(labels: Record<string, string>): Tally[] {
@@ -196,7 +205,7 @@ export class Fleet {
 }
 
 function lastPoll({ phase, interval }: Device, minute: number): number {
-  return phase + Math.floor((minute - phase) / interval) * interval;
+  return minute - ((minute - phase + interval) % interval);
 }
 
 function move(device: Device, stage: Stage): void {
