@@ -5,6 +5,9 @@ export const SIGNS = ['silent', 'unhealthy', 'crashed'] as const;
 /** A plan that stays below 100% is compared for this long after its soak, but no more often than this. */
 const WATCH = { ms: 7 * 86_400_000, looks: 1008 };
 
+/** An edge may record only the later of two close polls, which dates a crash in the trial just after acceptance. */
+const QUICKEST_REBOOT_MS = 2000;
+
 interface Pace {
   silence_ms: number;
   soak_ms: number;
@@ -75,7 +78,7 @@ export function compare(devices: ComparedDevice[], since: number, silentBefore: 
     const after = Math.max(since, accepted_at);
     add(silent, device, last_seen < silentBefore);
     if (unhealthy_since !== undefined) add(unhealthy, device, (unhealthy_since ?? 0) > after);
-    if (crashes !== undefined) add(crashed, device, crashed_at > after);
+    if (crashes !== undefined) add(crashed, device, crashed_at > after + QUICKEST_REBOOT_MS);
   }
   return [silent, unhealthy, crashed];
 }
