@@ -17,20 +17,21 @@ it('takes only a rise of the count for a crash', () => {
 });
 
 it('compares devices heard since the start, and blames the firmware only for what follows acceptance', () => {
-  const updated = { isReached: true, accepted_at: 120, last_seen: 300 };
-  const other = { isReached: false, last_seen: 300 };
+  const updated = { isReached: true, accepted_at: 120_000, last_seen: 300_000 };
+  const other = { isReached: false, last_seen: 300_000 };
   const devices = [
-    { ...updated, last_seen: 150 },
-    { ...updated, crashes: 1, crashed_at: 110, unhealthy_since: 130 },
-    { ...updated, crashes: 1, crashed_at: 130, unhealthy_since: null },
-    { isReached: true, last_seen: 150 },
-    { ...other, last_seen: 50 },
-    { ...other, last_seen: 150 },
-    { ...other, crashes: 1, crashed_at: 110, unhealthy_since: 90 },
+    { ...updated, last_seen: 150_000 },
+    { ...updated, crashes: 1, crashed_at: 110_000, unhealthy_since: 130_000 },
+    { ...updated, crashes: 1, crashed_at: 130_000, unhealthy_since: null },
+    { ...updated, crashes: 1, crashed_at: 120_400 },
+    { isReached: true, last_seen: 150_000 },
+    { ...other, last_seen: 50_000 },
+    { ...other, last_seen: 150_000 },
+    { ...other, crashes: 1, crashed_at: 110_000, unhealthy_since: 90_000 },
   ];
-  expect(compare(devices, 100, 200)).toEqual([
-    { sign: 'silent', reached: 4, reached_troubled: 1, unreached: 2, unreached_troubled: 1 },
+  expect(compare(devices, 100_000, 200_000)).toEqual([
+    { sign: 'silent', reached: 5, reached_troubled: 1, unreached: 2, unreached_troubled: 1 },
     { sign: 'unhealthy', reached: 2, reached_troubled: 1, unreached: 1, unreached_troubled: 0 },
-    { sign: 'crashed', reached: 2, reached_troubled: 1, unreached: 1, unreached_troubled: 1 },
+    { sign: 'crashed', reached: 3, reached_troubled: 1, unreached: 1, unreached_troubled: 1 },
   ]);
 });
