@@ -1,6 +1,6 @@
 import boundaries from 'eslint-plugin-boundaries';
 
-const SERVICES = '{upload,catalog,rollout-planner,updater-edge,access,fleet,webhooks}';
+const SERVICES = '{upload,catalog,rollout-planner,updater-edge,access,fleet,webhooks,hawkbit}';
 
 /** A project's folder gives its layer. Imports point one way, and neither a service nor a device imports a service. */
 const LAYERS = {

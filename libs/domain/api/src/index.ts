@@ -2,6 +2,8 @@ export type * from './access-resources.ts';
 export type { Page } from './fields.ts';
 export { storedFirmware, withDownloadUrl, type StoredFirmware } from './firmware-resource.ts';
 export type * from './fleet-resources.ts';
+export type * from './hawkbit-resources.ts';
+export { hawkbitTarget } from './routes/hawkbit.routes.ts';
 export { IDEMPOTENCY_KEY, keyHeader, REPLAYED, secretsIn, takesKey } from './idempotency.ts';
 export { LIMITS } from './limits.ts';
 export { jsonExceeds, protobufExceeds } from './list-length.ts';

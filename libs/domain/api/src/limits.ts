@@ -15,6 +15,7 @@ export const LIMITS = {
   manifestBytes: MAX_FIRMWARE_MANIFEST_BYTES,
   manifestKeys: 16,
   credentialBytes: 16 * 2 ** 10,
+  hawkbitTokenLength: 128,
   webhooks: 32,
   webhookUrlLength: 2048,
 };

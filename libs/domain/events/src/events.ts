@@ -2,6 +2,7 @@ import { deviceId, name, version } from '@pawl/protocol';
 import { z } from 'zod';
 import { accessEventSchemas } from './access-events.ts';
 import { enrolmentEventSchemas } from './enrolment-events.ts';
+import { hawkbitEventSchemas } from './hawkbit-events.ts';
 
 /** Keeps the largest event well under the 1 MiB that NATS carries by default. */
 export const MAX_DEVICES_PER_EVENT = 1000;
@@ -146,6 +147,7 @@ export const eventSchemas = {
   }),
   'webhook.removed': z.strictObject({ webhook_id: z.string() }),
 
+  ...hawkbitEventSchemas,
   ...accessEventSchemas,
 };
 

@@ -27,6 +27,7 @@ export const streams = {
   blocks: (hardware: string) => `blocks/${hardware}`,
   enrolments: (hardware: string) => `enrolments/${hardware}`,
   webhooks: () => 'webhooks',
+  hawkbit: () => 'hawkbit',
   access: () => 'access',
   // Apart from the rest of access, since they are many and each is looked up by itself.
   login: (loginId: string) => `logins/${loginId}`,

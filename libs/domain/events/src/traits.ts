@@ -84,6 +84,12 @@ export const EVENT_TRAITS: { [Type in EventType]: Traits<Type> } = {
   'webhook.added': { stream: streams.webhooks, about: 'access', ...ORDINARY },
   'webhook.removed': { stream: streams.webhooks, about: 'access', ...REVOKES },
 
+  'hawkbit.enabled': { stream: streams.hawkbit, about: 'hardware', ...ORDINARY },
+  'hawkbit.disabled': { stream: streams.hawkbit, about: 'hardware', ...REVOKES },
+  'hawkbit.devices_imported': { stream: streams.hawkbit, about: 'devices', ...ORDINARY },
+  'hawkbit.gateway_token_set': { stream: streams.hawkbit, about: 'access', ...TIGHTENS },
+  'hawkbit.gateway_token_revoked': { stream: streams.hawkbit, about: 'access', ...REVOKES },
+
   'access.granted': { stream: streams.access, about: 'access', ...ORDINARY },
   'access.revoked': { stream: streams.access, about: 'access', ...REVOKES },
   'ssh_key.added': { stream: streams.access, about: 'access', ...ORDINARY },

@@ -44,6 +44,18 @@ export {
   type AdoptedKey,
 } from './fleet/fleet-keys.ts';
 export { createHardware, requireHardware } from './fleet/hardware.ts';
+export { ACTION_STATES } from './hawkbit/action.ts';
+export {
+  disableHawkbit,
+  enableHawkbit,
+  isReservedTenant,
+  requireServed,
+  RESERVED_TENANTS,
+  revokeGatewayToken,
+  setGatewayToken,
+  Tenants,
+  type Served,
+} from './hawkbit/tenants.ts';
 export { describeDuration, describeRate, parseDuration } from './plans/quantities.ts';
 export { couldPause, couldStep } from './plans/attention.ts';
 export { planOf, plansOf, type PlannedRollout, type PlanSettings } from './plans/plan.ts';

@@ -4,6 +4,7 @@ import { branchRoutes } from './branch.routes.ts';
 import { catalogRoutes } from './catalog.routes.ts';
 import { deviceRoutes } from './device.routes.ts';
 import { fleetRoutes } from './fleet.routes.ts';
+import { hawkbitRoutes } from './hawkbit.routes.ts';
 import { logRoutes } from './log.routes.ts';
 import { planRoutes } from './plan.routes.ts';
 import { rolloutRoutes } from './rollout.routes.ts';
@@ -25,6 +26,7 @@ export const routes = {
   ...fleetRoutes,
   ...logRoutes,
   ...webhookRoutes,
+  ...hawkbitRoutes,
 };
 
 export type Routes = typeof routes;
