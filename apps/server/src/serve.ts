@@ -2,6 +2,8 @@ import { once } from 'node:events';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Logger } from '@nestjs/common';
+import { createDeviceApp, type DeviceHost } from '@pawl/edge-kit';
+import { hawkbitDeviceApi } from '@pawl/hawkbit';
 import { describeInstalled } from '@pawl/local-backends';
 import { Metrics, serveMetrics } from '@pawl/runtime';
 import { createStorageApp } from '@pawl/service-kit';
@@ -14,7 +16,7 @@ import {
   type ServiceName,
   type Settings,
 } from '@pawl/settings';
-import { createEdgeApp } from '@pawl/updater-edge';
+import { updaterEdge } from '@pawl/updater-edge';
 import { Backends } from './backends/backends.ts';
 import { openImages, publicUpdaterUrl } from './backends/images.ts';
 import { loadFleetKeys } from './fleet-keys.ts';
@@ -79,9 +81,10 @@ async function start(
   const metricsPort = settings.PAWL_METRICS_PORT;
   const all = storageServices(settings);
   const services = [...names].flatMap((name) => (name === 'updater-edge' ? [] : [all[name]]));
+  const answersDevices = names.has('updater-edge') || names.has('hawkbit');
   await requireFreePorts(settings, {
     PAWL_STORAGE_PORT: services.length > 0,
-    PAWL_UPDATER_PORT: names.has('updater-edge'),
+    PAWL_UPDATER_PORT: answersDevices,
     PAWL_METRICS_PORT: metricsPort !== undefined,
   });
 
@@ -121,19 +124,24 @@ async function start(
   const addresses = { storage_url: localUrl(host, storagePort), updater_url: localUrl(host, updaterPort) };
   if (hasEveryService(names) && folder.isClaimed) folder.saveAddresses(addresses);
 
-  if (names.has('updater-edge')) {
-    const edge = await createEdgeApp({
+  if (answersDevices) {
+    const options = {
       ...shared,
+      fleetKeys,
+      updaterUrl: publicUpdaterUrl(settings),
       linkLifetimeSeconds: settings.PAWL_DOWNLOAD_TTL,
+      checksSignatures: settings.PAWL_DEVICE_AUTH === 'on',
+      pollSeconds: settings.PAWL_HAWKBIT_POLL_INTERVAL,
       maxStalenessSeconds: settings.PAWL_EDGE_MAX_STALENESS,
       maxConnections: settings.PAWL_EDGE_MAX_CONNECTIONS,
-      updaterUrl: publicUpdaterUrl(settings),
-      fleetKeys,
-      checksSignatures: settings.PAWL_DEVICE_AUTH === 'on',
-    });
-    apps.push(edge);
-    await edge.listen(updaterPort, host);
-    while (!edge.isReady()) await sleep(20, undefined, { signal: stopping });
+    };
+    const apis = [];
+    if (names.has('updater-edge')) apis.push((port: DeviceHost) => updaterEdge(port, options));
+    if (log && names.has('hawkbit')) apis.push((port: DeviceHost) => hawkbitDeviceApi(port, { ...options, log }));
+    const devices = await createDeviceApp(apis, options);
+    apps.push(devices);
+    await devices.listen(updaterPort, host);
+    while (!devices.isReady()) await sleep(20, undefined, { signal: stopping });
   }
 
   return { settings, addresses, adminToken: () => adminTokenOf(settings, folder), cleanUp };
@@ -145,6 +153,6 @@ function describeNode(): string {
 }
 
 function hasEveryService(names: Set<ServiceName>): boolean {
-  // A command line from before there were webhooks still names them all.
-  return SERVICE_NAMES.every((name) => name === 'webhooks' || names.has(name));
+  // A command line from before there were these two still names them all.
+  return SERVICE_NAMES.every((name) => name === 'webhooks' || name === 'hawkbit' || names.has(name));
 }

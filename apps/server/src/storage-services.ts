@@ -1,6 +1,7 @@
 import { access } from '@pawl/access';
 import { catalog } from '@pawl/catalog';
 import { fleet, withRetention } from '@pawl/fleet';
+import { hawkbit } from '@pawl/hawkbit';
 import { rolloutPlanner } from '@pawl/rollout-planner';
 import type { StorageService } from '@pawl/service-kit';
 import type { ServiceName, Settings } from '@pawl/settings';
@@ -16,5 +17,6 @@ export function storageServices(settings: Settings): Record<Exclude<ServiceName,
     access: access(loginOptions(settings)),
     fleet: withRetention(fleet, settings.PAWL_FLEET_RETENTION_DAYS),
     webhooks: webhooks({ allowedRanges: settings.PAWL_WEBHOOK_ALLOW, consoleUrl: settings.PAWL_STORAGE_URL }),
+    hawkbit,
   };
 }

@@ -1,32 +1,27 @@
-import { Logger } from '@nestjs/common';
 import { Problem } from '@pawl/api';
+import { KeyLifetimes } from '@pawl/edge-kit';
 import type { LoggedEvent } from '@pawl/events';
 import { type FleetKey, type FleetKeys, type Poll, type SignedReport, type Verdict } from '@pawl/protocol';
 import { deviceBlocked, type TargetIndex } from '@pawl/rules';
-import { describeError, printable } from '@pawl/text';
+import { printable } from '@pawl/text';
 
 const BLOCKED = new Problem('device-blocked', deviceBlocked().message);
 const MAX_SHOWN = 1000;
 
 /** Lets in the devices that are who they say, and aren't blocked. */
 export class DeviceGate {
-  private readonly acceptedUntil = new Map<string, number>();
+  private readonly lifetimes: KeyLifetimes;
 
   /** Without fleet keys, signatures aren't checked. */
   constructor(
     private readonly keys: FleetKeys | undefined,
     private readonly targets: TargetIndex,
-  ) {}
+  ) {
+    this.lifetimes = new KeyLifetimes(keys);
+  }
 
-  apply({ type, data }: LoggedEvent): void {
-    if (type === 'fleet_key.retired') this.acceptedUntil.set(data.key_id, data.accepted_until);
-    if (type !== 'fleet_key.adopted' || this.keys?.find(data.key_id)) return;
-    try {
-      this.keys?.reload();
-    } catch (error) {
-      // To fail here would stop the edge from hearing pauses.
-      new Logger('updater-edge').error(`Can't load the fleet key ${data.key_id}: ${describeError(error)}`);
-    }
+  apply(event: LoggedEvent): void {
+    this.lifetimes.apply(event);
   }
 
   /** Gives the id of the fleet key behind the signature. */
@@ -55,8 +50,7 @@ export class DeviceGate {
       const detail = `The signature's key id is not this edge's, ${this.keys.ids.join(' or ')}. Every service needs the same fleet key.`;
       throw refusal(/^[^:]+:.{64}$/.test(signature) ? detail : MALFORMED);
     }
-    const until = this.acceptedUntil.get(key.id);
-    if (until === undefined || Date.now() < until) return key;
+    if (!this.lifetimes.isRetired(key.id)) return key;
     throw refusal(`The fleet key ${key.id} is retired. Give this device a new key from: pawl device key`);
   }
 }

@@ -1,11 +1,8 @@
-import { Readable } from 'node:stream';
 import { Controller, Get, Param, Req, Res } from '@nestjs/common';
 import { parseQueryString, Problem } from '@pawl/api';
-import { EDGE_DOWNLOAD_PATH, EdgeLinks, ImageStore, type ByteRange } from '@pawl/image-store';
+import { openDownload } from '@pawl/edge-kit';
+import { EDGE_DOWNLOAD_PATH, EdgeLinks, ImageStore } from '@pawl/image-store';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { parse as parseRanges } from 'range-parser';
-
-const UNSATISFIABLE = 2;
 
 /** Serves the images of a local folder. With S3 or a CDN, devices download from there instead. */
 @Controller()
@@ -26,26 +23,8 @@ export class DownloadController {
     void reply.header('cache-control', 'no-store');
     const key = `images/${name}`;
     this.requireValidLink(key, request.url);
-    const size = await this.images.size(key);
-    if (size === undefined)
-      throw new Problem(
-        'firmware-not-found',
-        'This image is not in storage: its firmware was deleted or pruned, or the file is lost.',
-      );
-
-    // A key is written once, so it identifies the bytes.
-    const etag = `"${name}"`;
-    const { range: header, 'if-range': condition = etag } = request.headers;
-    const range = header && condition === etag ? oneRange(header, size, reply) : undefined;
-    if (range) void reply.status(206).header('content-range', `bytes ${range.start}-${range.end}/${size}`);
-
-    // With no body at all, Fastify would set the length to 0.
-    const body = request.method === 'HEAD' ? Readable.from([]) : await this.images.read(key, range);
-    const length = range ? range.end - range.start + 1 : size;
-    await reply
-      .removeHeader('cache-control')
-      .headers({ 'content-type': 'application/octet-stream', 'content-length': length, 'accept-ranges': 'bytes', etag })
-      .send(body);
+    const { status, headers, body } = await openDownload(this.images, key, request, reply.header.bind(reply));
+    await reply.removeHeader('cache-control').status(status).headers(headers).send(body);
   }
 
   private requireValidLink(key: string, url: string): void {
@@ -55,15 +34,4 @@ export class DownloadController {
     if (verdict === 'forged')
       throw new Problem('bad-link', "This link's signature is wrong. Use the link exactly as given.");
   }
-}
-
-/** Undefined means the whole image, which HTTP allows as the answer to several ranges or a malformed one. */
-function oneRange(header: string, size: number, reply: FastifyReply): ByteRange | undefined {
-  const { code, type, ranges } = parseRanges(size, header);
-  if (type !== 'bytes') return undefined;
-  if (code === UNSATISFIABLE && ranges.length === 0) {
-    void reply.header('content-range', `bytes */${size}`);
-    throw new Problem('bad-range', `The range lies outside the image, which has ${size} bytes.`);
-  }
-  return code === 0 && ranges.length === 1 ? ranges[0] : undefined;
 }

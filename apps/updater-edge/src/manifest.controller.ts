@@ -1,8 +1,8 @@
 import { Controller, Get, Param, Res } from '@nestjs/common';
 import { MANIFEST_PATH, Problem, SUIT_ENVELOPE } from '@pawl/api';
 import type { FastifyReply } from 'fastify';
+import { Replica } from '@pawl/edge-kit';
 import { Manifests } from './manifests.ts';
-import { Replica } from './replica.ts';
 
 /** It takes no signature: only someone who was offered the firmware knows the digest. */
 @Controller()

@@ -11,6 +11,7 @@ import { addFirmwareCommands } from './firmware.commands.ts';
 import { addFleetKeyCommands } from './fleet-key.commands.ts';
 import { addFleetCommands } from './fleet.commands.ts';
 import { addHardwareCommands } from './hardware.commands.ts';
+import { addHawkbitCommands } from './hawkbit.commands.ts';
 import { addLogCommands } from './log.commands.ts';
 import { addLoginCommands } from './login.commands.ts';
 import { addRolloutCommands } from './rollout.commands.ts';
@@ -41,6 +42,7 @@ export function addAllCommands(program: Command): void {
   addCredentialCommands(program);
   addLogCommands(program);
   addWebhookCommands(program);
+  addHawkbitCommands(program);
   addBootchooserCommands(program);
   addSimulateCommand(program);
 }

@@ -1,7 +1,7 @@
 import type { Server } from 'node:http';
 import { Socket } from 'node:net';
 import type { Duplex } from 'node:stream';
-import { Answer } from '../answer.ts';
+import { Answer } from '@pawl/edge-kit';
 import type { TargetStateHandler } from '../polls/target-state.handler.ts';
 import { readPlainPoll, type PlainPoll } from './plain-poll.ts';
 

@@ -1,15 +1,13 @@
 import { hash } from 'node:crypto';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { parseBody, parseQueryString, Problem } from '@pawl/api';
+import { Answer, hasPath, OVERLOADED, type Backlog, type Replica } from '@pawl/edge-kit';
 import type { LoggedEvent } from '@pawl/events';
 import { claimInquiry, type Bus, type ClaimAnswer, type ClaimRequest } from '@pawl/jetstream';
 import { ENROL_PATH, enrolBody, type FleetKeys } from '@pawl/protocol';
 import { decodeJson, readBytes, Warnings, type Metrics } from '@pawl/runtime';
 import { describeError } from '@pawl/text';
-import { Answer, hasPath } from '../answer.ts';
-import { OVERLOADED, type Backlog } from '../connections/backlog.ts';
 import { deviceIn } from '../polls/poll.ts';
-import type { Replica } from '../replica.ts';
 import { ClaimQuota } from './claim-quota.ts';
 import { REFUSALS } from './refusals.ts';
 

@@ -1,8 +1,8 @@
 import { Problem, type SlotTarget } from '@pawl/api';
+import { Answer } from '@pawl/edge-kit';
 import type { LoggedEvent } from '@pawl/events';
 import type { DownloadLinks } from '@pawl/image-store';
 import type { Firmware } from '@pawl/rules';
-import { Answer } from '../answer.ts';
 import type { Manifests } from '../manifests.ts';
 
 const MAX_REUSE_MS = 60_000;

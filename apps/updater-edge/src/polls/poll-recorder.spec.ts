@@ -1,8 +1,8 @@
+import { RecentPolls } from '@pawl/edge-kit';
 import { deviceAfterPoll, newDevice, TargetIndex } from '@pawl/rules';
 import { eventually } from '@pawl/test-servers';
 import { parsePoll } from './poll.ts';
 import { PollRecorder } from './poll-recorder.ts';
-import { RecentPolls } from './recent-polls.ts';
 import { ReportQuota } from '../reports/report-quota.ts';
 
 const LONGEST = 'h'.repeat(64);

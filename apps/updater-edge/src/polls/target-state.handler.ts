@@ -1,12 +1,10 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { Problem, TARGET_STATE_PATH } from '@pawl/api';
+import { Answer, hasPath, NO_CONTENT, OVERLOADED, type Backlog, type Replica } from '@pawl/edge-kit';
 import { INSTALLED_HEADER, SIGNATURE_HEADER } from '@pawl/protocol';
 import type { Firmware } from '@pawl/rules';
 import type { Metrics } from '@pawl/runtime';
-import { Answer, hasPath, NO_CONTENT } from '../answer.ts';
-import { OVERLOADED, type Backlog } from '../connections/backlog.ts';
 import type { DeviceGate } from '../device-gate.ts';
-import type { Replica } from '../replica.ts';
 import type { Offers } from './offers.ts';
 import type { PollRecorder } from './poll-recorder.ts';
 import { parsePoll, type ParsedPoll } from './poll.ts';

@@ -1,12 +1,10 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { parseBody, parseQueryString, Problem } from '@pawl/api';
+import { Answer, hasPath, NO_CONTENT, OVERLOADED, type Backlog, type Replica } from '@pawl/edge-kit';
 import { REPORT_LIMITS, REPORT_PATH, reportBody, SIGNATURE_HEADER } from '@pawl/protocol';
 import { decodeJson, readBytes, type Metrics } from '@pawl/runtime';
-import { Answer, hasPath, NO_CONTENT } from '../answer.ts';
-import { OVERLOADED, type Backlog } from '../connections/backlog.ts';
 import type { DeviceGate } from '../device-gate.ts';
 import { deviceIn } from '../polls/poll.ts';
-import type { Replica } from '../replica.ts';
 import type { ReportBatcher } from './report-batcher.ts';
 import { ReportQuota } from './report-quota.ts';
 

@@ -16,6 +16,9 @@ export const LIMITS = {
   manifestKeys: 16,
   credentialBytes: 16 * 2 ** 10,
   hawkbitTokenLength: 128,
+  hawkbitBodyBytes: 128 * 2 ** 10,
+  hawkbitAttributes: 100,
+  hawkbitAttributeLength: 128,
   webhooks: 32,
   webhookUrlLength: 2048,
 };

@@ -55,7 +55,40 @@ export {
   type AdoptedKey,
 } from './fleet/fleet-keys.ts';
 export { createHardware, requireHardware } from './fleet/hardware.ts';
-export { ACTION_STATES } from './hawkbit/action.ts';
+export {
+  ACTION_STATES,
+  afterCancelFeedback,
+  afterDownloadBegan,
+  afterFeedback,
+  afterLastByte,
+  calledOff,
+  EXECUTIONS,
+  isCancelable,
+  isOpen,
+  type Action,
+  type Feedback,
+} from './hawkbit/action.ts';
+export {
+  afterAttributes,
+  afterReturn,
+  newController,
+  openAction,
+  withAction,
+  type AttributeChange,
+  type Controller,
+} from './hawkbit/controller.ts';
+export { HAWKBIT_INSTANCE, reportsOn } from './hawkbit/reports.ts';
+export {
+  inOneSlot,
+  isFor,
+  profileOf,
+  wantedFor,
+  withNewAction,
+  withoutUnwanted,
+  type Place,
+  type Profile,
+  type Wanted,
+} from './hawkbit/steering.ts';
 export {
   disableHawkbit,
   enableHawkbit,

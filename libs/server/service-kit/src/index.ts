@@ -13,6 +13,7 @@ export {
 export { among, given } from './filters.ts';
 export { requireKnown } from './known-names.ts';
 export { checkManifest, manifestRefusal, requireSigned } from './manifest-check.ts';
+export { explainOutage } from './outages.ts';
 export { positionAt } from './moments.ts';
 export { readProtected, readSet } from './rollout-sets.ts';
 export { Checked, Route, type Call } from './route.decorator.ts';

@@ -5,6 +5,7 @@ export const SERVICE_NAMES = [
   'access',
   'fleet',
   'webhooks',
+  'hawkbit',
   'updater-edge',
 ] as const;
 

@@ -39,6 +39,8 @@ const schema = z.object({
   PAWL_FLEET_RETENTION_DAYS: whole(30, 36_500, ' of days').optional(),
   PAWL_EDGE_MAX_STALENESS: seconds(365 * DAY).default(300),
   PAWL_EDGE_MAX_CONNECTIONS: whole(1, 1_000_000).default(10_000),
+  // Clients read it as a time of day.
+  PAWL_HAWKBIT_POLL_INTERVAL: seconds(DAY - 1).default(300),
   PAWL_LOG_LEVEL: z.enum(['info', 'warn', 'error'], { error: 'must be info, warn or error' }).default('info'),
   PAWL_DEVICE_AUTH: z.enum(['on', 'off'], { error: 'must be on or off' }).default('on'),
   PAWL_ADMIN_TOKEN: secret.optional(),

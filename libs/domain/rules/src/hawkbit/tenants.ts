@@ -38,6 +38,10 @@ export class Tenants {
     }
   }
 
+  get servesAny(): boolean {
+    return this.served.size > 0;
+  }
+
   of(hardware: string): Served | undefined {
     return this.served.get(hardware);
   }

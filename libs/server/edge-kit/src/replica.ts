@@ -61,6 +61,10 @@ export class Replica implements PositionStore, Readiness {
       throw new Problem('unavailable', 'The edge is catching up with the log. Try again.');
   }
 
+  get position(): number {
+    return this.mark.position;
+  }
+
   load(): Promise<number> {
     return Promise.resolve(this.mark.position);
   }

@@ -1,5 +1,5 @@
 import { Problem } from '@pawl/api';
-import { Answer } from '../answer.ts';
+import { Answer } from './answer.ts';
 
 /** At some tens of microseconds each, the last of these has waited some tens of milliseconds. */
 const MAX_BACKLOG = 1000;

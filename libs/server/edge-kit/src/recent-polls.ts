@@ -5,12 +5,14 @@ const WINDOW_MS = 5 * 60_000;
 const ROWS = 2 ** 18;
 const ROW_LENGTH = 16;
 
+export type Said = Pick<Poll, 'hardware' | 'deviceid' | 'userAgent'>;
+
 /** Remembers, in a fixed 16 MB, what each device last said and was told. One that is crowded out is only recorded again. */
 export class RecentPolls {
   private readonly cells = new Int32Array(ROWS * ROW_LENGTH);
 
   /** False for a repeat within five minutes. `answer` is any number that changes with the answer. */
-  isNews({ hardware, deviceid, userAgent }: Poll, answer: number, now: number): boolean {
+  isNews({ hardware, deviceid, userAgent }: Said, answer: number, now: number): boolean {
     const device = fnv(deviceid, fnv(hardware, 0x811c9dc5)) || 1;
     // Each device's window begins at a moment of its own, so that they don't all come due at once.
     const window = Math.floor((now + (device >>> 0)) / WINDOW_MS);

@@ -1,4 +1,4 @@
-// For the two routes that run ahead of the framework.
+// For the routes that run ahead of the framework.
 import { STATUS_CODES, type ServerResponse } from 'node:http';
 import { Logger } from '@nestjs/common';
 import { Problem } from '@pawl/api';

@@ -1,0 +1,2 @@
+export { hawkbitDeviceApi } from './ddi/device-api.ts';
+export { hawkbit } from './management/hawkbit.module.ts';
