@@ -9,6 +9,7 @@ import type { Figure } from './figure.ts';
 import { fleet } from './fleet.ts';
 import { guard } from './guard.ts';
 import { labels } from './labels.ts';
+import { hawkbit } from './hawkbit.ts';
 import { pause } from './pause.ts';
 import { polls } from './polls.ts';
 import { replay } from './replay.ts';
@@ -19,6 +20,7 @@ const BENCHMARKS: Record<string, (sandbox: Sandbox) => Promise<Figure[]>> = {
   edge,
   polls,
   labels,
+  hawkbit,
   pause,
   upload: uploadToFolder,
   agent: agentMemory,

@@ -118,6 +118,11 @@ describeWith(['postgres', 'nats', 'pgbouncer'], 'Idempotency-Key, on two replica
     const hook = await thrice('addWebhook', { types: 'fleet_key' }, { json: { url: one.server.storageUrl } });
     await thrice('testWebhook', { id: hook.id });
     await thrice('removeWebhook', { id: hook.id });
+    await thrice('enableHawkbit', { hardware, tenant: 'walked' });
+    await thrice('importHawkbit', { hardware }, { json: [{ deviceid: 'imported', token: 'its-token' }] });
+    await thrice('setGatewayToken', { tenant: 'walked' }, { json: {} });
+    await thrice('revokeGatewayToken', { tenant: 'walked' });
+    await thrice('disableHawkbit', { hardware });
     await thrice('rebuildProjection', { projection: 'catalog' });
 
     expect(got).toEqual(expected);

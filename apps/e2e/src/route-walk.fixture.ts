@@ -123,6 +123,15 @@ export const GUARDED = {
   'POST log/import': [ADMIN, INSTANCE],
   'POST log/rebuild': [ADMIN, INSTANCE, { projection: 'catalog' }],
 
+  'POST hawkbit/enable': [ADMIN, WHOLE_HARDWARE, hardware],
+  'POST hawkbit/disable': [ADMIN, WHOLE_HARDWARE, hardware],
+  'GET hawkbit/list': [VIEW, ANYWHERE],
+  'POST hawkbit/gateway_token/set': [ADMIN, INSTANCE, { tenant: 'mine' }],
+  'POST hawkbit/gateway_token/revoke': [ADMIN, INSTANCE, { tenant: 'mine' }],
+  'POST hawkbit/import': [PROVISION, WHOLE_HARDWARE, hardware],
+  'GET hawkbit/devices': [VIEW, WHOLE_HARDWARE, hardware],
+  'GET hawkbit/actions': [VIEW, WHOLE_HARDWARE, hardware],
+
   'POST webhook/add': [ADMIN, INSTANCE],
   'GET webhook/list': [ADMIN, INSTANCE],
   'DELETE webhook/remove': [ADMIN, INSTANCE, { id: '0'.repeat(16) }],

@@ -100,6 +100,16 @@ export async function selectDevices(api: Client): Promise<void> {
   const { id } = await api.ok<{ id: string }>('POST enrolment/create', { hardware, name: 'line 1' });
   await api.ok('POST enrolment/revoke', { id });
   for (const verb of ['reset', 'decommission']) await api.ok(`POST device/${verb}`, { hardware, deviceid: verb });
+
+  await api.ok('POST hawkbit/enable', { hardware, tenant: 'DEFAULT' });
+  await api.ok(
+    'POST hawkbit/import',
+    { hardware },
+    { json: [{ deviceid: 'moved', token: 'its-token', version: '1.0' }] },
+  );
+  await api.ok('POST hawkbit/gateway_token/set', { tenant: 'DEFAULT' }, { json: {} });
+  await api.ok('POST hawkbit/gateway_token/revoke', { tenant: 'DEFAULT' });
+  await api.ok('POST hawkbit/disable', { hardware });
 }
 
 export async function sortDevices(api: Client): Promise<void> {

@@ -95,8 +95,9 @@ export const hawkbitRoutes = {
     query: z.object({ hardware: name }),
     body: {
       json: z
-        .array(hawkbitTarget)
-        .max(LIMITS.devicesPerImport, { error: `must list at most ${LIMITS.devicesPerImport} devices` }),
+        .array(z.unknown())
+        .max(LIMITS.devicesPerImport, { error: `must list at most ${LIMITS.devicesPerImport} devices` })
+        .pipe(z.array(hawkbitTarget)),
       proto: proto.HawkbitTargetListSchema,
       maxBytes: LIMITS.deviceListBytes,
       maxEntries: LIMITS.devicesPerImport,

@@ -70,7 +70,9 @@ export function afterAttributes(device: Controller, { mode, data }: AttributeCha
   const attributes = { ...Object.fromEntries(kept), ...(mode !== 'remove' && data) };
   const told = mode === 'remove' || data.version === undefined ? device : afterStating(device, data.version);
   // It may only be waiting for its reboot, and some clients speak only when they are asked.
-  const hours = told.actions[0]?.reason === 'FELL_BACK' ? 1 : 24;
+  const hours = told.actions.some(({ id, reason }) => reason === 'FELL_BACK' && id > (told.installed?.actionId ?? 0))
+    ? 1
+    : 24;
   return { ...told, attributes, attributesDueAt: now + hours * HOUR_MS };
 }
 
