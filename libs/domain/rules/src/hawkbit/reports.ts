@@ -29,12 +29,11 @@ export function reportsOn(before: Controller, after: Controller, firstSeq: numbe
 
 function newsOf(action: Action): News | undefined {
   switch (action.state) {
-    case 'offered':
-      return { state: 'READY' };
     case 'downloading':
       return { state: 'WRITING' };
     case 'installing':
       return { state: 'STAGED' };
+    case 'offered':
     case 'canceling':
       return undefined;
     case 'succeeded':
