@@ -1,11 +1,14 @@
+import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import type { AgentConfig } from '@pawl/agent-core';
-import { deviceId, deviceIdFault, isDeviceKey, name } from '@pawl/protocol';
+import { isEnrolled, type AgentConfig } from '@pawl/agent-core';
+import { deviceId, deviceIdFault, isDeviceKey, name, type Labels } from '@pawl/protocol';
+import { FolderDisk } from '@pawl/safe-file';
 import { parsePublicKey, vendorFault } from '@pawl/suit';
 import { quote } from '@pawl/text';
 import * as z from 'zod';
 import { parseProxy, PROXY_FAULT } from './http/proxies.ts';
 import { parseWindow, WINDOW_FAULT } from './install-window.ts';
+import { labelTableFaults } from './labels.ts';
 import { readOwnersFile, readOwnersValue } from './text-file.ts';
 import { invisiblesIn, parseToml } from './toml.ts';
 
@@ -39,6 +42,7 @@ function schemaIn(folder: string) {
     device_id: deviceId.optional(),
     device_id_file: path.optional(),
     key_file: path.optional(),
+    enrolment_file: path.optional(),
     ca_file: path.optional(),
     proxy: z
       .string()
@@ -63,6 +67,12 @@ function schemaIn(folder: string) {
     health_check: text.optional(),
     reboot_hook: text.optional(),
     reboot_command: text.default('reboot'),
+    labels_command: text.optional(),
+    labels: z
+      .custom<Labels>((table) => Object.prototype.toString.call(table) === '[object Object]', {
+        error: 'must be a table: a line [labels], and below it lines such as region = "eu"',
+      })
+      .optional(),
     slots: z
       .record(name, slot)
       .refine((slots) => Object.keys(slots).length <= 16, { error: 'must be 16 at most' })
@@ -84,6 +94,8 @@ export function readConfig(path: string): Promise<Config & { warnings: string[] 
       const faults = error.issues.map(({ path: keys, message }) => `${keys.join('.') || 'It'} ${message}.`);
       throw new Error([...faults, ...invisibles].join(' '));
     }
+    const labelFaults = labelTableFaults(data.labels ?? {}, CONFIG_KEYS);
+    if (labelFaults.length > 0) throw new Error(labelFaults.join(' '));
     if ((data.device_id === undefined) === (data.device_id_file === undefined)) {
       throw new Error('It needs either device_id or device_id_file.');
     }
@@ -101,12 +113,14 @@ export function readConfig(path: string): Promise<Config & { warnings: string[] 
 
 /** Reads the files that make this device itself. */
 export async function identify(config: Config): Promise<AgentConfig> {
-  const { server, hardware, device_id: givenId = '', device_id_file: idFile, key_file: keyFile } = config;
+  const { server, hardware, device_id: givenId = '', device_id_file: idFile } = config;
+  const deviceid = idFile ? await readOwnersValue(idFile, parseDeviceId) : givenId;
   return {
     server,
     hardware,
-    deviceid: idFile ? await readOwnersValue(idFile, parseDeviceId) : givenId,
-    deviceKey: keyFile && (await readOwnersValue(keyFile, parseKey)),
+    deviceid,
+    ...(await readCredential(config, deviceid)),
+    labels: config.labels,
     pollIntervalMs: config.poll_interval * 1000,
     trialTimeoutMs: config.trial_timeout * 1000,
     trialNeedsServer: config.trial_needs_server,
@@ -114,6 +128,19 @@ export async function identify(config: Config): Promise<AgentConfig> {
     maxBytesPerSecond: config.download_rate_limit && 1000 * config.download_rate_limit,
     trust: await readTrust(config),
   };
+}
+
+/** A key file comes first. An enrolled device needs neither file, so later firmware can do without the token. */
+async function readCredential(
+  config: Config,
+  deviceid: string,
+): Promise<Pick<AgentConfig, 'deviceKey' | 'enrolmentToken'>> {
+  const { hardware, key_file: keyFile, enrolment_file: tokenFile } = config;
+  if (!keyFile || !existsSync(keyFile)) {
+    if (await isEnrolled(new FolderDisk(config.state_dir), { hardware, deviceid })) return { deviceKey: undefined };
+    if (tokenFile) return { deviceKey: undefined, enrolmentToken: await readOwnersValue(tokenFile, parseToken) };
+  }
+  return { deviceKey: keyFile && (await readOwnersValue(keyFile, parseKey)) };
 }
 
 async function readTrust({ trusted_keys: files, vendor = '' }: Config): Promise<AgentConfig['trust']> {
@@ -140,4 +167,11 @@ function parseKey(content: string): string {
   const key = /"key":\s*"([^"]*)"/.exec(content)?.[1] ?? content;
   if (!isDeviceKey(key)) throw new Error('It must hold <key id>:<secret>, from: pawl device key');
   return key;
+}
+
+/** Also takes the JSON that `pawl enrolment create > file` writes. */
+function parseToken(content: string): string {
+  const token = /"token":\s*"([^"]*)"/.exec(content)?.[1] ?? content;
+  if (!/^[\w.:+/=~-]{1,256}$/.test(token)) throw new Error('It must hold only the token, from: pawl enrolment create');
+  return token;
 }

@@ -2,6 +2,7 @@ import { deviceId, name, version } from '@pawl/protocol';
 import { z } from 'zod';
 import { accessEventSchemas } from './access-events.ts';
 import { enrolmentEventSchemas } from './enrolment-events.ts';
+import { baseline, stepEvidence } from './guard-evidence.ts';
 import { hawkbitEventSchemas } from './hawkbit-events.ts';
 
 /** Keeps the largest event well under the 1 MiB that NATS carries by default. */
@@ -26,21 +27,6 @@ const haltScope = {
 const protection = z.strictObject({ branch: name, hardware: name.optional().describe('Every hardware, if absent') });
 const step = z.strictObject({ ...rollout, percent: z.int().min(1).max(100) });
 
-/** What a plan knew when it took a step. */
-const stepEvidence = z.strictObject({
-  eligible: count,
-  offered: count,
-  downloading: count,
-  in_trial: count,
-  updated: count,
-  failed: count,
-  silent: count,
-  failures: count.describe('What the test counted: failed, and silent too while telemetry is live'),
-  heard_ms: z.number().describe('For how long telemetry has arrived since the soak began'),
-  max_failure_rate: z.number(),
-  p_value: z.number().describe('Bounds the chance that firmware within the limit ever looks this bad'),
-  slot: name.optional().describe('In a set: the slot whose devices were counted'),
-});
 const plannableStep = step.extend({ evidence: stepEvidence.optional() });
 
 const planSettings = z.strictObject({
@@ -110,7 +96,11 @@ export const eventSchemas = {
   'rollout.widening_requested': z.strictObject({ ...rollout, only }),
   'rollout.widened': z.strictObject({ ...rollout, only: only.describe('An empty selector is everyone') }),
 
-  'plan.set': z.strictObject({ ...rollout, settings: planSettings }),
+  'plan.set': z.strictObject({
+    ...rollout,
+    settings: planSettings,
+    baseline: baseline.optional().describe('Set when a resume reopens a plan that its guard had stopped'),
+  }),
   'plan.cancelled': z.strictObject({ ...rollout, reason: z.enum(['requested', 'paused']) }),
 
   'halt.declared': z.strictObject({ ...haltScope, reason: z.string().optional() }),

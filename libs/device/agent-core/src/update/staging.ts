@@ -1,6 +1,6 @@
 // From verified files to a reboot.
 import type { Context } from '../context.ts';
-import { asFailure, UpdateFailure } from '../failure.ts';
+import { asFailure, UpdateFailure, withOutput } from '../failure.ts';
 import { install } from '../lifecycle/index.ts';
 import type { Board, Partition } from '../ports.ts';
 import type { Offer } from '../server/answer.ts';
@@ -21,7 +21,7 @@ import { installStreamed, noteStreamFault } from './streaming.ts';
 export type Staged = 'rebooting' | 'put-off' | 'updated';
 
 export async function stage(context: Context, board: Board, plan: Plan): Promise<Staged> {
-  const { journal, installer, system, log } = context;
+  const { journal, installer, system, vitals, log } = context;
   const changes = imagesOf(plan.changes);
   if (system.untilInstallWindow?.()) {
     log('info', `${describeImages(changes)} is ready, and waits for the install window.`);
@@ -62,7 +62,7 @@ export async function stage(context: Context, board: Board, plan: Plan): Promise
   await installer.activate(board.spare);
   await journal.save({ switch: { ...pending, activated: true } });
   log('info', `Rebooting into ${board.spare}.`);
-  await system.reboot();
+  await vitals.reboot();
   return 'rebooting';
 }
 
@@ -107,7 +107,8 @@ async function writeBundle(context: Context, board: Board, { image, url }: Offer
 
 function failedToWrite(slot: string): (error: unknown) => never {
   return (error) => {
-    throw new UpdateFailure('INSTALL_FAILED', `Writing ${slot} failed: ${asFailure(error).detail}`);
+    const { detail, output } = asFailure(error);
+    throw withOutput(new UpdateFailure('INSTALL_FAILED', `Writing ${slot} failed: ${detail}`), output);
   };
 }
 

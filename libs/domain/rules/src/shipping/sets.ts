@@ -1,6 +1,6 @@
 import type { PawlEvent } from '@pawl/events';
 import type { PlannedRollout, PlanSettings } from '../plans/plan.ts';
-import { cancelPlan, pauseByHand, setPlan } from '../plans/plans.ts';
+import { cancelPlan, pauseByHand, reopenPlan, setPlan } from '../plans/plans.ts';
 import { Refusal } from '../refusal.ts';
 import { changeableRollout, expandRollout, resumeRollout } from '../rollouts/rollouts.ts';
 import { advances } from '../rollouts/scope.ts';
@@ -18,7 +18,7 @@ export function expandSet(set: RolloutSet, percent: number, protectedBranches: s
   );
   const unapproved = approvalRefusal(named.rollout, protectedBranches);
   if (unapproved) throw unapproved;
-  return events;
+  return withReopenings(set, events);
 }
 
 export function pauseSet(set: RolloutSet): PawlEvent[] {
@@ -26,7 +26,14 @@ export function pauseSet(set: RolloutSet): PawlEvent[] {
 }
 
 export function resumeSet(set: RolloutSet): PawlEvent[] {
-  return together(set, ({ scope, rollout }) => resumeRollout(scope, rollout.id));
+  return withReopenings(
+    set,
+    together(set, ({ scope, rollout }) => resumeRollout(scope, rollout.id)),
+  );
+}
+
+function withReopenings(set: RolloutSet, steps: PawlEvent[]): PawlEvent[] {
+  return [...steps, ...advancedBy(set, steps).flatMap(reopenPlan)];
 }
 
 export function planSet(set: RolloutSet, settings: PlanSettings): PawlEvent[] {
