@@ -9,7 +9,7 @@ import { onCore, requireWrk, startYardstick, wrk } from './wrk.ts';
 
 const DEVICES = 1_000_000;
 const ROUNDS = 5;
-const SECONDS = 6;
+const SECONDS = 4;
 const INSTALLED = '2026.04.01';
 
 const pathOf = (deviceid: string): string => `/${hardware}/controller/v1/${deviceid}`;
@@ -17,7 +17,7 @@ const tokenOf = (deviceid: string): string => hash('md5', deviceid);
 
 /**
  * The service alone on one core and wrk on another, taking turns with a bare server that gets the same requests. Each
- * round has devices of its own, so that no poll is a repeat and every one becomes telemetry.
+ * round has devices of its own, so that its first 166,000 polls are no repeats, and become telemetry.
  */
 export async function hawkbit(sandbox: Sandbox): Promise<Figure[]> {
   requireWrk();

@@ -36,7 +36,7 @@ let api;
 beforeAll(async () => (api = new Client(await sandbox.serve([], { PAWL_METRICS_PORT: String(await testPort()) }))));
 afterAll(() => sandbox.close());
 
-const histories = fc.sample(fc.array(step, { minLength: 30, maxLength: 30 }), { seed: 2026, numRuns: 4 });
+const histories = await fc.sample(fc.array(step, { minLength: 30, maxLength: 30 }), { seed: 2026, numRuns: 4 });
 
 it.each(histories.map((steps, n) => [n, steps]))(
   'a hawkBit client is offered what a native device is, in random history %i',

@@ -13,7 +13,7 @@ const { hawkbitAttributes: MAX_ATTRIBUTES, hawkbitAttributeLength: MAX_LENGTH } 
 /** In any case, as hawkBit takes them. */
 function oneOf<const Word extends string>(words: readonly Word[]): z.ZodType<Word> {
   const error = `must be one of: ${words.join(', ')}`;
-  return z.string().toLowerCase().pipe(z.enum(words, { error })) as z.ZodType<Word>;
+  return z.string().toLowerCase().pipe(z.enum(words, { error }));
 }
 
 const feedback = z.object({

@@ -13,5 +13,5 @@ it('holds what a Map does, as it grows and its entries are replaced', () => {
       names.map((name) => plain.get(name)),
     ]);
   });
-  fc.assert(property, { seed: 2026, numRuns: 30 });
+  return fc.assert(property, { seed: 2026, numRuns: 30 });
 });

@@ -35,7 +35,7 @@ it.each([
     );
     expect(twice.stage).toBe(stage);
   });
-  fc.assert(property, { seed: 2026 });
+  return fc.assert(property, { seed: 2026 });
 });
 
 it.each([
