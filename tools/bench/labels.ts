@@ -2,12 +2,13 @@ import { randomBytes } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { FleetKey } from '@pawl/protocol';
-import { Client, type Sandbox } from '@pawl/test-servers';
-import { HARDWARE as hardware, signedPolls } from './edge-fleet.ts';
+import type { Sandbox } from '@pawl/test-servers';
+import { signedPolls } from './edge-fleet.ts';
 import { ratio, type Figure } from './figure.ts';
-import { onCore, requireWrk, wrk } from './wrk.ts';
+import { startLoneEdge } from './lone-edge.ts';
+import { requireWrk, wrk } from './wrk.ts';
 
-const ROUNDS = 15;
+const ROUNDS = 9;
 const SECONDS = 2;
 const SELECTOR = 'region in (eu,us),rev notin (a),!lab';
 
@@ -27,7 +28,8 @@ function labelsOf(index: number): string[] {
 export async function labels(sandbox: Sandbox): Promise<Figure[]> {
   requireWrk();
   const secret = randomBytes(32).toString('hex');
-  const [plain, narrowed] = [await startEdge(sandbox, secret, ''), await startEdge(sandbox, secret, SELECTOR)];
+  const plain = (await startLoneEdge(sandbox, secret)).edge.updaterUrl;
+  const narrowed = (await startLoneEdge(sandbox, secret, SELECTOR)).edge.updaterUrl;
   let devices = 0;
   async function rateOf(url: string, count: number, tokens?: typeof labelsOf): Promise<number> {
     writeFileSync(sandbox.path('requests'), signedPolls(new FleetKey(secret), devices, Math.ceil(count), tokens));
@@ -42,14 +44,4 @@ export async function labels(sandbox: Sandbox): Promise<Figure[]> {
   const ratios: number[] = [];
   while (ratios.length < ROUNDS) ratios.push((await rateOf(narrowed, count, labelsOf)) / (await rateOf(plain, count)));
   return [ratio('With 8 labels and a selector, against neither', ratios, 0.85)];
-}
-
-async function startEdge(sandbox: Sandbox, PAWL_FLEET_KEY: string, only: string): Promise<string> {
-  const [postgres, nats] = [await sandbox.postgres(), await onCore(1, () => sandbox.nats())];
-  const env = { PAWL_DATABASE_URL: postgres.url, PAWL_NATS_URL: nats.url, PAWL_FLEET_KEY };
-  const api = new Client(await onCore(1, () => sandbox.serve(['upload', 'catalog', 'rollout-planner'], env)));
-  await api.ok('POST hardware/create', { hardware });
-  for (const slot of ['rootfs', 'appfs']) await api.rollOut({ hardware, slot, version: '2026.04.01' }, 100);
-  await api.rollOut({ hardware, version: '2026.05.01' }, 10, { only });
-  return (await onCore(0, () => sandbox.serve(['updater-edge'], env))).updaterUrl;
 }

@@ -10,6 +10,7 @@ import { fleet } from './fleet.ts';
 import { guard } from './guard.ts';
 import { labels } from './labels.ts';
 import { hawkbit } from './hawkbit.ts';
+import { nginx } from './nginx.ts';
 import { pause } from './pause.ts';
 import { polls } from './polls.ts';
 import { replay } from './replay.ts';
@@ -19,6 +20,7 @@ import { uploadToFolder, uploadToS3 } from './upload.ts';
 const BENCHMARKS: Record<string, (sandbox: Sandbox) => Promise<Figure[]>> = {
   edge,
   polls,
+  nginx,
   labels,
   hawkbit,
   pause,

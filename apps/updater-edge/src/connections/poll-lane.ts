@@ -73,7 +73,7 @@ export class PollLane {
       // Answers must leave in the order of their requests.
       socket.pause();
       void answer.then((made) => this.send(socket.resume(), made, isLast, Date.now()));
-    } else if (isLast || this.stopping.aborted) socket.end(answer.lastBytes(now), () => socket.destroy());
+    } else if (isLast || this.stopping.aborted) socket.end(answer.bytes(now, true), () => socket.destroy());
     else socket.write(answer.bytes(now));
   }
 }

@@ -6,7 +6,7 @@ import { Problem } from '@pawl/api';
 /** A whole HTTP answer, which many devices may get. */
 export class Answer {
   private readonly headers: Record<string, string>;
-  private wire = { second: 0, bytes: Buffer.alloc(0) };
+  private wire = { second: 0, bytes: Buffer.alloc(0), lastBytes: Buffer.alloc(0) };
 
   constructor(
     readonly status: number,
@@ -32,16 +32,12 @@ export class Answer {
     response.writeHead(this.status, this.headers).end(this.body);
   }
 
-  /** As HTTP/1.1. Only its Date changes, so it is put together once a second. */
-  bytes(now: number): Buffer {
+  /** As HTTP/1.1, for a connection that goes on or that ends with it. It is put together once a second, for its Date. */
+  bytes(now: number, isLast = false): Buffer {
     const second = Math.floor(now / 1000);
-    if (second !== this.wire.second) this.wire = { second, bytes: this.serialise(now, {}) };
-    return this.wire.bytes;
-  }
-
-  /** For a connection that ends with it. */
-  lastBytes(now: number): Buffer {
-    return this.serialise(now, { connection: 'close' });
+    if (second !== this.wire.second)
+      this.wire = { second, bytes: this.serialise(now, {}), lastBytes: this.serialise(now, { connection: 'close' }) };
+    return isLast ? this.wire.lastBytes : this.wire.bytes;
   }
 
   private serialise(now: number, more: Record<string, string>): Buffer<ArrayBuffer> {

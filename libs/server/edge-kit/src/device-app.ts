@@ -4,7 +4,6 @@ import { JetStreamServer, type Bus } from '@pawl/jetstream';
 import { closeHttpApp, createHttpApp, HealthController, Readiness, type Hosting } from '@pawl/runtime';
 import { Backlog } from './backlog.ts';
 import { ConnectionLimits } from './connection-limits.ts';
-import { EDGE, ReplicaConsumer } from './replica.consumer.ts';
 import { Replica } from './replica.ts';
 
 const REQUEST_TIMEOUT_MS = 60_000;
@@ -43,7 +42,7 @@ export interface DeviceApp {
   close(): Promise<void>;
 }
 
-@Module({ controllers: [HealthController, ReplicaConsumer] })
+@Module({ controllers: [HealthController] })
 class DeviceModule {}
 
 /** The first service sees each request first, and it alone decides whether the port is ready. */
@@ -73,7 +72,7 @@ export async function createDeviceApp(
     () => replica.stalenessSeconds,
   );
 
-  app.connectMicroservice({ strategy: new JetStreamServer(bus, EDGE, replica) });
+  app.connectMicroservice({ strategy: new JetStreamServer(bus, Symbol('updater-edge'), replica, replica) });
   await app.init();
   await app.startAllMicroservices();
   replica.headChecks.start();

@@ -1,6 +1,6 @@
 import { Problem } from '@pawl/api';
 import { LOG_START, type LoggedEvent } from '@pawl/events';
-import { checkHead, type Bus, type PositionStore } from '@pawl/jetstream';
+import { checkHead, LOG_SUBJECT_PREFIX, type Bus, type PositionStore } from '@pawl/jetstream';
 import { TargetIndex } from '@pawl/rules';
 import { Loop, type Readiness } from '@pawl/runtime';
 import { Freshness, type Standing } from './freshness.ts';
@@ -14,6 +14,8 @@ interface Follower {
 
 /** The edge's copy of the log, in memory, and how far it can be trusted. */
 export class Replica implements PositionStore, Readiness {
+  /** No device is told of an upload before it is firmware. */
+  readonly skips = `${LOG_SUBJECT_PREFIX}upload.`;
   readonly targets = new TargetIndex();
   readonly headChecks: Loop;
   private readonly freshness: Freshness;

@@ -6,9 +6,9 @@ import { Loop } from '@pawl/runtime';
 import { isObservable, lastValueFrom } from 'rxjs';
 import { ignoreMissingStream, LOG_STREAM, LOG_SUBJECT_PREFIX, managerOf, type Bus } from './bus.ts';
 import { nameLimit } from './limits.ts';
-import { pull, type Delivery } from './pull.ts';
+import { pullInRuns, type Delivery } from './pull.ts';
 
-const PULL = { count: 500, waitMs: 2000 };
+const PULL = { count: 10_000, waitMs: 2000 };
 
 /** The `@EventPattern` that matches every event. Any other pattern is an event's type. */
 export const EVERY_EVENT = '>';
@@ -17,6 +17,13 @@ export const EVERY_EVENT = '>';
 export interface PositionStore {
   load(): Promise<number>;
   save(position: number): Promise<void>;
+}
+
+/** Folds the whole log in memory at every start. Going through Nest would take most of that time. */
+export interface Follower {
+  /** It may be left without the events whose subject starts so. */
+  skips: string;
+  apply(event: LoggedEvent): void;
 }
 
 /**
@@ -33,11 +40,12 @@ export class JetStreamServer extends Server implements CustomTransportStrategy {
   private isNewSubscription = true;
   private subscription = new AbortController();
 
-  /** Serves the handlers that name `consumer` as their transport. */
+  /** Serves the handlers that name `consumer` as their transport, or else a follower. */
   constructor(
     private readonly bus: Bus,
     consumer: symbol,
     private readonly store: PositionStore,
+    private readonly follower?: Follower,
   ) {
     super();
     this.setTransportId(consumer);
@@ -65,7 +73,7 @@ export class JetStreamServer extends Server implements CustomTransportStrategy {
   }
 
   private async consume(stopping: AbortSignal): Promise<void> {
-    this.position = Math.max(this.position, await this.store.load());
+    this.position = Math.max(this.last?.position ?? 0, await this.store.load());
     const { signal } = (this.subscription = new AbortController());
     // On a first start, a relay is about to create the stream.
     const consumer = await this.subscribe().catch(ignoreMissingStream);
@@ -73,7 +81,7 @@ export class JetStreamServer extends Server implements CustomTransportStrategy {
     this.isNewSubscription = true;
     try {
       while (!signal.aborted && !stopping.aborted) {
-        for await (const delivery of pull(this.bus, consumer, { ...PULL, signal })) await this.receive(delivery);
+        for await (const run of pullInRuns(this.bus, consumer, { ...PULL, signal })) await this.receive(run, signal);
         this.loop.recovered();
       }
     } finally {
@@ -107,8 +115,29 @@ export class JetStreamServer extends Server implements CustomTransportStrategy {
     consumers.delete(LOG_STREAM, name).catch(() => undefined);
   }
 
-  private async receive({ message, seq, pending }: Delivery): Promise<void> {
-    if (seq <= this.position) return;
+  private async receive(run: Delivery[], signal: AbortSignal): Promise<void> {
+    const { follower } = this;
+    for (const delivery of run) {
+      if (signal.aborted) return;
+      if (delivery.seq <= this.position) continue;
+      // The first of a subscription and the last of a run are read in any case, since they vouch for the history.
+      const mayBeSkipped = !this.isNewSubscription && delivery !== run.at(-1) && delivery.seq === this.position + 1;
+      if (mayBeSkipped && follower && delivery.message.subject.startsWith(follower.skips)) {
+        this.position++;
+        continue;
+      }
+      const event = this.read(delivery);
+      if (follower) follower.apply(event);
+      else await this.dispatch(event);
+      this.isNewSubscription = false;
+      this.last = event;
+      this.position = event.position;
+      this.loop.recovered();
+      if (delivery.pending === 0 || event.position % 1000 === 0) await this.store.save(event.position);
+    }
+  }
+
+  private read({ message, seq }: Delivery): LoggedEvent {
     if (!message.subject.startsWith(LOG_SUBJECT_PREFIX)) {
       throw new Error(
         `Message ${seq} of ${LOG_STREAM} is no event: its subject is ${JSON.stringify(message.subject)}.`,
@@ -119,12 +148,7 @@ export class JetStreamServer extends Server implements CustomTransportStrategy {
       throw new Error(`Event ${this.position + 1} is next, but message ${seq} of ${LOG_STREAM} is not it.`);
     }
     if (this.isNewSubscription) this.requireSameHistory(event);
-    await this.dispatch(requireReadable(event));
-    this.isNewSubscription = false;
-    this.last = event;
-    this.position = event.position;
-    this.loop.recovered();
-    if (pending === 0 || event.position % 1000 === 0) await this.store.save(event.position);
+    return requireReadable(event);
   }
 
   /** The stream can be replaced only between subscriptions, so no other event needs the cost of a hash. */
