@@ -155,6 +155,8 @@ describe('a failure', () => {
     await funnelShows(rollout, { failed: 1, updated: 0 });
     expect(await listed()).toMatchObject({ version: '1', failed_versions: ['2'], action: { detail: 'ERROR: no "a"' } });
     expect([await device.offer(), await device.at(alone).offer()]).toEqual([undefined, undefined]);
+    const explained = await api.ok('GET fleet/explain', { hardware, deviceid: 'one', slot: 'rootfs' });
+    expect(explained).toMatchObject({ outcome: 'hold', hold: 'failed-before', version: null });
     await rollOut('3');
     await device.offered('3');
   });

@@ -21,6 +21,7 @@ const HOLDS: Record<NonNullable<Explanation['hold']>, string> = {
   downgrade: 'Held from a downgrade',
   'stone-paused': 'Held by a paused stone',
   'stone-may-downgrade': 'Held from a downgrade',
+  'failed-before': 'Held, since it failed this version',
   'set-incomplete': 'Held for the rest of its set',
 };
 

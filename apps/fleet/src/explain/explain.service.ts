@@ -6,6 +6,8 @@ import {
   bucketOf,
   formatSelector,
   formatTerm,
+  HAWKBIT_INSTANCE,
+  inOneSlot,
   spellingWarning,
   statementOf,
   type HistoryRecord,
@@ -50,7 +52,9 @@ export class ExplainService {
     const installed = question.installed ?? versionIn(slot);
 
     const { index, position } = isPresent ? await this.targets.current() : await this.indexAt(question);
-    const resolution = index.resolve(hardware, deviceid, slot, installed, stated);
+    const isHawkbit = known?.instance === HAWKBIT_INSTANCE;
+    const native = index.resolve(hardware, deviceid, slot, installed, stated);
+    const resolution = isHawkbit ? inOneSlot(native) : native;
     const branch = index.branchOf(hardware, deviceid);
     rights.require('view', { hardware, branch }, ', where the device is');
     const isBlocked = index.isBlocked(hardware, deviceid);
@@ -85,7 +89,9 @@ export class ExplainService {
       attempt: attempts[0] ?? null,
       failed_alike: attempts[0] && (await this.failures.countAlike(attempts[0])),
     };
-    return { ...facts, summary: summarise(facts), warning: await this.warningOn(facts, index, rights) };
+    if (isHawkbit && offered !== null && facts.attempt?.stage === 'failed')
+      Object.assign(facts, { outcome: 'hold', hold: 'failed-before', version: null } satisfies Partial<Facts>);
+    return { ...facts, summary: summarise(facts, isHawkbit), warning: await this.warningOn(facts, index, rights) };
   }
 
   private async indexAt(question: Question['query']): Promise<{ index: TargetIndex; position: number }> {

@@ -12,13 +12,13 @@ const STAGES = {
   silent: 'has not been heard from since it rebooted into',
 };
 
-export function summarise(facts: Facts): string[] {
+export function summarise(facts: Facts, isHawkbit = false): string[] {
   return [
     situation(facts),
     ...selection(facts),
     decision(facts),
     ...approvals(facts),
-    consequence(facts),
+    (isHawkbit ? hawkbitHold(facts) : undefined) ?? consequence(facts),
     ...history(facts),
   ];
 }
@@ -56,6 +56,11 @@ function approvals({ record, stone_record }: Facts): string[] {
   return [record, stone_record].flatMap((one) =>
     one?.approval ? [`${one.approval.created_by} approved rollout ${one.rollout_id} ${when(one.approval)}.`] : [],
   );
+}
+
+function hawkbitHold({ hold }: Facts): string | undefined {
+  if (hold === 'failed-before') return 'It is held, since a hawkBit client is not offered a version that it failed.';
+  return hold === 'set-incomplete' ? 'It is held, since a hawkBit client has one slot, and this is a set.' : undefined;
 }
 
 function consequence(facts: Facts): string {

@@ -160,7 +160,16 @@ export const explanation = z
     outcome: z.enum(['offer', 'hold', 'unknown']),
     version: z.string().nullable().describe('What is offered'),
     hold: z
-      .enum(['blocked', 'halted', 'paused', 'downgrade', 'stone-paused', 'stone-may-downgrade', 'set-incomplete'])
+      .enum([
+        'blocked',
+        'halted',
+        'paused',
+        'downgrade',
+        'stone-paused',
+        'stone-may-downgrade',
+        'set-incomplete',
+        'failed-before',
+      ])
       .nullable(),
     stone: z.boolean().describe("Whether a stepping stone is offered in place of the record's version"),
     record: record.nullable(),
