@@ -1,10 +1,10 @@
 import { routes, type DeviceBranch } from '@pawl/api';
-import { describeError, WrongEncoding } from '@pawl/text';
+import { describeError } from '@pawl/text';
 import type { Command } from 'commander';
 import { StorageClient } from '../client/storage-client.ts';
 import { parseDeviceList, type ListOptions } from '../device-lists/device-list.ts';
+import { ENCODING, readListFile } from '../device-lists/list-file.ts';
 import { print, report, say, warn, type Columns } from '../terminal/output.ts';
-import { readTextFile } from '../terminal/text-file.ts';
 import { BRANCH, HARDWARE } from './options.ts';
 import { addRouteCommand } from './route-command.ts';
 
@@ -35,7 +35,7 @@ export function addDeviceBranchCommands(program: Command): void {
     .argument('<file>', 'one id on each line, or a CSV with a deviceid column; - for standard input')
     .requiredOption(...BRANCH)
     .option('--column <name|number>', 'the column with the ids: its header, or its number in a file without one')
-    .option('--encoding <name>', 'for a file that is neither UTF-8 nor UTF-16, such as windows-1252')
+    .option(...ENCODING)
     .option('--dry-run', 'print the ids that the file holds, and change nothing')
     .action(importDevices);
 }
@@ -44,11 +44,7 @@ async function importDevices(
   file: string,
   flags: ListOptions & { encoding?: string; dryRun?: boolean },
 ): Promise<void> {
-  const text = await readTextFile(file, flags.encoding).catch((error: unknown) => {
-    if (error instanceof WrongEncoding) error.message += ' Or name its encoding, such as --encoding windows-1252.';
-    throw error;
-  });
-  const { deviceids, remarks } = parseDeviceList(text, flags);
+  const { deviceids, remarks } = parseDeviceList(await readListFile(file, flags.encoding), flags);
   remarks.forEach(say);
   const { hardware, branch } = flags;
   if (flags.dryRun) {

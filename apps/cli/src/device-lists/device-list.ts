@@ -2,18 +2,13 @@ import { isIPv4 } from 'node:net';
 import { LIMITS } from '@pawl/api';
 import { deviceIdFault } from '@pawl/protocol';
 import { quote } from '@pawl/text';
-import { findLayout, headerKey, isSureHeader, type Layout } from './layout.ts';
+import { damage, refuseFaults } from './faults.ts';
+import { dataRows, findLayout, headerKey, isSureHeader, type Layout } from './layout.ts';
 import { possibleTables, type Row } from './rows.ts';
 
-const FAULTS_SHOWN = 5;
-
-/** What a spreadsheet makes of an id that it took for a number. Hex ids such as 12E45 are not among these. */
-const RUINED = [/^\d+([.,]\d+)?E\+\d+$/i, /^\d[.,]\d+E-?\d+$/i, /^\d{1,3}([,'’\u00A0\u202F]\d{3})+$/, /^\d+[.,]0+$/];
 /** These may be true ids: digits in threes between points or spaces, and the wide characters of East Asian keyboards. */
 const GROUPED = /^[1-9]\d{0,2}([. ]\d{3})+$/;
 const FULL_WIDTH = /[\uFF01-\uFF5E]/;
-const SPREADSHEET_ERROR = /^#(#+|N\/A|[A-Z/0]+[!?])$/;
-const COMMENT = /^#(\s|$)/;
 const TOTAL = /^(grand )?(totals?|sum)(:|\s|$)|^\(?\d+ (rows?|records?|devices?)\b/i;
 
 export interface ListOptions {
@@ -34,21 +29,14 @@ export function parseDeviceList(text: string, options: ListOptions): DeviceList 
     throw new Error('The file looks like JSON or XML. Give one device id on each line, or a CSV.');
   }
   const layout = findLayout(possibleTables(text), options.column);
-  const { header, column } = layout;
-  const rows = layout.body.filter(
-    ({ cells }) =>
-      !(COMMENT.test(cells[0] ?? '') && (column === 0 || !cells[column])) &&
-      !(header && cells[column] === header.cells[column]),
-  );
+  const { column } = layout;
+  const rows = dataRows(layout);
 
   const faults = [
     ...(options.column === undefined ? strayIds(layout) : []),
     ...rows.flatMap((row, index) => faultsOf(row, index, rows, layout, options)),
   ];
-  if (faults.length > 0) {
-    const more = faults.length > FAULTS_SHOWN ? [`${faults.length - FAULTS_SHOWN} more rows have faults.`] : [];
-    throw new Error([...faults.slice(0, FAULTS_SHOWN), ...more, 'Nothing was imported.'].join(' '));
-  }
+  refuseFaults(faults);
 
   const deviceids = [...new Set(rows.map(({ cells }) => cells[column] ?? ''))];
   if (deviceids.length === 0) throw new Error('The file holds no device ids.');
@@ -64,6 +52,7 @@ function faultsOf(row: Row, index: number, rows: Row[], layout: Layout, options:
   const id = row.cells[layout.column] ?? '';
   const fault =
     damage(id, row) ??
+    idFault(id) ??
     misfit(row, layout, options) ??
     (options.column === undefined
       ? (prose(id, index, rows, layout) ?? contradiction(row, layout, options))
@@ -71,19 +60,7 @@ function faultsOf(row: Row, index: number, rows: Row[], layout: Layout, options:
   return fault ? [`Row ${row.number}: ${fault}.`] : [];
 }
 
-function damage(id: string, { cells }: Row): string | undefined {
-  // With a decimal comma and no quotes, the number spans two cells.
-  const spanning = `${id},${cells[cells.indexOf(id) + 1] ?? ''}`;
-  const ruined = /^\d,\d+E\+\d+$/i.test(spanning) ? spanning : RUINED.some((pattern) => pattern.test(id)) && id;
-  if (ruined) {
-    return (
-      `${quote(ruined)} is an id that a spreadsheet has turned into a number. ` +
-      'Export it again from its source, with the column formatted as text'
-    );
-  }
-  if (SPREADSHEET_ERROR.test(id)) return `${quote(id)} is a spreadsheet's error, not an id`;
-  if (id === '') return 'it has no device id';
-  if (/^[\p{P}`]+$/u.test(id)) return `${quote(id)} is only punctuation, not an id`;
+function idFault(id: string): string | undefined {
   const fault = /\p{Cf}/u.test(id) ? 'holds an invisible character' : deviceIdFault(id);
   return fault && `the id ${quote(id)} ${fault}`;
 }
@@ -150,7 +127,7 @@ function remarksOn({ above, header, column }: Layout, [first = '', ...others]: s
     : [];
 }
 
-function doubtsAbout(deviceids: string[]): string[] {
+export function doubtsAbout(deviceids: string[]): string[] {
   const grouped = deviceids.find((id) => GROUPED.test(id) && !isIPv4(id));
   const wide = deviceids.find((id) => FULL_WIDTH.test(id));
   return [

@@ -7,6 +7,7 @@ const ID_HEADERS = [
   ['device', 'devices', 'id', 'ids', 'serial', 'serials', 'serialno', 'serialnumber', 'serialnumbers'],
 ];
 const HEADER_WITHIN_ROWS = 20;
+const COMMENT = /^#(\s|$)/;
 
 export interface Layout {
   above: Row[];
@@ -15,11 +16,11 @@ export interface Layout {
   column: number;
 }
 
-/** Finds the delimiter, the header and the column of ids. */
-export function findLayout(tables: Row[][], column: string | undefined): Layout {
+/** Finds the delimiter, the header and the column of ids. `surest` are header names to try before the usual ones. */
+export function findLayout(tables: Row[][], column: string | undefined, surest: string[] = []): Layout {
   if (column !== undefined && /^[1-9]\d*$/.test(column)) return withoutHeader(tables, Number(column) - 1);
 
-  for (const names of column === undefined ? ID_HEADERS : [[headerKey(column)]]) {
+  for (const names of column === undefined ? [surest, ...ID_HEADERS] : [[headerKey(column)]]) {
     const layouts = tables.flatMap((rows) => withHeader(rows, names));
     // A title may hold a header's word, but the header itself has the most cells.
     const [widest] = layouts.sort((a, b) => width(b.header) - width(a.header) || splitRows(b.body) - splitRows(a.body));
@@ -30,6 +31,15 @@ export function findLayout(tables: Row[][], column: string | undefined): Layout 
   }
   if (column !== undefined) throw new Error(`No column is headed ${quote(column)}.`);
   return withoutHeader(tables, 0);
+}
+
+/** The body without its comments, and without the header that two joined exports repeat. */
+export function dataRows({ header, body, column }: Layout): Row[] {
+  return body.filter(
+    ({ cells }) =>
+      !(COMMENT.test(cells[0] ?? '') && (column === 0 || !cells[column])) &&
+      !(header && cells[column] === header.cells[column]),
+  );
 }
 
 export function isSureHeader(cell: string): boolean {
