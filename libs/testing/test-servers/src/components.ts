@@ -54,6 +54,10 @@ const COMPONENTS = {
     isPresent: programs('rauc', 'dbus-daemon', 'mksquashfs', 'mkenvimage', 'fw_setenv', 'openssl'),
     why: 'RAUC is not installed (apt install rauc rauc-service dbus squashfs-tools u-boot-tools libubootenv-tool openssl)',
   },
+  swupdate: {
+    isPresent: programs('swupdate', 'cpio', 'openssl'),
+    why: 'SWUpdate is not installed (apt install swupdate cpio openssl, after masking its services as .ci/run does)',
+  },
   uboot: {
     isPresent: () => programs('qemu-system-arm', 'mkimage', 'mke2fs')() && existsSync(QEMU_U_BOOT),
     why: 'U-Boot for QEMU is not installed (apt install u-boot-qemu u-boot-tools qemu-system-arm e2fsprogs)',
