@@ -92,7 +92,8 @@ describeWith(['postgres', 'nats', 'pgbouncer'], 'Idempotency-Key, on two replica
     for (const name of ['pauseRollout', 'resumeRollout']) await thrice(name, { rollout_id });
     for (const name of ['declareHalt', 'releaseHalts']) await thrice(name, { hardware });
     await one.upload({ ...release, version: '2' });
-    await thrice('ship', { hardware, branch: 'testing', firmware: 'rootfs/1', percent: 10 });
+    await thrice('ship', { hardware, branch: 'testing', firmware: 'rootfs/1', percent: 10, only: 'a=b' });
+    await thrice('widenRollout', { rollout_id: rollout_id + 1, only: '' });
     await thrice('promoteRollout', { rollout_id, to: 'walked', percent: 10 });
     await one.upload({ ...release, version: 'unused' });
     await thrice('pruneFirmware', { hardware, keep: 1 });
@@ -101,6 +102,8 @@ describeWith(['postgres', 'nats', 'pgbouncer'], 'Idempotency-Key, on two replica
     await thrice('addDevice', { ...device, branch: 'walked' });
     await thrice('addDevices', { hardware, branch: 'walked' }, { json: ['d', 'e'] });
     for (const name of ['removeDevice', 'deviceKey', 'blockDevice', 'unblockDevice']) await thrice(name, device);
+    for (const name of ['resetDevice', 'decommissionDevice']) await thrice(name, device);
+    await thrice('revokeEnrolment', { id: (await thrice('createEnrolment', { hardware, name: 'factory' })).id });
     const [{ key_id }] = await thrice('rotateFleetKey');
     await thrice('retireFleetKey', { key_id });
 

@@ -5,11 +5,13 @@ import { addBranchCommands } from './branch.commands.ts';
 import { addCredentialCommands } from './credential.commands.ts';
 import { addDeviceBranchCommands } from './device-branch.commands.ts';
 import { addDeviceCommands } from './device.commands.ts';
+import { addEnrolmentCommands } from './enrolment.commands.ts';
 import { addEpochCommands } from './epoch.commands.ts';
 import { addFirmwareCommands } from './firmware.commands.ts';
 import { addFleetKeyCommands } from './fleet-key.commands.ts';
 import { addFleetCommands } from './fleet.commands.ts';
 import { addHardwareCommands } from './hardware.commands.ts';
+import { addHawkbitCommands } from './hawkbit.commands.ts';
 import { addLogCommands } from './log.commands.ts';
 import { addLoginCommands } from './login.commands.ts';
 import { addRolloutCommands } from './rollout.commands.ts';
@@ -33,12 +35,14 @@ export function addAllCommands(program: Command): void {
   addBranchCommands(program);
   addDeviceBranchCommands(program);
   addDeviceCommands(program);
+  addEnrolmentCommands(program);
   addFleetKeyCommands(program);
   addLoginCommands(program);
   addAccessCommands(program);
   addCredentialCommands(program);
   addLogCommands(program);
   addWebhookCommands(program);
+  addHawkbitCommands(program);
   addBootchooserCommands(program);
   addSimulateCommand(program);
 }

@@ -85,6 +85,23 @@ export async function shipSet(api: Client): Promise<void> {
   await api.ok('DELETE webhook/remove', { id });
 }
 
+/** A narrowed rollout is widened with an approval, and one of two narrowed halts stays. */
+export async function selectDevices(api: Client): Promise<void> {
+  const hardware = 'two-slots';
+  const { id: rollout_id } = await api.rollOut({ hardware, version: '3.0' }, 0, { only: 'region=eu,!lab' });
+  const approver = await api.as('grace');
+  await approver.ok('POST rollout/approve', { rollout_id });
+  await api.ok('POST rollout/expand', { rollout_id, percent: 100 });
+  await api.ok('POST rollout/widen', { rollout_id, only: 'region in (eu,us)' });
+  await approver.ok('POST rollout/approve', { rollout_id });
+  for (const only of ['rev=b', 'rev=c']) await api.ok('POST rollout/halt', { hardware, only });
+  await api.ok('POST rollout/release', { hardware, only: 'rev=b' });
+
+  const { id } = await api.ok<{ id: string }>('POST enrolment/create', { hardware, name: 'line 1' });
+  await api.ok('POST enrolment/revoke', { id });
+  for (const verb of ['reset', 'decommission']) await api.ok(`POST device/${verb}`, { hardware, deviceid: verb });
+}
+
 export async function sortDevices(api: Client): Promise<void> {
   await api.ok('POST branch/add_devices', { hardware: BOARD, branch: 'testing' }, { json: ['kök-1', '007'] });
   await api.ok('POST branch/add_device', { hardware: BOARD, deviceid: 'unit*7', branch: 'beta' });

@@ -3,6 +3,7 @@ import { authRoutes } from './auth.routes.ts';
 import { branchRoutes } from './branch.routes.ts';
 import { catalogRoutes } from './catalog.routes.ts';
 import { deviceRoutes } from './device.routes.ts';
+import { enrolmentRoutes } from './enrolment.routes.ts';
 import { fleetRoutes } from './fleet.routes.ts';
 import { hawkbitRoutes } from './hawkbit.routes.ts';
 import { logRoutes } from './log.routes.ts';
@@ -22,6 +23,7 @@ export const routes = {
   ...authRoutes,
   ...accessRoutes,
   ...deviceRoutes,
+  ...enrolmentRoutes,
   ...planRoutes,
   ...fleetRoutes,
   ...logRoutes,
