@@ -14,9 +14,9 @@ interface Native {
   workingFolder(): string;
   isTerminal(fd: number): boolean;
   exit(status: number): never;
-  exitOnSignal(): void;
+  exitOnSignal(file: string): void;
 
-  open(path: string, flags: string): number;
+  open(path: string, flags: string, mode?: number): number;
   read(fd: number, into: Uint8Array): number;
   write(fd: number, bytes: Uint8Array): void;
   truncate(fd: number, size: number): void;
