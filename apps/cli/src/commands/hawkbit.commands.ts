@@ -3,6 +3,7 @@ import type { Command } from 'commander';
 import { StorageClient } from '../client/storage-client.ts';
 import { isoTime, report, say, type Columns } from '../terminal/output.ts';
 import { readTextFile } from '../terminal/text-file.ts';
+import { addHawkbitImportCommand } from './hawkbit-import.command.ts';
 import { addRouteCommand } from './route-command.ts';
 
 const TENANT = ['--tenant <name>', "the tenant, as in the devices' config"] as const;
@@ -48,6 +49,7 @@ export function addHawkbitCommands(program: Command): void {
   addRouteCommand(group, 'disable', routes.disableHawkbit, {
     show: (result, { hardware }) => report(result, `The hawkBit devices of ${hardware} are refused from now on.`),
   });
+  addHawkbitImportCommand(group);
   addRouteCommand(group, 'list', routes.listHawkbit, { show: HARDWARE_COLUMNS });
   addRouteCommand(group, 'devices', routes.listHawkbitDevices, { show: DEVICE_COLUMNS });
   addRouteCommand(group, 'actions', routes.listHawkbitActions, { show: ACTION_COLUMNS });
