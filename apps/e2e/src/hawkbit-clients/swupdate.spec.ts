@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import { Client, describeWith, eventually, Sandbox, testPort } from '@pawl/test-servers';
 import { SwupdateDevice, SwuSigner } from '@pawl/test-servers/swupdate';
-import { runCli } from '../pawl.fixture.ts';
+import { answers, runCli } from '../pawl.fixture.ts';
 import { IMAGE_BYTES, Link } from './link.fixture.ts';
 
 const IMAGE = randomBytes(IMAGE_BYTES);
@@ -102,7 +102,9 @@ describeWith(['postgres', 'nats', 'swupdate'], 'SWUpdate, with the config and to
     await funnelIs(rollout, { failed: 1 });
     await device.boot({ version: '1' });
     await pollsOn();
-    await actionsAre('failed');
+    await becomes('GET hawkbit/actions', { hardware }, [
+      { state: 'failed', detail: expect.stringMatching(/not compatible/) },
+    ]);
     expect([link.downloads.length, device.partition.length]).toEqual([1, 0]);
 
     await release('3');
@@ -140,6 +142,14 @@ describeWith(['postgres', 'nats', 'swupdate'], 'SWUpdate, with the config and to
     expect(refusals()).toEqual([]);
   });
 
+  it('installs an update though it starts by confirming one that it had from hawkBit', async () => {
+    const [device] = await moveOver(1);
+    await release('2');
+    await answers(api, [hardware, 'native'], '2');
+    await installs(await device.boot({ version: '1' }, 'success'));
+    await actionsAre('installing');
+  });
+
   it('resumes a download that broke off', async () => {
     const [device] = await moveOver(1);
     await release('2');
@@ -155,11 +165,7 @@ describeWith(['postgres', 'nats', 'swupdate'], 'SWUpdate, with the config and to
     for (const device of [first, second]) await device.boot({ version: '1' });
     await becomes('GET rollout/plan_status', rollout, { state: 'stopped' });
 
-    // The service hears of the pause a moment after its author.
-    await eventually(async () => {
-      const { status } = await api.poll(hardware, 'native');
-      expect(status).toBe(204);
-    });
+    await answers(api, [hardware, 'native'], 204);
     await third.boot({ version: '1' });
     await pollsOn(2);
     await actionsAre('failed', 'failed');

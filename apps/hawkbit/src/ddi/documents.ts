@@ -59,8 +59,13 @@ export class Documents {
     const filename = filenameOf(action, image);
     const path = `softwaremodules/${version_seq}/artifacts/${filename}`;
     const sum = `${path}.MD5SUM`;
-    // Each client looks for only some of these.
-    const paths = { download: path, md5sum: sum, 'download-http': path, 'md5sum-http': sum };
+    // Each client looks for only some of these. All four would outgrow the buffer of Zephyr's.
+    const paths = {
+      download: path,
+      md5sum: image.extension !== 'bin' && sum,
+      'download-http': path,
+      'md5sum-http': sum,
+    };
     return { filename, hashes: { sha1: image.sha1, md5, sha256 }, size, _links: this.links(caller, paths) };
   }
 

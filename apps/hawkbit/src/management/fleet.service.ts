@@ -106,7 +106,8 @@ function describeAction(deviceid: string, action: Action): HawkbitAction {
     version: firmware.version,
     rollout_id: rolloutId,
     state,
-    detail: lines.at(-1),
+    // SWUpdate names the cause first, and ends every failure with the same words.
+    detail: lines.at(state === 'failed' ? 0 : -1),
     created_at: createdAt,
     updated_at: updatedAt,
   };

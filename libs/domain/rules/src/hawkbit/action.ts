@@ -67,6 +67,7 @@ export function isCancelable({ state }: Action): boolean {
 /** Feedback only moves an action forward, and the first verdict stands. So neither repeats nor their order matter. */
 export function afterFeedback(action: Action, feedback: Feedback): Action {
   const { execution, finished, lines, precedesReboot } = feedback;
+  if (isLeftOver(action, feedback)) return action;
   const isSuccess = execution === 'closed' && finished !== 'failure';
   // It runs the firmware, whether or not it should have stopped.
   if (isSuccess && (isOpen(action) || action.state === 'canceled'))
@@ -78,6 +79,14 @@ export function afterFeedback(action: Action, feedback: Feedback): Action {
   const heard = { ...action, lines, hasFeedback: true };
   if (isInstalling(feedback)) return { ...heard, state: 'installing' };
   return action.state === 'offered' && execution !== 'scheduled' ? { ...heard, state: 'downloading' } : heard;
+}
+
+/**
+ * At its start, SWUpdate gives its bootloader's verdict to whichever action is open. It reports before each download,
+ * so such words on an action that it has said nothing of are about an earlier update.
+ */
+function isLeftOver({ hasFeedback }: Action, { lines }: Feedback): boolean {
+  return !hasFeedback && /^Update (Installed|Failed|Installed, Testing Pending)\.$/.test(lines.join());
 }
 
 /** SWUpdate is `proceeding` from before its download, but until that is over it counts no step as done. */
