@@ -11,7 +11,7 @@ import { KeyedCommand, type Recorder } from './keyed-command.ts';
 import { keyMigrations, KEYS_SCHEMA } from './keys.schema.ts';
 import { LogReader } from './log-reader.ts';
 import { LOG_SCHEMA, logMigrations, type LogTables } from './log.schema.ts';
-import { migrate, type Migrations } from './migrations.ts';
+import { migrate, pending, type Migrations } from './migrations.ts';
 import { pipelinedTransaction } from './pipeline.ts';
 import { isUrgent, LogBehind, LogUnchecked, type Witness } from './witness.ts';
 
@@ -39,8 +39,9 @@ export class EventLog extends LogReader {
   }
 
   /** For a service's own schema, in the same database. */
-  migrate(schema: string, migrations: Migrations): Promise<void> {
-    return migrate(this.url, schema, migrations);
+  async migrate(schema: string, migrations: Migrations): Promise<void> {
+    // A migration opens a connection beyond the pool's limit, which a start with nothing to do must not.
+    if ((await pending(this.db, schema, migrations)).length > 0) await migrate(this.url, schema, migrations);
   }
 
   /**

@@ -56,7 +56,7 @@ export async function appliedMigrations<Tables>(db: Kysely<Tables>, schema: stri
   return [...(await namesIn(db, schema, RECORDS.binding)), ...(await namesIn(db, schema, RECORDS.added))];
 }
 
-async function pending<Tables>(
+export async function pending<Tables>(
   db: Kysely<Tables>,
   schema: string,
   migrations: Migrations,
