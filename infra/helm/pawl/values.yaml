@@ -92,8 +92,9 @@ gateway:
 
 # For every service and the migration job. Each of `services` may set any of these for itself.
 defaults:
-  # Every pod but an edge opens up to 10 connections to Postgres. So the default twelve may need 120, and 180 during an upgrade.
   replicas: 2
+  # The most that one pod opens to Postgres. An edge opens none. docs/guides/kubernetes.md adds them up.
+  databaseConnections: 1
   # A service is one thread, and a CPU limit would only add to its latency.
   resources:
     requests: { cpu: 100m, memory: 256Mi }
@@ -140,9 +141,11 @@ services:
     resources:
       limits: { memory: 1Gi }
   catalog: {}
-  rollout-planner: {}
+  rollout-planner:
+    databaseConnections: 2
   access: {}
   fleet:
+    databaseConnections: 3
     resources:
       limits: { memory: 1Gi }
   webhooks: {}

@@ -78,6 +78,7 @@ describeWith(['helm'], 'the chart', () => {
     [{ services: { fleet: { resources: { limits: { memroy: '1Gi' } } } } }, /memroy/],
     [{ settings: { PAWL_DOWNLOAD_TLL: 60 } }, /PAWL_DOWNLOAD_TLL/],
     [{ settings: { PAWL_ADMIN_TOKEN: 'in-plain-sight' } }, /PAWL_ADMIN_TOKEN/],
+    [{ services: { fleet: { databaseConnections: 0 } } }, /databaseConnections/],
     [{ secrets: { name: '' } }, /secrets\/name/],
     [{ secrets: { fleetKey: null } }, /fleetKey/],
     [{ privateCa: { secret: 'a', configMap: 'b' } }, /privateCa/],
@@ -125,6 +126,20 @@ describeWith(['helm'], 'the chart', () => {
       }
       expect(resources.filter(({ metadata }) => metadata.name.length > 63)).toEqual([]);
     }
+  });
+
+  it('needs at most 40 Postgres connections, even in an upgrade', () => {
+    const limitOf = (workload) =>
+      secretsOf(workload).includes('PAWL_DATABASE_URL')
+        ? readSettings({ PAWL_DATABASE_CONNECTIONS: envOf(workload).PAWL_DATABASE_CONNECTIONS })
+            .PAWL_DATABASE_CONNECTIONS
+        : 0;
+    // A draining pod doesn't count towards maxSurge, so every old pod may still be there when the last new one is up.
+    const ofServices = plain.all('Deployment').map((one) => 2 * (one.spec.replicas ?? 0) * limitOf(one));
+    // The job migrates on a connection beside its pool.
+    const ofJob = limitOf(plain.one('Job', 'migrate')) + 1;
+    expect(ofServices.reduce((sum, count) => sum + count, ofJob)).toBe(38);
+    expect(limitOf(plain.one('Deployment', 'updater-edge'))).toBe(0);
   });
 
   it('locks every pod down', () => {

@@ -19,6 +19,10 @@
   ) $values.settings -}}
 {{- end -}}
 
+{{- if and (hasKey $secrets "PAWL_DATABASE_URL") .options.databaseConnections -}}
+  {{- $_ := set $plain "PAWL_DATABASE_CONNECTIONS" .options.databaseConnections -}}
+{{- end -}}
+
 {{- if or $values.privateCa.configMap $values.privateCa.secret -}}
   {{- $_ := set $plain "NODE_EXTRA_CA_CERTS" "/etc/pawl/ca/ca.crt" -}}
 {{- end -}}
