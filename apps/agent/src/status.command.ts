@@ -9,7 +9,9 @@ export async function showStatus(config: Config, json: boolean): Promise<void> {
   console.log(lines.map(printable).join('\n'));
 }
 
-function describe({ booted, slots, last_update: last, problem, bad, warnings }: Status): string[] {
+function describe(status: Status): string[] {
+  const { booted, slots, healthy, last_update: last, problem, bad, warnings } = status;
+  const labels = Object.entries(status.labels).map(([key, value]) => `${key}=${value}`);
   const why = ({ reason, detail }: { reason: string; detail: string }): string => `${reason}: ${detail}`;
   const rows = [
     ['Booted', booted ?? 'unknown'],
@@ -19,9 +21,13 @@ function describe({ booted, slots, last_update: last, problem, bad, warnings }: 
         : '';
       return [name, `${version ?? 'unknown version'}${state === 'READY' ? '' : ` (${state}${next})`}`];
     }),
+    ...(labels.length > 0 ? [['Labels', labels.join(' ')]] : []),
+    ...(healthy === null ? [] : [['Health', healthy ? 'ok' : 'bad']]),
+    ['Reboots', `${status.unplanned_reboots} unplanned`],
     ...(last
       ? [['Last update', `${describeImages(last.images)}: ${last.failure ? why(last.failure) : 'accepted'}`]]
       : []),
+    ...(last?.failure?.output?.split('\n').map((line) => ['', line]) ?? []),
     ...(problem ? [['Problem', why(problem)]] : []),
     ...bad.map((set) => ['Bad', `${describeImages(set.images)}: ${set.reason}`]),
     ...warnings.map((warning) => ['Warning', warning]),

@@ -26,6 +26,13 @@ export interface AttemptKey {
   deviceid: string;
 }
 
+/** What a device said of itself in a poll that offered it a rollout. The version that it ran is among the labels. */
+export interface FirstOffer {
+  rollout_id: number;
+  at: number;
+  labels: Record<string, string>;
+}
+
 export const deviceId = ({ hardware, deviceid }: DeviceKey): string => `${hardware}/${deviceid}`;
 export const attemptId = ({ rollout_id, deviceid }: AttemptKey): string => `${rollout_id}/${deviceid}`;
 
@@ -33,6 +40,8 @@ export const attemptId = ({ rollout_id, deviceid }: AttemptKey): string => `${ro
 export class Batch {
   readonly devices = new Changes<DeviceKey, rules.DeviceRecord>();
   readonly attempts = new Changes<AttemptKey, rules.Attempt | undefined>();
+  /** The first in this batch, for each attempt. */
+  readonly offers = new Map<string, FirstOffer>();
   /** When each hardware was heard. */
   readonly heard = new Map<string, Set<number>>();
 
@@ -52,7 +61,8 @@ export class Batch {
     const { hardware, deviceid, at } = poll;
     this.devices.add(deviceId(poll), { hardware, deviceid }, (device) => rules.deviceAfterPoll(device, poll));
     const reports = poll.instance !== undefined;
-    for (const { offered, running } of poll.slots) {
+    for (const { installed, offered, running } of poll.slots) {
+      if (offered !== undefined) this.addOffer(offered, poll, installed);
       this.addAttempt(offered, deviceid, (attempt) =>
         rules.afterPoll(attempt ?? rules.newAttempt(at), { runsIt: false, reports }, at),
       );
@@ -62,6 +72,13 @@ export class Batch {
         (attempt) => attempt && rules.afterPoll(attempt, { runsIt: true, reports }, at),
       );
     }
+  }
+
+  private addOffer(rollout_id: number, { deviceid, at, labels }: PollSeen, installed: string | undefined): void {
+    const id = attemptId({ rollout_id, deviceid });
+    if (this.offers.has(id)) return;
+    const version = installed === undefined ? undefined : { [rules.VERSION_KEY]: installed };
+    this.offers.set(id, { rollout_id, at, labels: { ...labels, ...version } });
   }
 
   private addReports({ hardware, deviceid, instance, reports }: DeviceReports, at: number): void {

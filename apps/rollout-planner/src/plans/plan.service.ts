@@ -30,6 +30,7 @@ export class PlanService {
       const set = await this.read(facts, query.rollout_id);
       // One that has begun may still be given a guard.
       for (const { rollout } of set) if (rollout.percent === 0) await requireSigned(facts, rollout);
+      await this.gate.passDrafts(set.map(({ rollout }) => rollout));
       return rules.planSet(set, planSettingsOf(query));
     });
     return this.status(query.rollout_id);
@@ -46,7 +47,7 @@ export class PlanService {
     const answers = await this.ask(set).catch(() => []);
     const { state, evidence, events = [], isSettled: settled, ...review } = await this.review(this.log, set, answers);
     const detail = (await this.gate.oldEdgeObjection(set, events))?.message ?? review.detail;
-    return { rollout_id, state, detail, settings: set[0].plan?.settings, evidence, settled };
+    return { rollout_id, state, detail, settings: set[0].plan?.settings, evidence, settled, commands: review.commands };
   }
 
   /** Takes the step that is due, if any. If a person or another planner gets in first, it asks and decides afresh. */
