@@ -95,8 +95,11 @@ export class Installation {
   }
 
   /** Runs that version's CLI, and gives what it printed. */
-  async pawl({ checkout }: Version, ...args: string[]): Promise<string> {
-    const cli = new Program([process.execPath, join(checkout, 'apps/cli/bin/pawl.js'), ...args], this.env);
+  async pawl({ checkout, tag }: Version, ...args: string[]): Promise<string> {
+    // The simulator of 0.1.0 asks the edge for /readyz, which the Ingress keeps out.
+    const edge = await this.kubectl('get', 'service/pawl-updater-edge', '--output=jsonpath={.spec.clusterIP}');
+    const env = { ...this.env, ...(tag === 'last' && { PAWL_UPDATER_URL: `http://${edge}:7401` }) };
+    const cli = new Program([process.execPath, join(checkout, 'apps/cli/bin/pawl.js'), ...args], env);
     if ((await cli.exited) !== 0) throw new Error(`"pawl ${args.join(' ')}" failed:\n${cli.output}`);
     return cli.stdout;
   }

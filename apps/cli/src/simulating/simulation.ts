@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { routes } from '@pawl/api';
+import { routes, TARGET_STATE_PATH } from '@pawl/api';
 import { Fleet, type FirmwareFaults, type FleetSettings, type Identity } from '@pawl/simulator';
 import { describeError } from '@pawl/text';
 import pMap from 'p-map';
-import { exchange } from '../client/http.ts';
+import { exchange, HttpError } from '../client/http.ts';
 import type { Instance } from '../client/instance.ts';
 import { StorageClient } from '../client/storage-client.ts';
 import { Api } from './api.ts';
@@ -147,8 +147,11 @@ export class Simulation {
   }
 }
 
+/** An Ingress lets only devices' paths through, so this sends an empty poll, which an edge refuses as such. */
 async function requireEdge({ updaterUrl }: Instance): Promise<void> {
-  await exchange(new URL(`${updaterUrl}/readyz`), { headers: {}, silenceLimitMs: 10_000 }).catch((error: unknown) => {
+  const poll = new URL(updaterUrl + TARGET_STATE_PATH);
+  await exchange(poll, { headers: {}, silenceLimitMs: 10_000 }).catch((error: unknown) => {
+    if (error instanceof HttpError && error.problem && error.status === 400) return;
     throw new Error(`Devices need the Updater API, which PAWL_UPDATER_URL names. ${describeError(error)}`);
   });
 }
