@@ -61,7 +61,7 @@ function makeGroup(group: string): void {
   // A new cpuset has no processors or memory, and a new group would share the CPU time of one process.
   if (existsSync(join(group, 'tasks')))
     for (const name of ['cpuset.cpus', 'cpuset.mems']) set(name, () => readFileSync(join(group, '..', name)));
-  set('cpu.shares', () => '2048');
+  set('cpu.shares', () => '8192');
 }
 
 function removeGroup(group: string): void {

@@ -1,3 +1,5 @@
+import type { Funnel } from '@pawl/api';
+import { eventually, request } from '@pawl/test-servers';
 import type { Installation, Version } from './installation.ts';
 import { Load } from './load.ts';
 
@@ -22,6 +24,7 @@ async function install({ pawl, current, step }: Stage): Promise<void> {
   await step('Replace every pod', () => load.during(() => pawl.deploy(current, 'defaults.podLabels.turn=second')));
   const peak = Math.max(...pawl.backends.connectionCounts());
   if (peak > MOST_CONNECTIONS) throw new Error(`Postgres had ${peak} connections, more than ${MOST_CONNECTIONS}.`);
+  await step("Serve hawkBit's device API", () => serveHawkbit(pawl, current));
 }
 
 async function upgrade({ pawl, current, last, step }: Stage): Promise<void> {
@@ -39,7 +42,31 @@ async function upgrade({ pawl, current, last, step }: Stage): Promise<void> {
 /** Agents of that version poll, download from S3, reboot and report, while a plan expands their rollout. */
 async function updateFleet(pawl: Installation, version: Version): Promise<string> {
   const output = await pawl.pawl(version, 'simulate', '--devices', String(DEVICES), '--json');
-  return output.replaceAll(/\s+/g, ' ');
+  const { state, funnel } = JSON.parse(output) as { state: string; funnel: Funnel };
+  if (state !== 'done' || funnel.updated !== DEVICES) throw new Error(`Not every device was updated:\n${output}`);
+  return `${DEVICES} devices`;
+}
+
+/** Uses both of the service's ports, and the link that it gives. */
+async function serveHawkbit(pawl: Installation, version: Version): Promise<void> {
+  const { api } = pawl;
+  const [hardware, deviceid, tenant] = ['legacy', 'unit', 'DEFAULT'];
+  await pawl.deploy(version, 'defaults.podLabels.turn=second', 'hawkbit.enabled=true', `hawkbit.tenants={${tenant}}`);
+  await api.ok('POST hardware/create', { hardware });
+  await api.rollOut({ hardware, version: '1' }, 100);
+  await eventually(() => api.ok('POST hawkbit/enable', { hardware, tenant }));
+  const { key } = await api.ok<{ key: string }>('POST device/key', { hardware, deviceid });
+  const get = async <Body>(url: string): Promise<Body> => {
+    const { status, body, bytes } = await request<Body>(url, { headers: { authorization: `TargetToken ${key}` } });
+    if (status !== 200) throw new Error(`${url} answered ${status}: ${String(bytes)}`);
+    return body;
+  };
+  await eventually(async () => {
+    const poll = `${api.server.updaterUrl}/${tenant}/controller/v1/${deviceid}`;
+    const { _links } = await get<{ _links?: { deploymentBase?: { href: string } } }>(poll);
+    if (!_links?.deploymentBase) throw new Error(`The poll offers nothing: ${JSON.stringify(_links)}`);
+    await get(_links.deploymentBase.href);
+  });
 }
 
 export const SCENARIOS: Record<string, (stage: Stage) => Promise<void>> = { install, upgrade };

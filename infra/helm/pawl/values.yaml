@@ -38,7 +38,7 @@ settings:
   PAWL_NATS_REPLICAS: 3
 
 ingress:
-  # For devices. It exposes /firmware/1.x/ alone.
+  # For devices. It exposes /firmware/1.x/ alone, and the paths of `hawkbit.tenants`.
   public:
     # Turn it off to route by `gateway`, or by other means. The host is still needed.
     enabled: true
@@ -89,6 +89,14 @@ gateway:
     timeout: 1h
     from: []
     annotations: {}
+
+# The service for hawkBit's clients, such as SWUpdate. See docs/guides/kubernetes.md.
+hawkbit:
+  enabled: false
+  # Required. The public host leads /TENANT/controller/v1/ to the service. Paths are case-sensitive there, so list each
+  # spelling that devices use, and the one given to `pawl hawkbit enable`. For `default`, list DEFAULT too.
+  # An HTTPRoute has room for 15.
+  tenants: []
 
 # For every service and the migration job. Each of `services` may set any of these for itself.
 defaults:
@@ -149,6 +157,10 @@ services:
     resources:
       limits: { memory: 1Gi }
   webhooks: {}
+  hawkbit:
+    databaseConnections: 4
+    resources:
+      limits: { memory: 1Gi }
   updater-edge:
     resources:
       requests: { cpu: 500m, memory: 512Mi }

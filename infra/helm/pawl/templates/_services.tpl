@@ -7,16 +7,30 @@ access: { port: 7400, ingress: internal, paths: [/v2/auth/, /v2/access/, /v2/dev
 fleet: { port: 7400, ingress: internal, paths: [/v2/fleet/, /v2/log/] }
 webhooks: { port: 7400, ingress: internal, paths: [/v2/webhook/] }
 updater-edge: { port: 7401, ingress: public, paths: [/firmware/1.x/] }
+{{- with .Values.hawkbit }}
+{{- if .enabled }}
+hawkbit:
+  port: 7401
+  ingress: public
+  paths: [{{ range .tenants }}"/{{ . }}/controller/v1/", {{ end }}]
+  second: { name: storage, port: 7400, ingress: internal, paths: [/v2/hawkbit/] }
+{{- end }}
+{{- end }}
+{{- end }}
+
+{{/* The `ports` of one of those services, each with its name, host and paths. The probes ask the one named http. */}}
+{{- define "pawl.ports" -}}
+ports: {{ list (merge (dict "name" "http") (omit . "second")) .second | compact | toJson }}
 {{- end }}
 
 {{/* The `routes` of one `side`. A path comes before its prefixes, for controllers that take the first match and not the longest. */}}
 {{- define "pawl.routes" -}}
 {{- $byPath := dict -}}
 {{- range $name, $service := include "pawl.services" .root | fromYaml -}}
-  {{- if eq $service.ingress $.side -}}
-    {{- $backend := include "pawl.name" (dict "root" $.root "component" $name) -}}
-    {{- range $service.paths -}}
-      {{- $_ := set $byPath . (dict "path" . "service" $backend "port" $service.port) -}}
+  {{- $backend := include "pawl.name" (dict "root" $.root "component" $name) -}}
+  {{- range $port := (include "pawl.ports" $service | fromYaml).ports -}}
+    {{- range ternary .paths list (eq .ingress $.side) -}}
+      {{- $_ := set $byPath . (dict "path" . "service" $backend "port" $port.port "portName" $port.name) -}}
     {{- end -}}
   {{- end -}}
 {{- end -}}

@@ -39,8 +39,10 @@ spec:
         - args: [serve, {{ $name }}]
           {{- include "pawl.container" $it | nindent 10 }}
           ports:
-            - name: http
-              containerPort: {{ $service.port }}
+            {{- range (include "pawl.ports" $service | fromYaml).ports }}
+            - name: {{ .name }}
+              containerPort: {{ .port }}
+            {{- end }}
             - name: metrics
               containerPort: {{ $.Values.metrics.port }}
           startupProbe:

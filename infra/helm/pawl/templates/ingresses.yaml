@@ -30,7 +30,7 @@ spec:
               service:
                 name: {{ .service }}
                 port:
-                  name: http
+                  name: {{ .portName }}
           {{- end }}
 {{- end }}
 {{- end }}

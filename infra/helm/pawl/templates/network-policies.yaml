@@ -26,11 +26,12 @@ spec:
       {{- include "pawl.selector" $it | nindent 6 }}
   policyTypes: [Ingress, Egress]
   ingress:
+    {{- range (include "pawl.ports" $service | fromYaml).ports }}
     - ports:
-        - port: {{ $service.port }}
+        - port: {{ .port }}
       from:
-        {{- get $from $service.ingress | toYaml | nindent 8 }}
-        {{- with get ($.Values.gateway | default dict) $service.ingress }}
+        {{- get $from .ingress | toYaml | nindent 8 }}
+        {{- with get ($.Values.gateway | default dict) .ingress }}
         {{- if and .enabled .from }}
         {{- toYaml .from | nindent 8 }}
         {{- else if .enabled }}
@@ -44,6 +45,7 @@ spec:
         {{- end }}
         {{- end }}
         {{- end }}
+    {{- end }}
     - ports:
         - port: {{ $.Values.metrics.port }}
       from:

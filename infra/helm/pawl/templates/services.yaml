@@ -9,7 +9,9 @@ spec:
   selector:
     {{- include "pawl.selector" $it | nindent 4 }}
   ports:
-    - name: http
-      port: {{ $service.port }}
-      targetPort: http
+    {{- range (include "pawl.ports" $service | fromYaml).ports }}
+    - name: {{ .name }}
+      port: {{ .port }}
+      targetPort: {{ .name }}
+    {{- end }}
 {{- end }}
