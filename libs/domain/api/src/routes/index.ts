@@ -5,6 +5,7 @@ import { catalogRoutes } from './catalog.routes.ts';
 import { deviceRoutes } from './device.routes.ts';
 import { enrolmentRoutes } from './enrolment.routes.ts';
 import { fleetRoutes } from './fleet.routes.ts';
+import { hawkbitRoutes } from './hawkbit.routes.ts';
 import { logRoutes } from './log.routes.ts';
 import { planRoutes } from './plan.routes.ts';
 import { rolloutRoutes } from './rollout.routes.ts';
@@ -27,6 +28,7 @@ export const routes = {
   ...fleetRoutes,
   ...logRoutes,
   ...webhookRoutes,
+  ...hawkbitRoutes,
 };
 
 export type Routes = typeof routes;
