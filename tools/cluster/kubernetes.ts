@@ -14,7 +14,7 @@ const RUNTIME = '/run/containerd/containerd.sock';
 const KUBECONFIG = '/run/kubeconfig';
 
 export function kubectl(...args: string[]): Promise<string> {
-  return run(['kubectl', '--cache-dir=/run/kubectl', ...args]);
+  return run(['kubectl', ...args]);
 }
 
 export async function list<Item>(kind: string, namespace: string): Promise<Item[]> {
@@ -27,7 +27,12 @@ export class Kubernetes {
   constructor(private readonly scratch: string) {
     this.logs = join(scratch, 'logs');
     mkdirSync(this.logs);
-    Object.assign(process.env, { KUBECONFIG, HELM_CACHE_HOME: '/run/helm', HELM_CONFIG_HOME: '/run/helm' });
+    Object.assign(process.env, {
+      KUBECONFIG,
+      KUBECACHEDIR: '/run/kube',
+      HELM_CACHE_HOME: '/run/helm',
+      HELM_CONFIG_HOME: '/run/helm',
+    });
   }
 
   async start(archives: string[]): Promise<void> {

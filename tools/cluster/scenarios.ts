@@ -1,4 +1,4 @@
-import type { Funnel } from '@pawl/api';
+import type { RolloutFunnel } from '@pawl/api';
 import { eventually, request } from '@pawl/test-servers';
 import type { Installation, Version } from './installation.ts';
 import { Load } from './load.ts';
@@ -42,7 +42,7 @@ async function upgrade({ pawl, current, last, step }: Stage): Promise<void> {
 /** Agents of that version poll, download from S3, reboot and report, while a plan expands their rollout. */
 async function updateFleet(pawl: Installation, version: Version): Promise<string> {
   const output = await pawl.pawl(version, 'simulate', '--devices', String(DEVICES), '--json');
-  const { state, funnel } = JSON.parse(output) as { state: string; funnel: Funnel };
+  const { state, funnel } = JSON.parse(output) as { state: string; funnel: RolloutFunnel };
   if (state !== 'done' || funnel.updated !== DEVICES) throw new Error(`Not every device was updated:\n${output}`);
   return `${DEVICES} devices`;
 }

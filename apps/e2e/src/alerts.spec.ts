@@ -22,6 +22,7 @@ const HEALTHY = {
   pawl_plans_unguarded: '0x29 1',
   pawl_evidence_failures_total: '0x28 3 3',
 };
+const POLLS = Object.keys(HEALTHY).filter((series) => series.startsWith('pawl_polls_total'));
 
 describeWith(['promtool'], 'the alert rules', () => {
   const sandbox = new Sandbox();
@@ -32,7 +33,12 @@ describeWith(['promtool'], 'the alert rules', () => {
       ['nothing', {}],
       ['PawlDown', { 'up{job="pawl"}': '0x30' }, { job: 'pawl' }],
       ['PawlWebhookFailing', { pawl_webhooks_failing: '1x30' }],
-      ['PawlNoEdge', { pawl_edge_staleness_seconds: '1x10 stale' }],
+      ['PawlNoEdge', Object.fromEntries(POLLS.map((series) => [series, '1x10 stale']))],
+      [
+        'PawlHawkbitUnavailable',
+        { 'pawl_hawkbit_requests_total{outcome="unavailable"}': '0+10x30' },
+        { outcome: 'unavailable' },
+      ],
       ['PawlNoStorageService', { pawl_log_position: '1x10 stale' }],
       ['PawlEdgeStale', { pawl_edge_staleness_seconds: '0+60x30' }],
       ['PawlEdgeShedding', { 'pawl_polls_total{outcome="shed"}': '0+10x30' }, { outcome: 'shed' }],

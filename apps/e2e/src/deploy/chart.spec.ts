@@ -21,7 +21,11 @@ const IDENTITY = {
   networkPolicy: { egress: { identity: [{ ports: [{ port: 8444 }] }] } },
 };
 
+const HAWKBIT = { enabled: true, tenants: ['DEFAULT', 'acme'] };
+const DEFAULT_SERVICES = SERVICE_NAMES.filter((name) => name !== 'hawkbit');
+
 const EVERYTHING = {
+  hawkbit: HAWKBIT,
   image: { tag: '1.2.3', pullSecrets: ['pull'] },
   secrets: { databaseUrl: { name: 'postgres-app', key: 'uri' }, oidcClientSecret: { key: 'oidc' } },
   privateCa: { secret: 'ca' },
@@ -79,6 +83,9 @@ describeWith(['helm'], 'the chart', () => {
     [{ settings: { PAWL_DOWNLOAD_TLL: 60 } }, /PAWL_DOWNLOAD_TLL/],
     [{ settings: { PAWL_ADMIN_TOKEN: 'in-plain-sight' } }, /PAWL_ADMIN_TOKEN/],
     [{ services: { fleet: { databaseConnections: 0 } } }, /databaseConnections/],
+    [{ hawkbit: { enabled: true } }, /hawkbit\/tenants/],
+    [{ hawkbit: { tenants: ['a/b'] } }, /hawkbit\/tenants/],
+    [{ hawkbit: { tenants: ['v2'] } }, /hawkbit\/tenants/],
     [{ secrets: { name: '' } }, /secrets\/name/],
     [{ secrets: { fleetKey: null } }, /fleetKey/],
     [{ privateCa: { secret: 'a', configMap: 'b' } }, /privateCa/],
@@ -111,10 +118,13 @@ describeWith(['helm'], 'the chart', () => {
   });
 
   it('gives each service a Deployment, and a Service, a budget and a policy that select it alone', () => {
-    for (const { all, one, resources } of [plain, full]) {
+    for (const [{ all, one, resources }, names] of [
+      [plain, DEFAULT_SERVICES],
+      [full, SERVICE_NAMES],
+    ]) {
       const workloads = [...all('Deployment'), ...all('Job')];
-      expect(all('Deployment').map(componentOf).sort()).toEqual(SERVICE_NAMES.toSorted());
-      for (const name of SERVICE_NAMES) {
+      expect(all('Deployment').map(componentOf).sort()).toEqual(names.toSorted());
+      for (const name of names) {
         const selectors = [
           one('Deployment', name).spec.selector.matchLabels,
           one('Service', name).spec.selector,
@@ -181,7 +191,12 @@ describeWith(['helm'], 'the chart', () => {
     expect(ports(full, 'catalog')).toEqual([53, 4222, 5432, 443, 8443]);
     expect(ports(full, 'webhooks')).toEqual([53, 4222, 5432, 443, 8443, 8445]);
     expect(ports(plain, 'catalog')).toEqual([53, 4222, 5432, 443]);
-    for (const name of SERVICE_NAMES) {
+    expect(full.one('NetworkPolicy', 'hawkbit').spec.ingress).toEqual([
+      { ports: [{ port: 7401 }], from: peer('outside') },
+      { ports: [{ port: 7400 }], from: peer('inside') },
+      { ports: [{ port: 9464 }], from: peer('monitoring') },
+    ]);
+    for (const name of DEFAULT_SERVICES) {
       const [http, metrics] = containerOf(full.one('Deployment', name)).ports;
       expect(full.one('NetworkPolicy', name).spec.ingress).toEqual([
         { ports: [{ port: http.containerPort }], from: peer(name === 'updater-edge' ? 'outside' : 'inside') },
@@ -194,6 +209,24 @@ describeWith(['helm'], 'the chart', () => {
     expect(plain.one('Ingress', 'public').spec.rules).toMatchObject([
       { http: { paths: [{ path: '/firmware/1.x/', backend: { service: { name: 'pawl-updater-edge' } } }] } },
     ]);
+  });
+
+  it("leads each tenant's devices to hawkbit's one port, and people to its other", async () => {
+    const { one } = await render({ hawkbit: HAWKBIT, gateway: GATEWAYS });
+    const { ports } = one('Service', 'hawkbit').spec;
+    for (const [side, port, paths] of [
+      ['public', 7401, ['/acme/controller/v1/', '/DEFAULT/controller/v1/']],
+      ['internal', 7400, ['/v2/hawkbit/']],
+    ]) {
+      const ofIngress = one('Ingress', side)
+        .spec.rules[0].http.paths.filter(({ backend }) => backend.service.name === 'pawl-hawkbit')
+        .map(({ path, backend }) => [path, ports.find(({ name }) => name === backend.service.port.name).port]);
+      const ofRoute = one('HTTPRoute', side)
+        .spec.rules.filter(({ backendRefs }) => backendRefs[0].name === 'pawl-hawkbit')
+        .map(({ matches, backendRefs }) => [matches[0].path.value, backendRefs[0].port]);
+      const expected = paths.map((path) => [path, port]);
+      expect([ofIngress, ofRoute]).toEqual([expected, expected]);
+    }
   });
 
   describe('with Gateway API', () => {
@@ -282,6 +315,7 @@ describeWith(['helm'], 'the chart', () => {
     const defaults = { serviceAccount: null, extraVolumes: null, extraVolumeMounts: null };
     const { resources } = await render({
       gateway: null,
+      hawkbit: null,
       defaults,
       networkPolicy: { egress: { identity: null, webhooks: null } },
     });

@@ -45,6 +45,7 @@ describeWith(['helm', 'postgres', 'nats', 's3', 'shell'], "the chart's pods, on 
     const values = {
       privateCa: { configMap: 'trust', key: 'bundle.pem' },
       settings: { PAWL_NATS_REPLICAS: 1 },
+      hawkbit: { enabled: true, tenants: ['DEFAULT'] },
       defaults: { drain: { delay: 0 } },
     };
     [image, backends, chart] = await Promise.all([builtImage(), startTlsBackends(sandbox), render(values)]);

@@ -9,9 +9,9 @@ groups:
         annotations:
           summary: '{{ $labels.instance }} does not answer Prometheus.'
 
-      # A pod that is never scheduled is no target, so it is not down either.
+      # A pod that is never scheduled is no target, so it is not down either. The hawkbit service has the pawl_edge_ metrics too.
       - alert: PawlNoEdge
-        expr: absent(pawl_edge_staleness_seconds)
+        expr: absent(pawl_polls_total)
         for: 5m
         labels: { severity: critical }
         annotations:
@@ -107,3 +107,10 @@ groups:
         labels: { severity: warning }
         annotations:
           summary: A webhook gets no events, so a pause may go unheard. Run "pawl webhook list".
+
+      - alert: PawlHawkbitUnavailable
+        expr: rate(pawl_hawkbit_requests_total{outcome="unavailable"}[5m]) > 0
+        for: 10m
+        labels: { severity: warning }
+        annotations:
+          summary: '{{ $labels.instance }} turns hawkBit clients away. Check Postgres and S3, or add replicas.'
