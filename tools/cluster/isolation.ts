@@ -24,9 +24,10 @@ export async function runAsNode(scratch: string, command: string[], signal: Abor
   const groups = parentGroups().map((parent) => join(parent, `pawl-cluster-${process.pid}`));
   try {
     groups.forEach(makeGroup);
-    const enter = 'for group in $0; do echo $$ > $group/cgroup.procs; done; exec "$@"';
-    const node = [...UNSHARE, '--net', '--cgroup', 'sh', join(import.meta.dirname, 'node.sh'), scratch, ...command];
-    await runToEnd(['sh', '-ec', enter, groups.join(' '), ...node], signal);
+    // Only the node's first process enters them: version 2 must be able to empty the group from inside.
+    const enter = 'for group in $0; do echo $$ > $group/cgroup.procs; done; exec unshare --cgroup "$@"';
+    const node = ['sh', join(import.meta.dirname, 'node.sh'), scratch, ...command];
+    await runToEnd([...UNSHARE, '--net', 'sh', '-ec', enter, groups.join(' '), ...node], signal);
   } finally {
     // A group is busy until the last of its processes has died.
     await eventually(() => groups.filter(existsSync).forEach(removeGroup));

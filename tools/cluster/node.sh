@@ -27,7 +27,6 @@ if [ -z "$trees" ]; then
   # A group that hands its controllers down may hold no process.
   mkdir /sys/fs/cgroup/init
   echo $$ > /sys/fs/cgroup/init/cgroup.procs
-  xargs -n 1 < /sys/fs/cgroup/cgroup.procs sh -c 'echo "$0" > /sys/fs/cgroup/init/cgroup.procs || true' 2> /dev/null
   sed 's/[a-z_]\+/+&/g' /sys/fs/cgroup/cgroup.controllers > /sys/fs/cgroup/cgroup.subtree_control
 else
   mount -t tmpfs tmpfs /sys/fs/cgroup
