@@ -13,7 +13,8 @@ import { pause } from './pause.ts';
 import { polls } from './polls.ts';
 import { replay } from './replay.ts';
 import { reports } from './reports.ts';
-import { uploadToFolder, uploadToS3 } from './upload.ts';
+import { uploadToMinio, uploadToRadosgw } from './upload-s3.ts';
+import { uploadToFolder } from './upload.ts';
 
 const BENCHMARKS: Record<string, (sandbox: Sandbox) => Promise<Figure[]>> = {
   edge,
@@ -28,9 +29,10 @@ const BENCHMARKS: Record<string, (sandbox: Sandbox) => Promise<Figure[]>> = {
   console: consoleViews,
   replay,
   enrolment,
-  'upload-s3': uploadToS3,
+  'upload-s3': uploadToRadosgw,
+  'upload-minio': uploadToMinio,
 };
-// upload-s3 keeps 9 GB in the memory of its S3 server, so it runs only when it is named.
+// upload-s3 keeps 6 GB in the memory of its S3 server, so it runs only when it is named.
 const names =
   process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS).filter((name) => name !== 'upload-s3');
 

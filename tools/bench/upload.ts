@@ -2,30 +2,22 @@ import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import { rm, writeFile } from 'node:fs/promises';
 import type { Firmware } from '@pawl/api';
-import { Client, PAWL, Program, type Env, type Sandbox } from '@pawl/test-servers';
+import { Client, PAWL, Program, type Sandbox } from '@pawl/test-servers';
 import type { Figure } from './figure.ts';
 import { memory, peakMemory, peakMemoryUntilExit } from './memory.ts';
 import { randomChunks } from './random-chunks.ts';
 
 /** One past what 32 bits can count. */
 const SIZE = 2 ** 32 + 1;
-const MEMORY_GOAL = 400e6;
+export const MEMORY_GOAL = 400e6;
 
-export function uploadToFolder(sandbox: Sandbox): Promise<Figure[]> {
-  return upload(sandbox, {});
-}
-
-export async function uploadToS3(sandbox: Sandbox): Promise<Figure[]> {
-  return upload(sandbox, { PAWL_S3_URL: (await sandbox.s3(3 * 2 ** 32)).url('firmware') });
-}
-
-async function upload(sandbox: Sandbox, settings: Env): Promise<Figure[]> {
+export async function uploadToFolder(sandbox: Sandbox): Promise<Figure[]> {
   const image = sandbox.path('image');
   await writeFile(image, randomChunks(SIZE), { flush: true });
   const yardstick = await timed(() => hashAndCopy(image, sandbox.path('copy')));
   await rm(sandbox.path('copy'));
 
-  const server = await sandbox.serve([], settings);
+  const server = await sandbox.serve();
   await new Client(server).ok('POST hardware/create', { hardware: 'board' });
   const idle = peakMemory(server.program.pid);
 
@@ -37,7 +29,7 @@ async function upload(sandbox: Sandbox, settings: Env): Promise<Figure[]> {
   if ((await cli.exited) !== 0) throw new Error(`The upload failed: ${cli.stderr}`);
 
   const serverPeak = peakMemory(server.program.pid);
-  await requireSameBytes(JSON.parse(cli.stdout) as Firmware, yardstick.result);
+  await requireSameBytes(JSON.parse(cli.stdout) as Firmware, SIZE, yardstick.result);
   const speed = yardstick.seconds / uploaded.seconds;
   return [
     memory('The CLI, peak memory', uploaded.result, MEMORY_GOAL),
@@ -63,13 +55,17 @@ async function hashAndCopy(from: string, to: string): Promise<string> {
   return sha256.digest('hex');
 }
 
-async function requireSameBytes({ download_url, content_size }: Firmware, sha256: string): Promise<void> {
+export async function requireSameBytes(
+  { download_url, content_size }: Firmware,
+  size: number,
+  sha256: string,
+): Promise<void> {
   const digest = createHash('sha256');
   for await (const chunk of (await fetch(download_url)).body as AsyncIterable<Uint8Array>) digest.update(chunk);
-  if (content_size !== SIZE || digest.digest('hex') !== sha256) throw new Error('The download differs from the file.');
+  if (content_size !== size || digest.digest('hex') !== sha256) throw new Error('The download differs from the file.');
 }
 
-async function timed<Result>(work: () => Promise<Result>): Promise<{ result: Result; seconds: number }> {
+export async function timed<Result>(work: () => Promise<Result>): Promise<{ result: Result; seconds: number }> {
   const start = performance.now();
   const result = await work();
   return { result, seconds: (performance.now() - start) / 1000 };

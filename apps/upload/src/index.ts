@@ -3,6 +3,7 @@ import { Projection } from '@pawl/event-log';
 import { provideProjection, type StorageService } from '@pawl/service-kit';
 import { Assembler } from './assembler.ts';
 import { FinishService } from './finish.service.ts';
+import { InPlaceService } from './in-place.service.ts';
 import { Sweeper, UPLOAD_TTL_MS } from './sweeper.ts';
 import { UPLOAD, UploadConsumer } from './upload.consumer.ts';
 import { UploadController } from './upload.controller.ts';
@@ -12,7 +13,15 @@ import { UploadService } from './upload.service.ts';
 
 @Module({
   controllers: [UploadController, UploadConsumer],
-  providers: [provideProjection(uploadProjection), UploadRepository, UploadService, FinishService, Assembler, Sweeper],
+  providers: [
+    provideProjection(uploadProjection),
+    UploadRepository,
+    UploadService,
+    InPlaceService,
+    FinishService,
+    Assembler,
+    Sweeper,
+  ],
 })
 class UploadModule {}
 

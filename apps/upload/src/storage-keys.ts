@@ -1,7 +1,8 @@
 import { randomBytes } from 'node:crypto';
 
 // Every attempt writes under a key of its own, and an event then names the one that counts.
-// So a failed or rival attempt can never damage bytes that were acknowledged.
+// So a failed or rival attempt can never damage bytes that were acknowledged. Parts that are written in place share
+// their image's key, and have rules of their own.
 
 export function newPartKey(uploadId: string, part: number): string {
   return `parts/${uploadId}.${part}.${nonce()}`;

@@ -69,7 +69,16 @@ export const eventSchemas = {
     content_md5: md5,
     content_crc32: count,
     part_key: z.string(),
+    etag: z.string().optional().describe('Set if the part was written in place. Then part_key names the image.'),
   }),
+  'upload.image_opened': z.strictObject({
+    upload_id: z.string(),
+    image_key: z.string(),
+    multipart_id: z.string().describe("S3's id of the multipart upload that takes the parts"),
+    last_part: count,
+  }),
+  'upload.part_reserved': z.strictObject({ upload_id: z.string(), part: count, content_sha256: sha256 }),
+  'upload.image_sealed': z.strictObject({ upload_id: z.string() }),
   'upload.completed': z.strictObject({ ...upload, epoch: count, ...image }),
   'upload.deleted': z.strictObject({ ...upload, reason: z.enum(['requested', 'abandoned']) }),
 

@@ -17,6 +17,8 @@ export const streams = {
   releasesOf: (hardware: string) => `firmware/${hardware}/`,
   // Apart from their upload's stream, so that parts sent in parallel don't conflict.
   parts: (uploadId: string) => `parts/${uploadId}`,
+  image: (uploadId: string) => `parts/${uploadId}/image`,
+  place: ({ upload_id, part }: { upload_id: string; part: number }) => `parts/${upload_id}/${part}`,
   scope: ({ hardware, slot, branch }: ScopeId) => `rollouts/${hardware}/${slot}/${branch}`,
   scopesOf: (hardware: string) => `rollouts/${hardware}/`,
   halts: (hardware: string) => `halts/${hardware}`,

@@ -40,6 +40,9 @@ export const EVENT_TRAITS: { [Type in EventType]: Traits<Type> } = {
 
   'upload.started': { stream: streams.release, about: 'hardware', ...ORDINARY },
   'upload.part_added': { stream: (data) => streams.parts(data.upload_id), about: 'hardware', ...ORDINARY },
+  'upload.image_opened': { stream: (data) => streams.image(data.upload_id), about: 'hardware', ...ORDINARY },
+  'upload.part_reserved': { stream: streams.place, about: 'hardware', ...ORDINARY },
+  'upload.image_sealed': { stream: (data) => streams.image(data.upload_id), about: 'hardware', ...ORDINARY },
   'upload.completed': { stream: streams.release, about: 'hardware', ...ORDINARY },
   'upload.deleted': { stream: streams.release, about: 'hardware', ...ORDINARY },
 

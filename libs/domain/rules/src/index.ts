@@ -71,6 +71,17 @@ export { isTimeZone, parseHours } from './plans/working-hours.ts';
 export { Refusal, REFUSAL_STATUS } from './refusal.ts';
 export { prunable, pruneFirmware } from './releases/prune.ts';
 export { availableFirmware, deleteFirmware, registeredFirmware, registerFirmware } from './releases/firmware.ts';
+export {
+  blocksOf,
+  fitsInPlace,
+  holdsPlace,
+  imageOf,
+  openImage,
+  reservePlace,
+  sealImage,
+  type Block,
+  type InPlaceImage,
+} from './releases/in-place.ts';
 export { attachManifest, demandOf, manifestOf, requireManifests, unsignedFirmware } from './releases/manifests.ts';
 export {
   MAX_IMAGE_BYTES,

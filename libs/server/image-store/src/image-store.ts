@@ -11,6 +11,9 @@ export interface ByteRange {
 
 /** Holds bytes under keys that are written once. No user's text is ever part of a key. */
 export abstract class ImageStore {
+  /** Only a store that can join blocks without copying them has this. */
+  readonly multipart?: Multipart;
+
   /** Creates the bucket or the folders, if need be. Gives a warning for each thing that it will be unable to do. */
   abstract prepare(): Promise<string[]>;
 
@@ -31,15 +34,50 @@ export abstract class ImageStore {
   abstract remove(key: string): Promise<void>;
 }
 
+export interface UnfinishedUpload {
+  key: string;
+  uploadId: string;
+}
+
+/** Bytes with their digests, in hex. The store refuses bytes that don't match them. */
+export interface HashedBytes {
+  bytes: Buffer;
+  md5: string;
+  sha256: string;
+}
+
+export interface WrittenBlock {
+  part: number;
+  etag: string;
+}
+
+/** A key that any process may write block by block. Until it is joined, it counts as a write that has not ended. */
+export interface Multipart {
+  /** Gives the `uploadId`. */
+  open(key: string): Promise<string>;
+
+  /** Replaces any block of that number. Gives its ETag, or undefined if the upload is gone. */
+  write(upload: UnfinishedUpload, number: number, block: HashedBytes): Promise<string | undefined>;
+
+  /** Safe to repeat. Gives the size of what the key then holds, or undefined if a block was lost. */
+  join(upload: UnfinishedUpload, blocks: WrittenBlock[]): Promise<number | undefined>;
+}
+
 /** The store itself failed, as opposed to the bytes on their way to it. */
 export class StoreError extends Error {}
 
-/** Follows the key in the name of a write that has not ended. */
+/** Follows the key in the name of a file whose write has not ended. */
 export const UNFINISHED = '.unfinished';
+
+/**
+ * Follows the key in the name of an empty object that marks a multipart upload, since MinIO can't list those.
+ * The underscore hides it from Pawl 0.1.0, which would sweep the mark away and leave the blocks.
+ */
+export const MARK = '_unfinished';
 
 /** The keys that these files or objects belong to. */
 export function keysAmong(names: string[]): string[] {
-  const keys = names.map((name) => (name.endsWith(UNFINISHED) ? name.slice(0, -UNFINISHED.length) : name));
+  const keys = names.map((name) => name.replace(/[._]unfinished$/, ''));
   return [...new Set(keys)].filter(isKey);
 }
 

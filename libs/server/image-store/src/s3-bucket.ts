@@ -2,17 +2,13 @@ import { hash } from 'node:crypto';
 import type { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import { describeError } from '@pawl/text';
+import type { HashedBytes, UnfinishedUpload, WrittenBlock } from './image-store.ts';
 import { S3Client } from './s3-client.ts';
 import { errorIn, isMissing, S3Failure, unless, withRetries } from './s3-failure.ts';
 import type { KeySource } from './s3-keys.ts';
 import type { S3Location } from './s3-location.ts';
 
 const PAGE = 1000;
-
-export interface UnfinishedUpload {
-  key: string;
-  uploadId: string;
-}
 
 /**
  * The calls that Pawl makes to S3, each repeated while its failure may pass. Keys are those under the prefix.
@@ -51,12 +47,14 @@ export class S3Bucket {
       ?.size;
   }
 
-  /** Gives the ETag. */
-  put(key: string, bytes: Buffer, query = ''): Promise<string> {
-    const headers = { 'content-md5': hash('md5', bytes, 'base64') };
+  /** Gives the ETag. Digests that come with the bytes are not taken again. */
+  put(key: string, content: Buffer | HashedBytes, query = ''): Promise<string> {
+    const { bytes, md5, sha256 } =
+      'bytes' in content ? content : { bytes: content, md5: hash('md5', content), sha256: undefined };
+    const headers = { 'content-md5': Buffer.from(md5, 'hex').toString('base64'), 'content-length': bytes.length };
     const request = { method: 'PUT', bucketName: this.name, objectName: this.prefix + key, query, headers };
     return this.call(async (client) => {
-      const response = await client.makeRequestAsync(request, bytes);
+      const response = await client.send(request, bytes, sha256);
       const body = await text(response);
       if (errorIn(body)) throw new S3Failure(200, body);
       return response.headers.etag ?? '';
@@ -85,18 +83,12 @@ export class S3Bucket {
     return { key, uploadId };
   }
 
-  putBlock({ key, uploadId }: UnfinishedUpload, number: number, bytes: Buffer): Promise<string> {
-    return this.put(key, bytes, `partNumber=${number}&uploadId=${escapedForSigning(uploadId)}`);
+  putBlock({ key, uploadId }: UnfinishedUpload, number: number, block: Buffer | HashedBytes): Promise<string> {
+    return this.put(key, block, `partNumber=${number}&uploadId=${escapedForSigning(uploadId)}`);
   }
 
-  async completeUpload({ key, uploadId }: UnfinishedUpload, etags: string[], size: number): Promise<void> {
-    const parts = etags.map((etag, index) => ({ part: index + 1, etag }));
-    try {
-      await this.call((client) => client.completeMultipartUpload(this.name, this.prefix + key, uploadId, parts));
-    } catch (error) {
-      // If only the answer to an earlier try was lost, the upload is gone and the object is there.
-      if (!isMissing(error) || (await this.size(key)) !== size) throw error;
-    }
+  async completeUpload({ key, uploadId }: UnfinishedUpload, blocks: WrittenBlock[]): Promise<void> {
+    await this.call((client) => client.completeMultipartUpload(this.name, this.prefix + key, uploadId, blocks));
   }
 
   async abortUpload({ key, uploadId }: UnfinishedUpload): Promise<void> {

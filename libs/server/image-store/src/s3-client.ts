@@ -1,3 +1,4 @@
+import { hash } from 'node:crypto';
 import http from 'node:http';
 import https from 'node:https';
 import { text } from 'node:stream/consumers';
@@ -8,6 +9,7 @@ import type { S3Location } from './s3-location.ts';
 
 const SILENCE_LIMIT_MS = 120_000;
 
+type RequestOption = Parameters<Client['makeRequestAsync']>[0];
 type Addressing = Client['getRequestOptions'];
 
 /** With the region given, presigning needs no request. */
@@ -27,6 +29,12 @@ export class S3Client extends Client {
       region,
       transport: { request: request as typeof http.request },
     });
+  }
+
+  /** Without TLS the signature covers the body, by its SHA-256. */
+  send(options: RequestOption, bytes: Buffer, sha256?: string): Promise<http.IncomingMessage> {
+    const signed = this.enableSHA256 ? (sha256 ?? hash('sha256', bytes)) : '';
+    return this.makeRequestStreamAsync(options, bytes, signed, [200], '');
   }
 
   protected override getRequestOptions(asked: Parameters<Addressing>[0]): ReturnType<Addressing> {

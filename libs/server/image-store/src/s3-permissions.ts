@@ -9,8 +9,8 @@ const NEEDED_FOR = {
   ListBucket: 'no space is freed, and no upload expires',
   PutObject: 'nothing can be uploaded',
   GetObject: 'no upload can be finished, and no image downloaded',
-  ListBucketMultipartUploads: 'the space of a write that a crash cut short is not freed',
-  AbortMultipartUpload: 'the space of a write that was cut short is not freed',
+  ListBucketMultipartUploads: 'the space of an unfinished upload is not freed',
+  AbortMultipartUpload: 'the space of an unfinished upload is not freed',
   DeleteObject: 'no space is freed',
 };
 

@@ -1,53 +1,66 @@
 import { awaitedLater } from '@pawl/runtime';
-import { UNFINISHED } from './image-store.ts';
-import type { S3Bucket, UnfinishedUpload } from './s3-bucket.ts';
-import { useUp } from './use-up.ts';
+import { BLOCK_BYTES, BlockPool } from './block-pool.ts';
+import { MARK, type UnfinishedUpload, type WrittenBlock } from './image-store.ts';
+import type { S3Bucket } from './s3-bucket.ts';
+import { isDenied, isMissing, S3Failure, unless } from './s3-failure.ts';
 
-/** S3 joins up to 10,000 blocks, which is room for the largest image. */
-const BLOCK_BYTES = 8 * 2 ** 20;
 const BLOCKS_UNDER_WAY = 3;
-/** Enough for one large write, or for the parts that `pawl upload` sends at a time. */
-const SPARE_BLOCKS = 4;
 
-/**
- * Writes objects from blocks of memory that it reuses. The client's `putObject` allocates each block anew,
- * and collecting them takes as long as all the rest.
- */
+/** Writes objects from blocks. The client's `putObject` would allocate each block anew. */
 export class S3Writer {
-  private readonly spare: Buffer[] = [];
+  private readonly pool = new BlockPool();
 
   constructor(private readonly bucket: S3Bucket) {}
 
   /** The object appears only once `chunks` has ended well. */
   async write(key: string, chunks: AsyncIterable<Uint8Array>, size: number): Promise<void> {
     if (size > BLOCK_BYTES) return this.writeInBlocks(key, chunks, size);
-    for await (const block of this.blocksOf(chunks)) {
+    for await (const block of this.pool.blocksOf(chunks)) {
       await this.bucket.put(key, block);
-      this.giveBack(block);
+      this.pool.giveBack(block);
     }
   }
 
-  /** MinIO can't list unfinished uploads, so an empty object marks this one for as long as it may hold blocks. */
-  private async writeInBlocks(key: string, chunks: AsyncIterable<Uint8Array>, size: number): Promise<void> {
-    const unmark = (): Promise<void> => this.bucket.delete(key + UNFINISHED);
-    const leaveToSweeper = (): undefined => undefined;
+  /** The mark stays for as long as the upload may hold blocks. */
+  async open(key: string): Promise<UnfinishedUpload> {
+    await this.bucket.put(key + MARK, Buffer.alloc(0));
+    return this.bucket.startUpload(key);
+  }
 
-    await this.bucket.put(key + UNFINISHED, Buffer.alloc(0));
-    const upload = await this.bucket.startUpload(key);
+  async join(upload: UnfinishedUpload, blocks: WrittenBlock[]): Promise<number | undefined> {
+    // A rival, or an earlier try whose answer was lost, may have joined it. So only the object tells how it went.
+    await this.bucket.completeUpload(upload, blocks).catch(unless(lacksBlocks));
+    const size = await this.bucket.size(upload.key);
+    if (size === undefined) return undefined;
+    await this.abortOthers(upload).catch(unless(isDenied));
+    await this.bucket.delete(upload.key + MARK).catch(unless(isDenied));
+    return size;
+  }
+
+  /** A start whose answer was lost has left a second, empty upload. The sweeper never touches an image's key. */
+  private async abortOthers({ key, uploadId }: UnfinishedUpload): Promise<void> {
+    for (const other of await this.bucket.listUploads(key)) {
+      if (other.key === key && other.uploadId !== uploadId) await this.bucket.abortUpload(other);
+    }
+  }
+
+  private async writeInBlocks(key: string, chunks: AsyncIterable<Uint8Array>, size: number): Promise<void> {
+    const upload = await this.open(key);
     try {
-      await this.bucket.completeUpload(upload, await this.sendBlocks(upload, chunks), size);
+      const stored = await this.join(upload, await this.sendBlocks(upload, chunks));
+      if (stored !== size) throw new Error('S3 has lost a block of it');
     } catch (error) {
+      const unmark = (): Promise<void> => this.bucket.delete(key + MARK);
+      const leaveToSweeper = (): undefined => undefined;
       await this.bucket.abortUpload(upload).then(unmark).catch(leaveToSweeper);
       throw error;
     }
-    await unmark().catch(leaveToSweeper);
   }
 
-  /** Gives their ETags. */
-  private async sendBlocks(upload: UnfinishedUpload, chunks: AsyncIterable<Uint8Array>): Promise<string[]> {
-    const sends: Promise<string>[] = [];
+  private async sendBlocks(upload: UnfinishedUpload, chunks: AsyncIterable<Uint8Array>): Promise<WrittenBlock[]> {
+    const sends: Promise<WrittenBlock>[] = [];
     try {
-      for await (const block of this.blocksOf(chunks)) {
+      for await (const block of this.pool.blocksOf(chunks)) {
         await sends.at(-BLOCKS_UNDER_WAY);
         sends.push(awaitedLater(this.sendBlock(upload, sends.length + 1, block)));
       }
@@ -58,36 +71,13 @@ export class S3Writer {
     return Promise.all(sends);
   }
 
-  private async sendBlock(upload: UnfinishedUpload, number: number, block: Buffer): Promise<string> {
-    const etag = await this.bucket.putBlock(upload, number, block);
-    this.giveBack(block);
-    return etag;
+  private async sendBlock(upload: UnfinishedUpload, part: number, block: Buffer): Promise<WrittenBlock> {
+    const etag = await this.bucket.putBlock(upload, part, block);
+    this.pool.giveBack(block);
+    return { part, etag };
   }
+}
 
-  /** A full block waits for the next byte, so the last one comes only after `chunks` has ended. */
-  private async *blocksOf(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Buffer> {
-    let [block, filled] = [this.takeBlock(), 0];
-    for await (const chunk of chunks) {
-      for (let start = 0; start < chunk.length;) {
-        if (filled === BLOCK_BYTES) {
-          yield block;
-          [block, filled] = [this.takeBlock(), 0];
-        }
-        const piece = chunk.subarray(start, start + BLOCK_BYTES - filled);
-        block.set(piece, filled);
-        start += piece.length;
-        filled += piece.length;
-      }
-      useUp(chunk);
-    }
-    yield block.subarray(0, filled);
-  }
-
-  private takeBlock(): Buffer {
-    return this.spare.pop() ?? Buffer.allocUnsafeSlow(BLOCK_BYTES);
-  }
-
-  private giveBack(block: Buffer): void {
-    if (this.spare.length < SPARE_BLOCKS) this.spare.push(Buffer.from(block.buffer));
-  }
+function lacksBlocks(error: unknown): boolean {
+  return isMissing(error) || (error instanceof S3Failure && error.code === 'InvalidPart');
 }

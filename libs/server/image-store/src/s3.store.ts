@@ -3,11 +3,12 @@ import {
   checkedKey,
   ImageStore,
   keysAmong,
+  MARK,
   StoreError,
-  UNFINISHED,
   WatchedSource,
   type Area,
   type ByteRange,
+  type Multipart,
 } from './image-store.ts';
 import { S3Bucket } from './s3-bucket.ts';
 import type { S3Location } from './s3-location.ts';
@@ -20,6 +21,13 @@ import { S3Writer } from './s3-writer.ts';
 export class S3Store extends ImageStore {
   private readonly bucket: S3Bucket;
   private readonly writer: S3Writer;
+
+  override readonly multipart: Multipart = {
+    open: (key) => this.attempt(`start ${key}`, async () => (await this.writer.open(checkedKey(key))).uploadId),
+    write: (upload, number, block) =>
+      this.attempt(`write ${upload.key}`, () => this.bucket.putBlock(upload, number, block).catch(unless(isMissing))),
+    join: (upload, blocks) => this.attempt(`join ${upload.key}`, () => this.writer.join(upload, blocks)),
+  };
 
   constructor(
     private readonly location: S3Location,
@@ -70,7 +78,7 @@ export class S3Store extends ImageStore {
       const isAborted = await this.abortUploads(checkedKey(key)).then(() => true, unless(isDenied));
       await this.bucket.delete(key);
       // Otherwise the mark stays, and the blocks are freed once the policy allows it.
-      if (isAborted) await this.bucket.delete(key + UNFINISHED);
+      if (isAborted) await this.bucket.delete(key + MARK);
     });
   }
 

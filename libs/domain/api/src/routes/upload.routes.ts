@@ -34,7 +34,14 @@ export const uploadRoutes = {
     permission: 'upload',
     reach: 'upload',
     query: z.object({ id: uploadId, part: integer(1, LIMITS.parts) }),
-    headers: z.object({ 'content-length': integer(0), 'content-md5': md5 }),
+    headers: z.object({
+      'content-length': integer(0),
+      'content-md5': md5,
+      // A header, since earlier releases refuse a parameter that they don't know.
+      'x-pawl-parts': integer(1, LIMITS.parts)
+        .optional()
+        .describe('How many parts there will be. With it, parts of 5 to 8 MiB are written to S3 only once.'),
+    }),
     body: 'bytes',
     response: { json: uploadPart, proto: proto.UploadPartSchema },
     problems: ['unknown-upload', 'upload-closed', 'md5-mismatch', 'image-too-large'],

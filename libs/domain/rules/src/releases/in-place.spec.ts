@@ -1,0 +1,39 @@
+import { blocksOf, fitsInPlace, holdsPlace, imageOf, openImage, reservePlace, sealImage } from './in-place.ts';
+
+const MiB = 2 ** 20;
+const opened = (image_key) => ({ upload_id: 'u', image_key, multipart_id: 'm', last_part: 3 });
+const asking = (content_sha256) => ({ upload_id: 'u', part: 1, content_sha256 });
+const added = (part, content_size, etag) => ({ type: 'upload.part_added', data: { part, content_size, etag } });
+
+it('opens one image, and seals it once', () => {
+  const history = openImage(imageOf([]), opened('first'));
+  expect(openImage(imageOf(history), opened('second'))).toEqual([]);
+  expect(imageOf(history)).toMatchObject({ image_key: 'first', isSealed: false });
+  history.push(...sealImage(imageOf(history)));
+  expect([imageOf(history).isSealed, sealImage(imageOf(history))]).toEqual([true, []]);
+});
+
+it.each([
+  [1, 5 * MiB, true],
+  [2, 5 * MiB - 1, false],
+  [3, 1, true],
+  [3, 0, false],
+  [4, 5 * MiB, false],
+])('of three parts, number %d with %d bytes fits in place: %s', (part, size, fits) => {
+  expect(fitsInPlace(3, part, size)).toBe(fits);
+});
+
+it('keeps a place for the first bytes that ask for it', () => {
+  const history = reservePlace([], asking('first'));
+  expect(reservePlace(history, asking('second'))).toEqual([]);
+  expect(['first', 'second'].map((digest) => holdsPlace(history, asking(digest)))).toEqual([true, false]);
+});
+
+it('lays blocks end to end, with those that were replaced and without parts that are stored apart', () => {
+  const history = [added(4, 1, 'd'), added(1, 7, 'old'), added(2, 9), added(3, 5, 'c'), added(3, 2), added(1, 7, 'a')];
+  expect(blocksOf(history)).toEqual([
+    { part: 1, etag: 'a', start: 0, size: 7 },
+    { part: 3, etag: 'c', start: 7, size: 5 },
+    { part: 4, etag: 'd', start: 12, size: 1 },
+  ]);
+});

@@ -1,0 +1,59 @@
+import type { EventData, PawlEvent } from '@pawl/events';
+import type { Part } from './parts.ts';
+
+// A part that is written in place goes straight into the image, as a block of a multipart upload. S3 replaces a block
+// that is sent again, and drops those that it isn't told to join. These rules keep both from losing acknowledged bytes.
+
+/** S3 joins no smaller block, unless it is the last. */
+const MIN_BLOCK_BYTES = 5 * 2 ** 20;
+
+export type OpenedImage = EventData<'upload.image_opened'>;
+export type InPlaceImage = OpenedImage & { isSealed: boolean };
+type Reservation = EventData<'upload.part_reserved'>;
+
+export interface Block {
+  part: number;
+  etag: string;
+  start: number;
+  size: number;
+}
+
+export function imageOf(history: PawlEvent[]): InPlaceImage | undefined {
+  const [opened, sealed] = history;
+  return opened?.type === 'upload.image_opened' ? { ...opened.data, isSealed: sealed !== undefined } : undefined;
+}
+
+/** An upload has one such image: the first. */
+export function openImage(image: InPlaceImage | undefined, opened: OpenedImage): PawlEvent[] {
+  return image ? [] : [{ type: 'upload.image_opened', data: opened }];
+}
+
+export function fitsInPlace(lastPart: number, part: number, size: number): boolean {
+  return part === lastPart ? size > 0 : part < lastPart && size >= MIN_BLOCK_BYTES;
+}
+
+/** A place belongs for good to the first bytes that ask for it. */
+export function reservePlace(history: PawlEvent[], reservation: Reservation): PawlEvent[] {
+  return history.length > 0 ? [] : [{ type: 'upload.part_reserved', data: reservation }];
+}
+
+export function holdsPlace([first]: PawlEvent[], { content_sha256 }: Reservation): boolean {
+  return first?.type === 'upload.part_reserved' && first.data.content_sha256 === content_sha256;
+}
+
+/** No block is acknowledged after this, so whoever joins the image joins the same ones. */
+export function sealImage({ upload_id, isSealed }: InPlaceImage): PawlEvent[] {
+  return isSealed ? [] : [{ type: 'upload.image_sealed', data: { upload_id } }];
+}
+
+/** What a sealed image holds, in order. That includes the blocks of parts which have been replaced since. */
+export function blocksOf(history: PawlEvent[]): Block[] {
+  const written = new Map<number, Part & { etag: string }>();
+  for (const { type, data } of history) {
+    if (type === 'upload.part_added' && data.etag !== undefined) written.set(data.part, { ...data, etag: data.etag });
+  }
+  let end = 0;
+  return [...written.values()]
+    .sort((a, b) => a.part - b.part)
+    .map(({ part, etag, content_size: size }) => ({ part, etag, size, start: (end += size) - size }));
+}
