@@ -63,7 +63,7 @@ export class InPlaceService {
     const image = await readImage(this.log, uploadId);
     if (!image) throw new Error(`Upload ${uploadId} has parts in an image that was never opened.`);
     await this.log.execute(SYSTEM_ACTOR, async (facts) => rules.sealImage((await readImage(facts, uploadId)) ?? image));
-    const blocks = rules.blocksOf(await this.log.stream(streams.parts(uploadId)));
+    const blocks = rules.layoutOf(await this.log.stream(streams.parts(uploadId)));
     // The log may have been moved to an instance that keeps its images in a folder.
     return { key: image.image_key, blocks, size: await this.images.multipart?.join(uploadOf(image), blocks) };
   }

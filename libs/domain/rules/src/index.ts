@@ -72,10 +72,10 @@ export { Refusal, REFUSAL_STATUS } from './refusal.ts';
 export { prunable, pruneFirmware } from './releases/prune.ts';
 export { availableFirmware, deleteFirmware, registeredFirmware, registerFirmware } from './releases/firmware.ts';
 export {
-  blocksOf,
   fitsInPlace,
   holdsPlace,
   imageOf,
+  layoutOf,
   openImage,
   reservePlace,
   sealImage,

@@ -2355,6 +2355,7 @@ export interface operations {
             header: {
                 "content-length": number;
                 "content-md5": string;
+                "x-pawl-parts"?: number;
                 "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
             };
             path?: never;

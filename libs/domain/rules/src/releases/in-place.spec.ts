@@ -1,4 +1,4 @@
-import { blocksOf, fitsInPlace, holdsPlace, imageOf, openImage, reservePlace, sealImage } from './in-place.ts';
+import { layoutOf, fitsInPlace, holdsPlace, imageOf, openImage, reservePlace, sealImage } from './in-place.ts';
 
 const MiB = 2 ** 20;
 const opened = (image_key) => ({ upload_id: 'u', image_key, multipart_id: 'm', last_part: 3 });
@@ -31,7 +31,7 @@ it('keeps a place for the first bytes that ask for it', () => {
 
 it('lays blocks end to end, with those that were replaced and without parts that are stored apart', () => {
   const history = [added(4, 1, 'd'), added(1, 7, 'old'), added(2, 9), added(3, 5, 'c'), added(3, 2), added(1, 7, 'a')];
-  expect(blocksOf(history)).toEqual([
+  expect(layoutOf(history)).toEqual([
     { part: 1, etag: 'a', start: 0, size: 7 },
     { part: 3, etag: 'c', start: 7, size: 5 },
     { part: 4, etag: 'd', start: 12, size: 1 },

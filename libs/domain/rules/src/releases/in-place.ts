@@ -47,7 +47,7 @@ export function sealImage({ upload_id, isSealed }: InPlaceImage): PawlEvent[] {
 }
 
 /** What a sealed image holds, in order. That includes the blocks of parts which have been replaced since. */
-export function blocksOf(history: PawlEvent[]): Block[] {
+export function layoutOf(history: PawlEvent[]): Block[] {
   const written = new Map<number, Part & { etag: string }>();
   for (const { type, data } of history) {
     if (type === 'upload.part_added' && data.etag !== undefined) written.set(data.part, { ...data, etag: data.etag });
