@@ -80,7 +80,7 @@ for (const [component, startS3] of Object.entries(SERVERS)) {
       const finish = (id, json, via = api) => via.ok(FINISH, { id }, { json });
       const seen = (pattern) => proxy.requests.filter((line) => new RegExp(pattern).test(line));
       const blockWrites = (id) => seen(`^PUT /firmware/images/${id}.*partNumber`);
-      const reads = (id) => seen(`^GET /firmware/\\w+/${id}`);
+      const reads = (id) => seen(`^GET /firmware/\\w+/${id}[^?]*$`);
       const openedBy = async (id) => (await log.stream(`parts/${id}/image`))[0]?.data;
 
       /** Runs `act` once S3 has carried out such a request, and before Pawl hears of it. */
@@ -105,7 +105,7 @@ for (const [component, startS3] of Object.entries(SERVERS)) {
           PAWL_URL: server.storageUrl,
           PAWL_TOKEN: token,
         });
-        expect([await cli.exited, cli.stderr]).toEqual([0, expect.any(String)]);
+        if ((await cli.exited) !== 0) throw new Error(cli.stderr);
         return { firmware: JSON.parse(cli.stdout), stderr: cli.stderr };
       }
 
@@ -145,7 +145,8 @@ for (const [component, startS3] of Object.entries(SERVERS)) {
         const id = await start();
         const parts = await Promise.all([send(id, 1, A), send(id, 2, B, replica), send(id, 3, TAIL)]);
         const firmware = await finish(id, parts, replica);
-        expect([blockWrites(id).length, reads(id).length]).toEqual([3, 3]);
+        expect(blockWrites(id)).toHaveLength(3);
+        expect(reads(id)).toHaveLength(3);
         await expectImage(firmware);
       });
 
@@ -192,6 +193,13 @@ for (const [component, startS3] of Object.entries(SERVERS)) {
         isAcknowledged.resolve();
         expectProblem(await early, 400, 'parts-mismatch', /Part 3 was uploaded/);
         await expectImage(await finish(id, [...parts, last]));
+      });
+
+      it('joins the acknowledged blocks although a failed attempt has left one between them', async () => {
+        const id = await start();
+        const [first, last] = await Promise.all([send(id, 1, A), send(id, 3, TAIL)]);
+        await killReplicaAfter(/partNumber=2/, () => send(id, 2, OTHER, replica));
+        await expectImage(await finish(id, [first, await send(id, 2, B), last]));
       });
 
       it('gives two finishes at once the same firmware', async () => {

@@ -1,3 +1,4 @@
+import { hash } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { EventLog, type Facts } from '@pawl/event-log';
 import { streams } from '@pawl/events';
@@ -9,6 +10,8 @@ import { newImageKey } from './storage-keys.ts';
 
 /** Beyond this many uploads, the digests of the oldest are forgotten. If it is ever finished, its image is read back. */
 const MAX_REMEMBERED = 100;
+/** Any ETag will do for an upload that is gone: the join only finds out what became of it. */
+const GONE = 'gone';
 
 export type Whereabouts = Pick<rules.Part, 'part_key' | 'etag'>;
 
@@ -39,10 +42,10 @@ export class InPlaceService {
     if (!image || image.isSealed || !rules.fitsInPlace(image.last_part, part, block.bytes.length)) return undefined;
 
     const part_key = image.image_key;
-    const reservation = { upload_id, part, content_sha256: block.sha256 };
+    const reservation = { upload_id, part, content_size: block.bytes.length, content_sha256: block.sha256 };
     const place = streams.place(reservation);
     const [reserved] = await this.log.execute(SYSTEM_ACTOR, async (facts) =>
-      rules.reservePlace(await facts.stream(place), reservation),
+      rules.reservePlace((await readImage(facts, upload_id)) ?? image, await facts.stream(place), reservation),
     );
     if (!reserved && !rules.holdsPlace(await this.log.stream(place), reservation)) return undefined;
 
@@ -63,9 +66,13 @@ export class InPlaceService {
     const image = await readImage(this.log, uploadId);
     if (!image) throw new Error(`Upload ${uploadId} has parts in an image that was never opened.`);
     await this.log.execute(SYSTEM_ACTOR, async (facts) => rules.sealImage((await readImage(facts, uploadId)) ?? image));
-    const blocks = rules.layoutOf(await this.log.stream(streams.parts(uploadId)));
+    const history = await this.log.stream(streams.parts(uploadId));
+    for (const part of rules.unacknowledged(image, history)) {
+      history.push(...(await this.log.stream(streams.place({ upload_id: uploadId, part }))));
+    }
+    const blocks = rules.layoutOf(history);
     // The log may have been moved to an instance that keeps its images in a folder.
-    return { key: image.image_key, blocks, size: await this.images.multipart?.join(uploadOf(image), blocks) };
+    return { key: image.image_key, blocks, size: this.images.multipart && (await this.join(image, blocks)) };
   }
 
   /** If this process has seen all these parts go into their places. */
@@ -79,6 +86,20 @@ export class InPlaceService {
     const opened = { upload_id, image_key, multipart_id: await this.multipart().open(image_key), last_part };
     await this.log.execute(SYSTEM_ACTOR, async (facts) => rules.openImage(await readImage(facts, upload_id), opened));
     return readImage(this.log, upload_id);
+  }
+
+  /** A block that was never acknowledged may or may not be there. Zeros in its place give it an ETag that we know. */
+  private async join(image: rules.InPlaceImage, blocks: rules.Block[]): Promise<number | undefined> {
+    const fill = async (part: number, bytes: Buffer): Promise<string> =>
+      (await this.multipart().write(uploadOf(image), part, {
+        bytes,
+        md5: hash('md5', bytes),
+        sha256: hash('sha256', bytes),
+      })) ?? GONE;
+    const written = [];
+    for (const { part, size, etag } of blocks)
+      written.push({ part, etag: etag ?? (await fill(part, Buffer.alloc(size))) });
+    return this.multipart().join(uploadOf(image), written);
   }
 
   private digestsFor(uploadId: string): PassingDigests {

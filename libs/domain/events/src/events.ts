@@ -77,7 +77,12 @@ export const eventSchemas = {
     multipart_id: z.string().describe("S3's id of the multipart upload that takes the parts"),
     last_part: count,
   }),
-  'upload.part_reserved': z.strictObject({ upload_id: z.string(), part: count, content_sha256: sha256 }),
+  'upload.part_reserved': z.strictObject({
+    upload_id: z.string(),
+    part: count,
+    content_size: count,
+    content_sha256: sha256,
+  }),
   'upload.image_sealed': z.strictObject({ upload_id: z.string() }),
   'upload.completed': z.strictObject({ ...upload, epoch: count, ...image }),
   'upload.deleted': z.strictObject({ ...upload, reason: z.enum(['requested', 'abandoned']) }),

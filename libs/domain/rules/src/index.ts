@@ -79,6 +79,7 @@ export {
   openImage,
   reservePlace,
   sealImage,
+  unacknowledged,
   type Block,
   type InPlaceImage,
 } from './releases/in-place.ts';

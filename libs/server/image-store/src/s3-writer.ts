@@ -29,12 +29,20 @@ export class S3Writer {
 
   async join(upload: UnfinishedUpload, blocks: WrittenBlock[]): Promise<number | undefined> {
     // A rival, or an earlier try whose answer was lost, may have joined it. So only the object tells how it went.
-    await this.bucket.completeUpload(upload, blocks).catch(unless(lacksBlocks));
+    await this.bucket.completeUpload(upload, blocks).catch(async (error: unknown) => {
+      if (!lacksBlocks(error) && !(await this.isGone(upload))) throw error;
+    });
     const size = await this.bucket.size(upload.key);
     if (size === undefined) return undefined;
     await this.abortOthers(upload).catch(unless(isDenied));
     await this.bucket.delete(upload.key + MARK).catch(unless(isDenied));
     return size;
+  }
+
+  /** Asked to join an upload that is gone, Ceph answers 500. */
+  private async isGone({ key }: UnfinishedUpload): Promise<boolean> {
+    const uploads = await this.bucket.listUploads(key).catch(unless(isDenied));
+    return uploads?.every((upload) => upload.key !== key) ?? false;
   }
 
   /** A start whose answer was lost has left a second, empty upload. The sweeper never touches an image's key. */

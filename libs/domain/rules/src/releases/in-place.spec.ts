@@ -1,4 +1,13 @@
-import { layoutOf, fitsInPlace, holdsPlace, imageOf, openImage, reservePlace, sealImage } from './in-place.ts';
+import {
+  layoutOf,
+  fitsInPlace,
+  holdsPlace,
+  imageOf,
+  openImage,
+  reservePlace,
+  sealImage,
+  unacknowledged,
+} from './in-place.ts';
 
 const MiB = 2 ** 20;
 const opened = (image_key) => ({ upload_id: 'u', image_key, multipart_id: 'm', last_part: 3 });
@@ -24,8 +33,9 @@ it.each([
 });
 
 it('keeps a place for the first bytes that ask for it', () => {
-  const history = reservePlace([], asking('first'));
-  expect(reservePlace(history, asking('second'))).toEqual([]);
+  const history = reservePlace({}, [], asking('first'));
+  expect(reservePlace({ isSealed: true }, [], asking('first'))).toEqual([]);
+  expect(reservePlace({}, history, asking('second'))).toEqual([]);
   expect(['first', 'second'].map((digest) => holdsPlace(history, asking(digest)))).toEqual([true, false]);
 });
 
@@ -35,5 +45,15 @@ it('lays blocks end to end, with those that were replaced and without parts that
     { part: 1, etag: 'a', start: 0, size: 7 },
     { part: 3, etag: 'c', start: 7, size: 5 },
     { part: 4, etag: 'd', start: 12, size: 1 },
+  ]);
+});
+
+it('leaves room for a block that was reserved and never acknowledged', () => {
+  const history = [added(1, 7, 'a'), added(2, 1), added(3, 5, 'c')];
+  expect(unacknowledged({ last_part: 4 }, history)).toEqual([2, 4]);
+  history.push({ type: 'upload.part_reserved', data: { part: 2, content_size: 6 } });
+  expect(layoutOf(history).slice(1)).toEqual([
+    { part: 2, start: 7, size: 6 },
+    { part: 3, etag: 'c', start: 13, size: 5 },
   ]);
 });

@@ -1,8 +1,7 @@
 import type { EventData, PawlEvent } from '@pawl/events';
-import type { Part } from './parts.ts';
 
 // A part that is written in place goes straight into the image, as a block of a multipart upload. S3 replaces a block
-// that is sent again, and drops those that it isn't told to join. These rules keep both from losing acknowledged bytes.
+// that is sent again, and takes none once it has joined them. These rules keep both from losing acknowledged bytes.
 
 /** S3 joins no smaller block, unless it is the last. */
 const MIN_BLOCK_BYTES = 5 * 2 ** 20;
@@ -13,7 +12,8 @@ type Reservation = EventData<'upload.part_reserved'>;
 
 export interface Block {
   part: number;
-  etag: string;
+  /** Absent if it was never acknowledged. */
+  etag?: string;
   start: number;
   size: number;
 }
@@ -33,27 +33,40 @@ export function fitsInPlace(lastPart: number, part: number, size: number): boole
 }
 
 /** A place belongs for good to the first bytes that ask for it. */
-export function reservePlace(history: PawlEvent[], reservation: Reservation): PawlEvent[] {
-  return history.length > 0 ? [] : [{ type: 'upload.part_reserved', data: reservation }];
+export function reservePlace(image: InPlaceImage, history: PawlEvent[], reservation: Reservation): PawlEvent[] {
+  return image.isSealed || history.length > 0 ? [] : [{ type: 'upload.part_reserved', data: reservation }];
 }
 
 export function holdsPlace([first]: PawlEvent[], { content_sha256 }: Reservation): boolean {
   return first?.type === 'upload.part_reserved' && first.data.content_sha256 === content_sha256;
 }
 
-/** No block is acknowledged after this, so whoever joins the image joins the same ones. */
+/** No place is reserved and no block acknowledged after this, so whoever joins the image joins the same ones. */
 export function sealImage({ upload_id, isSealed }: InPlaceImage): PawlEvent[] {
   return isSealed ? [] : [{ type: 'upload.image_sealed', data: { upload_id } }];
 }
 
-/** What a sealed image holds, in order. That includes the blocks of parts which have been replaced since. */
+/** The parts that may have a block which was never acknowledged. */
+export function unacknowledged({ last_part }: InPlaceImage, history: PawlEvent[]): number[] {
+  const written = new Set(layoutOf(history).map(({ part }) => part));
+  return Array.from({ length: last_part }, (_, index) => index + 1).filter((part) => !written.has(part));
+}
+
+/**
+ * What a sealed image holds, in order: a block for each place that was reserved, since Ceph joins all or none.
+ * That includes the blocks of parts which have been replaced since.
+ */
 export function layoutOf(history: PawlEvent[]): Block[] {
-  const written = new Map<number, Part & { etag: string }>();
+  const blocks = new Map<number, Omit<Block, 'start'>>();
   for (const { type, data } of history) {
-    if (type === 'upload.part_added' && data.etag !== undefined) written.set(data.part, { ...data, etag: data.etag });
+    if (type === 'upload.part_reserved' && !blocks.has(data.part)) {
+      blocks.set(data.part, { part: data.part, size: data.content_size });
+    } else if (type === 'upload.part_added' && data.etag !== undefined) {
+      blocks.set(data.part, { part: data.part, size: data.content_size, etag: data.etag });
+    }
   }
   let end = 0;
-  return [...written.values()]
+  return [...blocks.values()]
     .sort((a, b) => a.part - b.part)
-    .map(({ part, etag, content_size: size }) => ({ part, etag, size, start: (end += size) - size }));
+    .map((block) => ({ ...block, start: (end += block.size) - block.size }));
 }
