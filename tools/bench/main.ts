@@ -32,7 +32,7 @@ const BENCHMARKS: Record<string, (sandbox: Sandbox) => Promise<Figure[]>> = {
   'upload-s3': uploadToRadosgw,
   'upload-minio': uploadToMinio,
 };
-// upload-s3 keeps 6 GB in the memory of its S3 server, so it runs only when it is named.
+// upload-s3 keeps 3 GB in the memory of its S3 server, so it runs only when it is named.
 const names =
   process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS).filter((name) => name !== 'upload-s3');
 

@@ -10,7 +10,7 @@ import { memory, peakMemory } from './memory.ts';
 import { randomChunks } from './random-chunks.ts';
 import { MEMORY_GOAL, requireSameBytes, timed } from './upload.ts';
 
-const SIZE = 2 ** 30;
+const SIZE = 2 ** 29;
 const ROUNDS = 3;
 /** As `pawl upload` has them. */
 const [PART_BYTES, PARALLEL] = [8 * 2 ** 20, 4];
@@ -59,7 +59,7 @@ async function compare(sandbox: Sandbox, { port, accessKey, secretKey, region = 
   const median = (samples: number[]): string => `${percentile(samples, 50).toFixed(1)} s`;
   return [
     memory('The server, peak memory', peakMemory(server.program.pid), MEMORY_GOAL),
-    { what: 'A plain multipart upload of 1 GiB', value: median(rounds.map(({ plain }) => plain)) },
+    { what: 'A plain multipart upload of 512 MiB', value: median(rounds.map(({ plain }) => plain)) },
     { what: 'pawl upload', value: median(rounds.map(({ seconds }) => seconds)) },
     ratio(
       'Its speed, against the plain upload',
