@@ -32,9 +32,11 @@ const BENCHMARKS: Record<string, (sandbox: Sandbox) => Promise<Figure[]>> = {
   'upload-s3': uploadToRadosgw,
   'upload-minio': uploadToMinio,
 };
-// upload-s3 keeps 3 GB in the memory of its S3 server, so it runs only when it is named.
+// The uploads to S3 need an S3 server, and radosgw takes 3 GB of memory, so they run only when they are named.
 const names =
-  process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS).filter((name) => name !== 'upload-s3');
+  process.argv.length > 2
+    ? process.argv.slice(2)
+    : Object.keys(BENCHMARKS).filter((name) => !name.startsWith('upload-'));
 
 console.log(
   `${cpus().length} × ${String(cpus()[0]?.model)}, ${Math.round(totalmem() / 2 ** 30)} GiB, Node ${process.versions.node}`,
