@@ -116,6 +116,18 @@ export { isTimeZone, parseHours } from './plans/working-hours.ts';
 export { Refusal, REFUSAL_STATUS } from './refusal.ts';
 export { prunable, pruneFirmware } from './releases/prune.ts';
 export { availableFirmware, deleteFirmware, registeredFirmware, registerFirmware } from './releases/firmware.ts';
+export {
+  fitsInPlace,
+  holdsPlace,
+  imageOf,
+  layoutOf,
+  openImage,
+  reservePlace,
+  sealImage,
+  unacknowledged,
+  type Block,
+  type InPlaceImage,
+} from './releases/in-place.ts';
 export { attachManifest, demandOf, manifestOf, requireManifests, unsignedFirmware } from './releases/manifests.ts';
 export {
   MAX_IMAGE_BYTES,
