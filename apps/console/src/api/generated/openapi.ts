@@ -2248,7 +2248,7 @@ export interface components {
             outcome: "offer" | "hold" | "unknown";
             /** @description What is offered */
             version: string | null;
-            hold: ("blocked" | "halted" | "paused" | "downgrade" | "stone-paused" | "stone-may-downgrade" | "set-incomplete") | null;
+            hold: ("blocked" | "halted" | "paused" | "downgrade" | "stone-paused" | "stone-may-downgrade" | "set-incomplete" | "failed-before") | null;
             /** @description Whether a stepping stone is offered in place of the record's version */
             stone: boolean;
             record: {
