@@ -13,6 +13,7 @@ import { pause } from './pause.ts';
 import { polls } from './polls.ts';
 import { replay } from './replay.ts';
 import { reports } from './reports.ts';
+import { scale } from './scale.ts';
 import { uploadToFolder, uploadToS3 } from './upload.ts';
 
 const BENCHMARKS: Record<string, (sandbox: Sandbox) => Promise<Figure[]>> = {
@@ -25,6 +26,7 @@ const BENCHMARKS: Record<string, (sandbox: Sandbox) => Promise<Figure[]>> = {
   guard,
   reports,
   fleet,
+  scale,
   console: consoleViews,
   replay,
   enrolment,

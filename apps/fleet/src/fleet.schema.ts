@@ -146,6 +146,7 @@ const migrations: Migrations = {
     },
   },
   '005-guard': {
+    onlyAdds: true,
     async up(db) {
       await sql`
         alter table pawl_fleet.rollout_attempt

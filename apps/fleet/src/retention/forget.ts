@@ -1,17 +1,16 @@
 import { lockingTransaction } from '@pawl/event-log';
 import { sql, type Kysely, type RawBuilder } from 'kysely';
 import type { FleetTables } from '../fleet.schema.ts';
+import { lockTables } from '../telemetry/locks.ts';
 
 export type Db = Kysely<FleetTables>;
 
-/** The telemetry writer's. It reads a row and writes it back, so a deletion in between would upset the counts. */
-const TELEMETRY_LOCK = 0x7061776c_00000003n;
-
 export const LAST_SEEN = sql<number>`(record->>'last_seen')::bigint`;
 
+/** The telemetry writer reads a row and writes it back, so a deletion in between would upset the counts. */
 export function betweenBatches(db: Db, work: (transaction: Db) => Promise<unknown>): Promise<void> {
   return lockingTransaction(db, async (transaction) => {
-    await sql`select pg_advisory_xact_lock(${TELEMETRY_LOCK})`.execute(transaction);
+    await lockTables(transaction);
     await work(transaction);
   });
 }
@@ -41,12 +40,16 @@ export async function anonymiseAttempts(db: Db, rolloutIds: number[], deviceid: 
     ), stages as (
       update pawl_fleet.stage_count stored set devices = devices - 1 from twice
       where (stored.rollout_id, stored.stage, stored.reason) = (twice.rollout_id, twice.stage, twice.reason)
+    ), slices as (
+      update pawl_fleet.slice_count stored set devices = devices - 1 from twice
+      where (stored.rollout_id, stored.stage) = (twice.rollout_id, sliced_as) and place = any(slices)
     )
     update pawl_fleet.fetched_count stored set devices = devices - 1, bytes = bytes - fetched_bytes from twice
     where (stored.rollout_id, updated) = (twice.rollout_id, counted_as_updated) and fetched_bytes is not null
   `.execute(db);
   const ofRollouts = sql<boolean>`rollout_id = any(${rolloutIds})`;
-  await db.deleteFrom('stage_count').where(ofRollouts).where('devices', '=', 0).execute();
+  for (const table of ['stage_count', 'slice_count'] as const)
+    await db.deleteFrom(table).where(ofRollouts).where('devices', '=', 0).execute();
   await db
     .updateTable('rollout_attempt')
     .set({ deviceid: alias, detail: '', output: '', instance: '' })

@@ -1,3 +1,4 @@
+import { planSettingsOf } from '@pawl/api';
 import { describeWith, eventually } from '@pawl/test-servers';
 import { useFleet } from '../fleet.fixture.ts';
 import { openFleetDatabase } from '../fleet.schema.ts';
@@ -74,14 +75,30 @@ describeWith(['postgres', 'nats'], 'forgetting devices', () => {
     await fleet.db.updateTable('rollout_attempt').set({ stage: 'in_trial' }).where('deviceid', '=', 'trying').execute();
     const before = await Promise.all(ids.map(funnel));
 
-    await new Retention(fleet, targets, 101).sweep();
+    await new Retention(pawl.log, fleet, targets, 101).sweep();
     expect(await devices()).toHaveLength(603);
 
-    await new Retention(fleet, targets, 99).sweep();
+    await new Retention(pawl.log, fleet, targets, 99).sweep();
     expect(await devices()).toEqual(['back', 'guarded', 'trying']);
     expect(await Promise.all(ids.map(attempts))).toEqual([['back', 'trying'], ['gone-0'], ['guarded']]);
     expect(await Promise.all(ids.map(funnel))).toEqual(before);
     const counts = (await rows('version_count')).map(({ version, devices }) => [version, devices]);
     expect(Object.fromEntries(counts)).toEqual({ 0: 2, 1: 1 });
+  });
+
+  it('spares the failed and the silent that a reopened plan excuses', async () => {
+    const ids = [await pawl.givenRollout('1', 100), await pawl.givenRollout('2', 100)];
+    await pawl.givenRollout('3', 100);
+    for (const offered of ids) {
+      await pawl.givenPolls(['failed', 'in_trial', 'updated'], { installed: '0', offered }, LONG_AGO);
+      const own = fleet.db.updateTable('rollout_attempt').where('rollout_id', '=', offered);
+      await own.set((eb) => ({ stage: eb.ref('deviceid') })).execute();
+    }
+    const rollout = { rollout_id: ids[0], hardware: pawl.hardware, slot: 'rootfs', branch: 'stable', version: '1' };
+    const baseline = { updated: 1, failed: 1, silent: 1, slices: [] };
+    await pawl.given({ type: 'plan.set', data: { ...rollout, settings: planSettingsOf({}), baseline } });
+
+    await new Retention(pawl.log, fleet, targets, 99).sweep();
+    expect(await Promise.all(ids.map(attempts))).toEqual([['failed', 'in_trial'], ['in_trial']]);
   });
 });

@@ -1,4 +1,6 @@
 import { Inject, Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
+import { EventLog } from '@pawl/event-log';
+import { streams } from '@pawl/events';
 import type { IndexedRollout } from '@pawl/rules';
 import { Loop } from '@pawl/runtime';
 import { sql, type RawBuilder } from 'kysely';
@@ -24,6 +26,7 @@ export class Retention implements OnModuleInit, OnModuleDestroy {
   private readonly loop = new Loop('retention', EVERY_MS, (stopping) => this.sweep(stopping));
 
   constructor(
+    private readonly log: EventLog,
     private readonly fleet: FleetDatabase,
     private readonly targets: LiveTargets,
     @Inject(RETENTION_DAYS) private readonly days: number,
@@ -44,8 +47,23 @@ export class Retention implements OnModuleInit, OnModuleDestroy {
       const replaced = rollouts.filter((rollout) => isReplaced(rollout, rollouts));
       const unfinished = rollouts.filter((rollout) => !isFinished(rollout) && !replaced.includes(rollout));
       await this.expire(devicesOf(hardware, cutoff, rollouts, unfinished), stopping);
-      for (const rollout of replaced) await this.expire(attemptsAt(rollout, cutoff), stopping);
+      for (const rollout of replaced) {
+        // A silent device is in trial. The guard tells the excused by their rows, so without one it counts them again.
+        const kept = (await this.mayHaveBaseline(rollout)) ? ['in_trial', 'failed'] : ['in_trial'];
+        await this.expire(attemptsAt(rollout, cutoff, kept), stopping);
+      }
     }
+  }
+
+  /** Whether its plan was reopened, or was stopped by its guard and so may yet be. */
+  private async mayHaveBaseline(rollout: IndexedRollout): Promise<boolean> {
+    const has = async (type: string, field: string): Promise<boolean> => {
+      const patterns = [{ rollout_id: rollout.id, [field]: {} }];
+      return (
+        (await this.log.search({ after: 0, stream: streams.scope(rollout), type, patterns }, 'desc', 1)).length > 0
+      );
+    };
+    return (await has('plan.set', 'baseline')) || has('rollout.paused', 'evidence');
   }
 
   /** It walks the key, and holds up telemetry only for a batch that has something to delete. */
@@ -89,11 +107,11 @@ function devicesOf(hardware: string, cutoff: number, all: IndexedRollout[], unfi
   };
 }
 
-function attemptsAt({ id, hardware }: IndexedRollout, cutoff: number): Expiry {
+function attemptsAt({ id, hardware }: IndexedRollout, cutoff: number, keptStages: string[]): Expiry {
   const rows = sql`pawl_fleet.rollout_attempt where rollout_id = ${id}`;
   return {
     rows,
-    isExpired: sql`(heard_at < ${cutoff} and stage <> 'in_trial' and not exists (
+    isExpired: sql`(heard_at < ${cutoff} and stage <> all(${keptStages}) and not exists (
       select from pawl_fleet.device where hardware = ${hardware} and deviceid = rollout_attempt.deviceid offset 0))`,
     remove: (db, which) => sql`delete from ${rows} and ${which}`.execute(db),
   };

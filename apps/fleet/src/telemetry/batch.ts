@@ -1,5 +1,9 @@
 import type { DeviceReports, PollSeen, Telemetry } from '@pawl/events';
 import * as rules from '@pawl/rules';
+import { shardOf, SHARDS } from './locks.ts';
+
+/** With fewer devices, a transaction's own cost begins to show. */
+const DEVICES_PER_BATCH = 600;
 
 /** The changes to each row, in the order in which they came. */
 export class Changes<Key, Row> {
@@ -34,30 +38,37 @@ export interface FirstOffer {
 }
 
 export const deviceId = ({ hardware, deviceid }: DeviceKey): string => `${hardware}/${deviceid}`;
-export const attemptId = ({ rollout_id, deviceid }: AttemptKey): string => `${rollout_id}/${deviceid}`;
+const attemptId = ({ rollout_id, deviceid }: AttemptKey): string => `${rollout_id}/${deviceid}`;
 
-/** A batch of telemetry, sorted by the rows that it touches. */
+/** Splits telemetry into batches that share no shard, so that they can be written side by side. */
+export function batchesOf(messages: Telemetry[]): Batch[] {
+  const size = messages.reduce((sum, { data }) => sum + ('polls' in data ? data.polls : data.devices).length, 0);
+  const count = Math.ceil(size / DEVICES_PER_BATCH);
+  const batches: (Batch | undefined)[] = [];
+  function batchOf({ deviceid }: DeviceKey): Batch {
+    const shard = shardOf(deviceid);
+    const batch = (batches[Math.floor((shard * count) / SHARDS)] ??= new Batch());
+    batch.shards.add(shard);
+    return batch;
+  }
+
+  for (const { type, data, time } of messages) {
+    const at = Date.parse(time);
+    if (type === 'devices.reported') for (const reports of data.devices) batchOf(reports).addReports(reports, at);
+    else for (const poll of data.polls) batchOf(poll).addPoll(poll);
+  }
+  return batches.filter((batch) => batch !== undefined);
+}
+
+/** The telemetry of some shards, sorted by the rows that it touches. */
 export class Batch {
+  readonly shards = new Set<number>();
   readonly devices = new Changes<DeviceKey, rules.DeviceRecord>();
   readonly attempts = new Changes<AttemptKey, rules.Attempt | undefined>();
   /** The first in this batch, for each attempt. */
   readonly offers = new Map<string, FirstOffer>();
-  /** When each hardware was heard. */
-  readonly heard = new Map<string, Set<number>>();
 
-  constructor(messages: Telemetry[]) {
-    for (const { type, data, time } of messages) {
-      const at = Date.parse(time);
-      if (type === 'devices.reported') for (const reports of data.devices) this.addReports(reports, at);
-      else for (const poll of data.polls) this.addPoll(poll);
-
-      for (const hardware of type === 'devices.reported' ? data.devices.map((device) => device.hardware) : data.heard) {
-        this.heard.set(hardware, (this.heard.get(hardware) ?? new Set<number>()).add(at));
-      }
-    }
-  }
-
-  private addPoll(poll: PollSeen): void {
+  addPoll(poll: PollSeen): void {
     const { hardware, deviceid, at } = poll;
     this.devices.add(deviceId(poll), { hardware, deviceid }, (device) => rules.deviceAfterPoll(device, poll));
     const reports = poll.instance !== undefined;
@@ -81,7 +92,7 @@ export class Batch {
     this.offers.set(id, { rollout_id, at, labels: { ...labels, ...version } });
   }
 
-  private addReports({ hardware, deviceid, instance, reports }: DeviceReports, at: number): void {
+  addReports({ hardware, deviceid, instance, reports }: DeviceReports, at: number): void {
     const key = { hardware, deviceid };
     this.devices.add(deviceId(key), key, (device) => rules.deviceAfterReports(device, instance, reports, at));
     for (const report of reports) {

@@ -1,3 +1,4 @@
+import type { Telemetry } from '@pawl/events';
 import type { Span } from '@pawl/rules';
 import { sql, type Kysely } from 'kysely';
 import type { FleetTables } from '../fleet.schema.ts';
@@ -5,6 +6,18 @@ import type { FleetTables } from '../fleet.schema.ts';
 /** Contacts this close make one span, so a busy fleet has few. */
 const JOIN_WITHIN_MS = 1500;
 const KEEP_MS = 90 * 86_400_000;
+
+/** When each hardware was heard. */
+export function heardIn(messages: Telemetry[]): Map<string, Set<number>> {
+  const heard = new Map<string, Set<number>>();
+  for (const { type, data, time } of messages) {
+    const at = Date.parse(time);
+    for (const hardware of type === 'devices.reported' ? data.devices.map((device) => device.hardware) : data.heard) {
+      heard.set(hardware, (heard.get(hardware) ?? new Set<number>()).add(at));
+    }
+  }
+  return heard;
+}
 
 export async function noteHeard(db: Kysely<FleetTables>, hardware: string, times: number[]): Promise<void> {
   const own = db.selectFrom('heard').select(['first', 'last']).where('hardware', '=', hardware);

@@ -9,7 +9,11 @@ export class TelemetryIntake implements OnModuleInit, OnModuleDestroy {
   private readonly consumer: TelemetryConsumer;
 
   constructor(@Inject(BUS) bus: Bus, writer: TelemetryWriter) {
-    this.consumer = new TelemetryConsumer(bus, FLEET_CONSUMER, { store: (batch) => writer.store(batch), isPoison });
+    this.consumer = new TelemetryConsumer(bus, FLEET_CONSUMER, {
+      store: (batch) => writer.store(batch),
+      storeAhead: (batch) => writer.storeAhead(batch),
+      isPoison,
+    });
   }
 
   onModuleInit(): void {

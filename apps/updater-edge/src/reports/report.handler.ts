@@ -2,6 +2,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { parseBody, parseQueryString, Problem } from '@pawl/api';
 import { REPORT_LIMITS, REPORT_PATH, reportBody, SIGNATURE_HEADER } from '@pawl/protocol';
 import { decodeJson, readBytes, type Metrics } from '@pawl/runtime';
+import { z } from 'zod';
 import { Answer, hasPath, NO_CONTENT } from '../answer.ts';
 import { OVERLOADED, type Backlog } from '../connections/backlog.ts';
 import type { DeviceGate } from '../device-gate.ts';
@@ -12,6 +13,8 @@ import { ReportQuota } from './report-quota.ts';
 
 /** Bodies that are still coming, each of up to 64 KiB. Past this, the slowest makes way. */
 const MAX_ARRIVING = 1000;
+
+const REPORT_BODY = z.compile(reportBody);
 
 /** `POST /firmware/1.x/report`. */
 export class ReportHandler {
@@ -70,7 +73,7 @@ export class ReportHandler {
     const { hardware, deviceid } = deviceIn(parseQueryString(request.url ?? ''));
     const body = await this.readBody(request);
     this.gate.admitReport({ hardware, deviceid, body }, request.headers[SIGNATURE_HEADER] as string | undefined);
-    const { instance, reports } = parseBody(reportBody, decodeJson(body));
+    const { instance, reports } = parseBody(REPORT_BODY, decodeJson(body));
 
     // A stale edge may not know the rollout that a report is about.
     if (this.replica.standing() !== 'current')

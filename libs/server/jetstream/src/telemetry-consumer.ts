@@ -1,51 +1,98 @@
+import type { ConsumerInfo } from '@nats-io/jetstream';
 import { Logger } from '@nestjs/common';
 import { telemetrySchemas, type Telemetry } from '@pawl/events';
-import { Loop } from '@pawl/runtime';
+import { Loop, Warnings } from '@pawl/runtime';
 import { describeError } from '@pawl/text';
+import { z } from 'zod';
 import { MIB, TELEMETRY_STREAM, TELEMETRY_SUBJECT_PREFIX, type Bus } from './bus.ts';
 import { ensureConsumer } from './fleet-consumer.ts';
 import { pull, type Delivery } from './pull.ts';
 import { ensureStream, TELEMETRY } from './streams.ts';
+import { ensureOvertaker, wentAhead } from './telemetry-overtaker.ts';
 
-const BATCH = 200;
+const BATCH = 1000;
 /** A message holds one device's news or hundreds of devices', so a batch is bounded by its size as well. */
 const BATCH_BYTES = MIB;
 const WAIT_MS = 1000;
 
+const SCHEMAS = new Map(Object.entries<z.ZodType>(telemetrySchemas).map(([type, schema]) => [type, z.compile(schema)]));
+
 export interface TelemetrySink {
   /** May see a message twice, and out of order. */
   store(batch: Telemetry[]): Promise<void>;
+  /** With this, reports overtake a backlog. In their turn, `store` may then learn only which hardware was heard. */
+  storeAhead?: (reports: Telemetry[]) => Promise<void>;
   /** Whether a failure of `store` is caused by the data, and so would come again. */
   isPoison(error: unknown): boolean;
 }
 
 /** Hands telemetry over in batches. Replicas share one durable consumer. A message that can't be stored is dropped. */
 export class TelemetryConsumer extends Loop {
-  constructor(bus: Bus, name: string, sink: TelemetrySink) {
-    super(`${name} telemetry`, 0, async (stopping) => {
-      await ensureStream(bus, TELEMETRY);
-      while (!stopping.aborted) {
-        const consumer = await ensureConsumer(bus, name);
-        // Asking for just what is there returns at once, where asking for more would wait out the expiry.
-        const count = Math.min(Math.max(consumer.num_pending, 1), BATCH);
-        const deliveries = await Array.fromAsync(pull(bus, consumer, { count, waitMs: WAIT_MS }));
-        const unsettled = new Set(deliveries);
-        const settle: Settle = (delivery, verdict) => unsettled.delete(delivery) && delivery.message.respond(verdict);
-        try {
-          for (const batch of bounded(deliveries)) {
-            await deliver(
-              batch.flatMap((delivery) => decode(delivery, settle)),
-              sink,
-              settle,
-            );
-          }
-        } finally {
-          // After a failure, so that they come again before newer ones.
-          for (const delivery of unsettled) settle(delivery, '-NAK');
-        }
-        this.recovered();
-      }
-    });
+  private readonly warnings = new Warnings('telemetry');
+
+  constructor(
+    private readonly bus: Bus,
+    private readonly name: string,
+    private readonly sink: TelemetrySink,
+  ) {
+    super(`${name} telemetry`, 0, (stopping) => this.consume(stopping));
+  }
+
+  private async consume(stopping: AbortSignal): Promise<void> {
+    await ensureStream(this.bus, TELEMETRY);
+    for (let isBehind = false; !stopping.aborted; this.recovered()) {
+      if (isBehind) await this.overtake(stopping);
+      const main = await ensureConsumer(this.bus, this.name);
+      const deliveries = await nextBatch(this.bus, main);
+      isBehind = deliveries.length < main.num_pending;
+      // Asked after the pull, so that a replay which began meanwhile is noticed.
+      const overtaker = isBehind ? await this.overtaker() : undefined;
+      await handOver(deliveries, this.sink, overtaker);
+    }
+  }
+
+  /** Stores the reports that are waiting. It doesn't stay for those that come meanwhile, unless they fill a batch. */
+  private async overtake(stopping: AbortSignal): Promise<void> {
+    for (let isMore = true; isMore && !stopping.aborted;) {
+      const overtaker = await this.overtaker();
+      if (!overtaker?.num_pending || !this.sink.storeAhead) return;
+      const deliveries = await nextBatch(this.bus, overtaker);
+      await handOver(deliveries, { ...this.sink, store: this.sink.storeAhead });
+      isMore = deliveries.length > 0 && deliveries.length < overtaker.num_pending;
+    }
+  }
+
+  private async overtaker(): Promise<ConsumerInfo | undefined> {
+    if (!this.sink.storeAhead) return undefined;
+    try {
+      return await ensureOvertaker(this.bus, await ensureConsumer(this.bus, this.name));
+    } catch (error) {
+      this.warnings.warn(`Reports wait behind polls: ${describeError(error)}`);
+      return undefined;
+    }
+  }
+}
+
+function nextBatch(bus: Bus, consumer: ConsumerInfo): Promise<Delivery[]> {
+  // Asking for just what is there returns at once, where asking for more would wait out the expiry.
+  const count = Math.min(Math.max(consumer.num_pending, 1), BATCH);
+  const config = { ...consumer.config, max_bytes: Math.min(consumer.config.max_bytes ?? BATCH_BYTES, BATCH_BYTES) };
+  return Array.fromAsync(pull(bus, { ...consumer, config }, { count, waitMs: WAIT_MS }));
+}
+
+async function handOver(deliveries: Delivery[], sink: TelemetrySink, overtaker?: ConsumerInfo): Promise<void> {
+  const unsettled = new Set(deliveries);
+  const settle: Settle = (delivery, verdict) => unsettled.delete(delivery) && delivery.message.respond(verdict);
+  try {
+    const messages = deliveries.flatMap((delivery) => decode(delivery, settle));
+    await deliver(
+      messages.map((one) => (overtaker && wentAhead(overtaker, one.delivery) ? onlyHeard(one) : one)),
+      sink,
+      settle,
+    );
+  } finally {
+    // After a failure, so that they come again before newer ones.
+    for (const delivery of unsettled) settle(delivery, '-NAK');
   }
 }
 
@@ -57,20 +104,15 @@ interface Decoded {
   telemetry: Telemetry;
 }
 
-function* bounded(deliveries: Delivery[]): Generator<Delivery[]> {
-  let [batch, bytes] = [[] as Delivery[], 0];
-  for (const delivery of deliveries) {
-    batch.push(delivery);
-    bytes += delivery.message.data.length;
-    if (bytes < BATCH_BYTES) continue;
-    yield batch;
-    [batch, bytes] = [[], 0];
-  }
-  if (batch.length > 0) yield batch;
+function onlyHeard({ delivery, telemetry }: Decoded): Decoded {
+  if (telemetry.type !== 'devices.reported') return { delivery, telemetry };
+  const heard = [...new Set(telemetry.data.devices.map(({ hardware }) => hardware))];
+  return { delivery, telemetry: { ...telemetry, type: 'devices.polled', data: { polls: [], heard } } };
 }
 
 /** Halves a batch that fails, until the message at fault stands alone. */
 async function deliver(messages: Decoded[], sink: TelemetrySink, settle: Settle): Promise<void> {
+  if (messages.length === 0) return;
   try {
     await sink.store(messages.map(({ telemetry }) => telemetry));
     for (const { delivery } of messages) settle(delivery, '+ACK');
@@ -88,9 +130,10 @@ function decode(delivery: Delivery, settle: Settle): Decoded[] {
   try {
     if (!message.subject.startsWith(TELEMETRY_SUBJECT_PREFIX)) throw new Error('It came on another subject.');
     const event = message.json<Telemetry>();
-    if (!Object.hasOwn(telemetrySchemas, event.type)) throw new Error('Its type is unknown to this release.');
+    const schema = SCHEMAS.get(event.type);
+    if (!schema) throw new Error('Its type is unknown to this release.');
     if (Number.isNaN(Date.parse(event.time))) throw new Error('It has no time.');
-    const telemetry = { ...event, data: telemetrySchemas[event.type].parse(event.data) } as Telemetry;
+    const telemetry = { ...event, data: schema.parse(event.data) } as Telemetry;
     return [{ delivery, telemetry: notAfter(storedAt, telemetry) }];
   } catch (error) {
     drop(delivery, error, settle);

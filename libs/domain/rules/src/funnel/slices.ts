@@ -31,17 +31,28 @@ export class SliceBook {
     });
   }
 
+  /** Whether `enter` would leave the book as it is. Once that is so for some labels, it stays so. */
+  isSettled(labels: Record<string, string>): boolean {
+    return Object.entries(labels).every(
+      ([label, value]) => this.placeOf.has(sliceId({ label, value })) || this.isFull(label),
+    );
+  }
+
   get contents(): { places: string[]; waiting: string[] } {
     return { places: [...this.placeOf.keys()], waiting: [...this.waiting].slice(-MAX_WAITING) };
   }
 
   private consider(id: string, label: string): number | undefined {
+    if (this.isFull(label)) return undefined;
     const [slices, values] = [this.placeOf.size, this.valuesOf.get(label) ?? 0];
-    if (slices >= MAX_SLICES || values >= MAX_VALUES_OF_A_LABEL) return undefined;
     const isTrusted = slices < ON_TRUST.slices && values < ON_TRUST.valuesOfALabel;
     if (this.waiting.delete(id) || isTrusted) return this.admit(id, label);
     this.waiting.add(id);
     return undefined;
+  }
+
+  private isFull(label: string): boolean {
+    return this.placeOf.size >= MAX_SLICES || (this.valuesOf.get(label) ?? 0) >= MAX_VALUES_OF_A_LABEL;
   }
 
   private admit(id: string, label: string): number {
