@@ -12,7 +12,7 @@ import { requireWrk, wireRequest, wrk } from './wrk.ts';
 const DEVICES = 400_000;
 const SECONDS = 8;
 const ROUNDS = 3;
-const CONNECTIONS = 256;
+const CONNECTIONS = 512;
 const [hardware, version] = ['board', '2'];
 
 /** Signed reports through the edge, JetStream and the fleet service, until Postgres has counted them all. */

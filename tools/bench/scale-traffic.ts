@@ -3,7 +3,7 @@ import { signPoll, signReport } from '@pawl/protocol';
 import { bucketOf } from '@pawl/rules';
 import { hardware, idOf } from './known-fleet.ts';
 import { FLEET_KEY, labelsOf, PERCENT } from './scale-fleet.ts';
-import { wireRequest } from './wrk.ts';
+import { run, wireRequest } from './wrk.ts';
 
 /** What an agent says after the poll that offered it firmware. Each item is a request. */
 const STEPS = [['WRITING'], ['CANDIDATE', 'STAGED'], ['TRIAL'], ['UPDATED']];
@@ -13,7 +13,17 @@ const FAILING_ONE_IN = 200;
 /** A prime: steps of this size visit every device once, and never two that are stored near each other. */
 const STRIDE = 7_368_787;
 
-export const REQUESTS_PER_POLL = 1 + (STEPS.length * PERCENT) / 100;
+const REQUESTS_PER_POLL = 1 + (STEPS.length * PERCENT) / 100;
+
+/** Sends a file from `Traffic` at a steady rate, and gives how many of its polls were answered. */
+export async function send(url: string, requests: string, seconds: number, pollsASecond: number): Promise<number> {
+  const flags = ['-t1', '-c256', `-d${seconds}s`, '--timeout=60s', '-s', 'scale.lua'];
+  const forScript = [requests, String(pollsASecond * REQUESTS_PER_POLL)];
+  const { stdout } = await run('wrk', [...flags, url, '--', ...forScript], { cwd: import.meta.dirname });
+  const [count = 0, , , broken, refused] = /^result (.*)/m.exec(stdout)?.[1]?.split(' ').map(Number) ?? [];
+  if (broken !== 0 || refused !== 0) throw new Error(`Some requests failed:\n${stdout}`);
+  return count / REQUESTS_PER_POLL;
+}
 
 export function userAgent(version: string, labels: Record<string, string>): string {
   const stated = Object.entries(labels).map(([key, value]) => `+${key}/${value}`);

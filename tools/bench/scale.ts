@@ -8,17 +8,16 @@ import { percentile, type Figure } from './figure.ts';
 import { timeQueries } from './fleet.ts';
 import { hardware } from './known-fleet.ts';
 import { largeFleet, PERCENT, ROLLOUT as rollout_id } from './scale-fleet.ts';
-import { reportBody, REQUESTS_PER_POLL, Traffic, userAgent } from './scale-traffic.ts';
-import { requireWrk, wrk } from './wrk.ts';
+import { reportBody, send, Traffic, userAgent } from './scale-traffic.ts';
+import { requireWrk } from './wrk.ts';
 
 const DEVICES = Number(process.env.SCALE_DEVICES ?? 10_000_000);
 const REPLICAS = Number(process.env.SCALE_REPLICAS ?? 1);
 const SECONDS = Number(process.env.SCALE_SECONDS ?? 60);
 /** Those of ten million devices on a 30-minute poll, however many are stored. */
 const POLLS_A_SECOND = 10_000_000 / 1800;
-/** wrk's connections pause after each answer, so this many more are asked for. */
-const MARGIN = 1.1;
-const CONNECTIONS = 2000;
+/** So that a late start or a slow last answer doesn't leave the mean below that. */
+const MARGIN = 1.02;
 const OUTAGE_SECONDS = 15;
 const TRIALS = 3;
 /** Enough failures of one revision for the guard to pause. */
@@ -33,15 +32,7 @@ export async function scale(sandbox: Sandbox): Promise<Figure[]> {
   const load = (seconds: number): (() => Promise<number>) => {
     const requests = sandbox.path(`requests-${seconds}`);
     writeFileSync(requests, traffic.next(Math.ceil(POLLS_A_SECOND * MARGIN * seconds)));
-    const pauseMs = (1000 * CONNECTIONS) / (POLLS_A_SECOND * REQUESTS_PER_POLL * MARGIN);
-    return async () => {
-      const { count, refused } = await wrk(pawl.edgeUrl, requests, seconds, {
-        connections: CONNECTIONS,
-        pauseMs,
-        mayBeRefused: true,
-      });
-      return (count - refused) / REQUESTS_PER_POLL;
-    };
+    return async () => (await send(pawl.edgeUrl, requests, seconds, POLLS_A_SECOND * MARGIN));
   };
   const [steady, unheard] = [load(SECONDS), load(OUTAGE_SECONDS)];
   const revisions = await pawl.offerToBadRevisions(TRIALS + 1);
@@ -152,11 +143,11 @@ class LargePawl {
   }
 
   async fail(devices: string[]): Promise<void> {
-    const send = async (deviceid: string): Promise<void> => {
+    const report = async (deviceid: string): Promise<void> => {
       const { status } = await this.api.report(hardware, deviceid, reportBody(['FAILED'], 1));
       if (status !== 204) throw new Error(`A report got ${status}.`);
     };
-    await Promise.all(devices.map((deviceid) => eventually(() => send(deviceid))));
+    await Promise.all(devices.map((deviceid) => eventually(() => report(deviceid))));
   }
 
   /** From the start of `cause` until the rollout is paused. It then resumes it. */

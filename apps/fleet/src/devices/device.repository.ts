@@ -3,14 +3,19 @@ import type { Query, Routes, VersionCount } from '@pawl/api';
 import type { Labels } from '@pawl/protocol';
 import { statementOf, type DeviceRecord, type DeviceSet, type Misspelling, type Statement } from '@pawl/rules';
 import { given } from '@pawl/service-kit';
-import { sql } from 'kysely';
+import { sql, type RawBuilder } from 'kysely';
 import { FleetDatabase, keyTag, SHARED_TAG, spellingOf, versionTag } from '../fleet.schema.ts';
 import { matching } from './matching.ts';
+import { RecentSamples } from './recent-samples.ts';
 
 /** A device is known, and an id counts as shared, for this long after it was last seen to be. */
 export const RECENT_MS = 7 * 86_400_000;
 /** Up to this many devices of one hardware are counted exactly. */
 const SAMPLE_SIZE = 12_000;
+/** In a larger fleet than this, a minute changes a sample by less than chance does. */
+const LARGE_FLEET = 100_000;
+/** So many random devices show whether a filter's matches are rare. */
+const PROBE_SIZE = 5000;
 
 export interface Sample {
   devices: { deviceid: string; installed: string | undefined; labels: Labels | undefined; stated: Statement }[];
@@ -18,8 +23,16 @@ export interface Sample {
   weight: number;
 }
 
+interface Draw {
+  devices: Sample['devices'];
+  /** How many slots the rows had, of devices long gone too. Absent if no row was left out. */
+  slots?: number;
+}
+
 @Injectable()
 export class DeviceRepository {
+  private readonly recent = new RecentSamples<Draw>();
+
   constructor(private readonly fleet: FleetDatabase) {}
 
   async list(
@@ -28,13 +41,13 @@ export class DeviceRepository {
   ): Promise<{ deviceid: string; record: DeviceRecord }[]> {
     const { hardware, deviceid, prefix, version, shared_id, key_id, after = '', results, skip } = query;
     const tags = [version && versionTag(version), shared_id && SHARED_TAG, key_id && keyTag(key_id)].filter(Boolean);
-    const isRare = deviceid === undefined && (shared_id === true || (await this.isRare(query)));
+    const isMatch = tags.length > 0 ? sql<boolean>`tags @> ${tags} and ${matching(query.only)}` : matching(query.only);
+    const isRare = deviceid === undefined && (shared_id === true || (await this.isRare(query, isMatch)));
     // An offset keeps Postgres from merging the two queries, so it finds the few matches first and then sorts them.
     const candidates = this.fleet.db
       .selectFrom('device')
       .selectAll()
-      .$if(tags.length > 0, (select) => select.where(sql<boolean>`tags @> ${tags}`))
-      .where(matching(query.only))
+      .where(isMatch)
       .$if(isRare, (select) => select.offset(0));
     return this.fleet.db
       .selectFrom(candidates.as('device'))
@@ -104,6 +117,14 @@ export class DeviceRepository {
    */
   async sample(hardware: string, slot: string | undefined, wanted?: DeviceSet): Promise<Sample> {
     const few = wanted && !wanted.isAllBut && wanted.ids.length <= SAMPLE_SIZE ? wanted.ids : undefined;
+    const total = (await this.versions({ hardware, slot })).reduce((sum, count) => sum + count.devices, 0);
+    const draw = (): Promise<Draw> => this.draw(hardware, slot, few);
+    const isKept = total > LARGE_FLEET && !few;
+    const { devices, slots } = await (isKept ? this.recent.get(`${hardware}/${slot ?? ''}`, draw) : draw());
+    return { devices, weight: slots === undefined ? 1 : total / Math.max(slots, 1) };
+  }
+
+  private async draw(hardware: string, slot: string | undefined, few: DeviceSet['ids'] | undefined): Promise<Draw> {
     const slots =
       slot === undefined
         ? sql<number>`(select count(*) from jsonb_object_keys(record->'slots'))`
@@ -128,18 +149,24 @@ export class DeviceRepository {
         const stated = statementOf(labels, (name) => (name === slot ? installed : undefined));
         return { deviceid: row.deviceid, installed, labels, stated };
       });
-    if (rows.length <= SAMPLE_SIZE) return { devices, weight: 1 };
-    const counts = await this.versions({ hardware, slot });
-    const total = counts.reduce((sum, count) => sum + count.devices, 0);
-    const sampled = rows.reduce((sum, row) => sum + row.slots, 0);
-    return { devices, weight: total / Math.max(sampled, 1) };
+    return rows.length <= SAMPLE_SIZE ? { devices } : { devices, slots: rows.reduce((sum, row) => sum + row.slots, 0) };
   }
 
   /** Whether fetching every match is less work than walking the fleet in order until a page is full. */
-  private async isRare({ hardware, version, results, skip }: Query<Routes['fleetDevices']>): Promise<boolean> {
-    if (version === undefined) return false;
+  private async isRare(query: Query<Routes['fleetDevices']>, isMatch: RawBuilder<boolean>): Promise<boolean> {
+    const { hardware, version, key_id, only, results, skip } = query;
+    const isCounted = !key_id && !only;
+    if (isCounted && version === undefined) return false;
     const counts = await this.versions({ hardware });
     const sum = (some: VersionCount[]): number => some.reduce((total, { devices }) => total + devices, 0);
-    return sum(counts.filter((count) => count.version === version)) ** 2 <= sum(counts) * (results + skip);
+    const [all, few] = [sum(counts), Math.sqrt(sum(counts) * (results + skip))];
+    if (isCounted) return sum(counts.filter((count) => count.version === version)) <= few;
+    if (all <= PROBE_SIZE) return false;
+    // Postgres takes a tag that it has never seen for a common one, and would walk the whole fleet to find none.
+    const enough = Math.ceil((few / all) * PROBE_SIZE);
+    const { rows } = await sql`
+      select from (select * from pawl_fleet.device where hardware = ${hardware} order by lot limit ${PROBE_SIZE}) probe
+      where ${isMatch} limit ${enough}`.execute(this.fleet.db);
+    return rows.length < enough;
   }
 }

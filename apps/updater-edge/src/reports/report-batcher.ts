@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { DeviceReports } from '@pawl/events';
 import type { TelemetryPublisher } from '@pawl/jetstream';
 import { Warnings } from '@pawl/runtime';
@@ -5,6 +6,8 @@ import { describeError } from '@pawl/text';
 
 /** Of request bodies. With what the edge adds, a message stays under the 1 MiB that NATS carries. */
 const MAX_BATCH_BYTES = 256 * 1024;
+/** A message costs the edge, NATS and the fleet service as much as several reports do. */
+const BETWEEN_MESSAGES_MS = 10;
 
 interface Batch {
   devices: DeviceReports[];
@@ -34,9 +37,8 @@ export class ReportBatcher {
     const stored = this.inFlight.then(() => {
       if (this.open?.devices === devices) this.open = undefined;
       const publishing = this.telemetry.publish('devices.reported', { devices });
-      this.inFlight = publishing.catch((error: unknown) =>
-        this.warnings.warn(`Can't store reports: ${describeError(error)}`),
-      );
+      const warn = (error: unknown): void => this.warnings.warn(`Can't store reports: ${describeError(error)}`);
+      this.inFlight = Promise.all([publishing.catch(warn), sleep(BETWEEN_MESSAGES_MS)]);
       return publishing;
     });
     return { devices, bytes: 0, stored };

@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { parseBody, parseQueryString, Problem } from '@pawl/api';
 import { REPORT_LIMITS, REPORT_PATH, reportBody, SIGNATURE_HEADER } from '@pawl/protocol';
-import { decodeJson, readBytes, type Metrics } from '@pawl/runtime';
+import { decodeJson, type Metrics } from '@pawl/runtime';
 import { z } from 'zod';
 import { Answer, hasPath, NO_CONTENT } from '../answer.ts';
 import { OVERLOADED, type Backlog } from '../connections/backlog.ts';
@@ -9,17 +9,15 @@ import type { DeviceGate } from '../device-gate.ts';
 import { deviceIn } from '../polls/poll.ts';
 import type { Replica } from '../replica.ts';
 import type { ReportBatcher } from './report-batcher.ts';
+import { ReportBodies } from './report-bodies.ts';
 import { ReportQuota } from './report-quota.ts';
-
-/** Bodies that are still coming, each of up to 64 KiB. Past this, the slowest makes way. */
-const MAX_ARRIVING = 1000;
 
 const REPORT_BODY = z.compile(reportBody);
 
 /** `POST /firmware/1.x/report`. */
 export class ReportHandler {
   private readonly quota = new ReportQuota();
-  private readonly arriving = new Set<IncomingMessage>();
+  private readonly bodies = new ReportBodies();
   private readonly counts: Record<'stored' | 'refused' | 'unavailable' | 'shed', number>;
 
   constructor(
@@ -62,16 +60,10 @@ export class ReportHandler {
     }
   }
 
-  private readBody(request: IncomingMessage): Promise<Buffer> {
-    const [slowest] = this.arriving.add(request);
-    if (slowest && this.arriving.size > MAX_ARRIVING && this.arriving.delete(slowest)) slowest.socket.destroy();
-    return readBytes(request, REPORT_LIMITS.bodyBytes).finally(() => this.arriving.delete(request));
-  }
-
   /** Resolves only once JetStream has the reports, since the device then drops them. */
   private async receive(request: IncomingMessage): Promise<void> {
     const { hardware, deviceid } = deviceIn(parseQueryString(request.url ?? ''));
-    const body = await this.readBody(request);
+    const body = await this.bodies.read(request);
     this.gate.admitReport({ hardware, deviceid, body }, request.headers[SIGNATURE_HEADER] as string | undefined);
     const { instance, reports } = parseBody(REPORT_BODY, decodeJson(body));
 

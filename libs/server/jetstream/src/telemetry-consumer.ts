@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { ConsumerInfo } from '@nats-io/jetstream';
 import { Logger } from '@nestjs/common';
 import { telemetrySchemas, type Telemetry } from '@pawl/events';
@@ -14,6 +15,8 @@ const BATCH = 1000;
 /** A message holds one device's news or hundreds of devices', so a batch is bounded by its size as well. */
 const BATCH_BYTES = MIB;
 const WAIT_MS = 1000;
+/** A busy consumer that keeps up rests after each batch, since small ones would take all its time to do the same work. */
+const REST = { afterBytes: 4096, ms: 200 };
 
 const SCHEMAS = new Map(Object.entries<z.ZodType>(telemetrySchemas).map(([type, schema]) => [type, z.compile(schema)]));
 
@@ -48,6 +51,8 @@ export class TelemetryConsumer extends Loop {
       // Asked after the pull, so that a replay which began meanwhile is noticed.
       const overtaker = isBehind ? await this.overtaker() : undefined;
       await handOver(deliveries, this.sink, overtaker);
+      const bytes = deliveries.reduce((sum, { message }) => sum + message.data.length, 0);
+      if (!isBehind && bytes > REST.afterBytes) await sleep(REST.ms);
     }
   }
 
