@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { RolloutFunnel } from '@pawl/api';
+import type { RolloutFunnel, VersionCount } from '@pawl/api';
 import { FleetKey, signReport } from '@pawl/protocol';
 import { buildLastRelease, Client, PAWL, Program, READY, Sandbox, type Env } from '@pawl/test-servers';
 import { percentile, type Figure } from './figure.ts';
@@ -11,6 +11,7 @@ import { requireWrk, wireRequest, wrk } from './wrk.ts';
 /** More than can be sent in the time, so that every request is a new device, which is the most work. */
 const DEVICES = 400_000;
 const SECONDS = 8;
+const GIVE_UP_MS = 120_000;
 const ROUNDS = 3;
 const CONNECTIONS = 512;
 const [hardware, version] = ['board', '2'];
@@ -57,14 +58,14 @@ async function rateOf(pawl: string[], settings: Env, requests: string): Promise<
     const { count, rate } = await wrk(updaterUrl, requests, SECONDS, { connections: CONNECTIONS });
     if (count >= DEVICES) throw new Error('Some devices reported twice. Raise DEVICES.');
     const sentAt = performance.now();
-    const stored = async (): Promise<number> =>
-      (await api.ok<RolloutFunnel>('GET fleet/rollout', { rollout_id })).downloading;
-    // A funnel takes processor time too.
-    while ((await stored()) < count) {
-      if (performance.now() - sentAt > 120_000) throw new Error(`Only ${await stored()} of ${count} were counted.`);
-      await sleep(400);
-    }
-    return count / (count / rate + (performance.now() - sentAt) / 1000);
+    // This asks for less work than a funnel does. One of the devices is the one that polled.
+    const known = async (): Promise<number> =>
+      (await api.ok<VersionCount[]>('GET fleet/versions', { hardware }))[0]?.devices ?? 0;
+    while ((await known()) <= count && performance.now() - sentAt < GIVE_UP_MS) await sleep(100);
+    const seconds = count / rate + (performance.now() - sentAt) / 1000;
+    const { downloading } = await api.ok<RolloutFunnel>('GET fleet/rollout', { rollout_id });
+    if (downloading < count - 1) throw new Error(`Only ${downloading} of ${count} devices are counted.`);
+    return count / seconds;
   } finally {
     await sandbox.close();
   }

@@ -29,12 +29,12 @@ export async function scale(sandbox: Sandbox): Promise<Figure[]> {
   const env = await largeFleet(sandbox, process.env.SCALE_FOLDER ?? sandbox.path(), DEVICES);
   const pawl = await new LargePawl(sandbox, env).start();
   const traffic = new Traffic(DEVICES, pawl.seed);
-  const load = (seconds: number): (() => Promise<number>) => {
-    const requests = sandbox.path(`requests-${seconds}`);
+  const load = (name: string, seconds: number): (() => Promise<number>) => {
+    const requests = sandbox.path(name);
     writeFileSync(requests, traffic.next(Math.ceil(POLLS_A_SECOND * MARGIN * seconds)));
-    return async () => (await send(pawl.edgeUrl, requests, seconds, POLLS_A_SECOND * MARGIN));
+    return () => send(pawl.edgeUrl, requests, seconds, POLLS_A_SECOND * MARGIN);
   };
-  const [steady, unheard] = [load(SECONDS), load(OUTAGE_SECONDS)];
+  const [steady, unheard] = [load('steady', SECONDS), load('outage', OUTAGE_SECONDS)];
   const revisions = await pawl.offerToBadRevisions(TRIALS + 1);
   const idle = await timeQueries(pawl.api, rollout_id, 5);
 
