@@ -13,7 +13,7 @@ import { requireWrk } from './wrk.ts';
 
 const DEVICES = Number(process.env.SCALE_DEVICES ?? 10_000_000);
 const REPLICAS = Number(process.env.SCALE_REPLICAS ?? 1);
-const SECONDS = Number(process.env.SCALE_SECONDS ?? 60);
+const SECONDS = Number(process.env.SCALE_SECONDS ?? 50);
 /** Those of ten million devices on a 30-minute poll, however many are stored. */
 const POLLS_A_SECOND = 10_000_000 / 1800;
 /** So that a late start or a slow last answer doesn't leave the mean below that. */

@@ -1,4 +1,4 @@
-import { TelemetryPublisher } from '@pawl/jetstream';
+import { telemetryBacklog, TelemetryPublisher } from '@pawl/jetstream';
 import { eventually } from '@pawl/test-servers';
 import { useService } from '@pawl/test-servers/service';
 import { fleet } from './index.ts';
@@ -10,13 +10,7 @@ export function useFleet() {
 
   const publish = (type, data) => new TelemetryPublisher(pawl.bus).publish(type, data);
 
-  /** Telemetry is stored in order, so all that came before a poll of another hardware is there when that is. */
-  async function caughtUp() {
-    const marker = { hardware: 'markers', deviceid: String(++count) };
-    await publish('devices.polled', { polls: [{ ...marker, at: Date.now(), slots: [] }], heard: [] });
-    await eventually(async () => expect(await pawl.api.ok('GET fleet/devices', marker)).toHaveLength(1));
-  }
-  beforeAll(() => pawl.given({ type: 'hardware.created', data: { hardware: 'markers', attrs: {} } }));
+  const caughtUp = () => eventually(async () => expect(await telemetryBacklog(pawl.bus)).toBe(0));
 
   return Object.assign(pawl, {
     /** `slot` is what rootfs has `installed`, and the rollout that it is `offered` or `running`. */

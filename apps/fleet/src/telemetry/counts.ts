@@ -2,7 +2,6 @@ import type { DeviceRecord } from '@pawl/rules';
 import { sql, type Kysely } from 'kysely';
 import type { AttemptRow, FleetTables } from '../fleet.schema.ts';
 import { addCounts, upsert } from './bulk.ts';
-import { lockCounts } from './locks.ts';
 import { FetchedTally, Tally } from './tally.ts';
 
 type KeyOf<Table extends keyof FleetTables> = Omit<FleetTables[Table], 'devices'>;
@@ -27,9 +26,8 @@ export class Counts {
     for (const place of slices ?? []) this.slices.add({ rollout_id, place, stage: sliced_as }, change);
   }
 
-  /** The last step of a transaction, since other writers wait from here until it commits. */
+  /** Under `lockCounts`. */
   async write(db: Kysely<FleetTables>): Promise<void> {
-    await lockCounts(db);
     await addCounts(db, 'version_count', ['hardware', 'slot', 'version'], this.versions.changes);
     await addCounts(db, 'stage_count', ['rollout_id', 'stage', 'reason'], this.stages.changes);
     await addCounts(db, 'slice_count', ['rollout_id', 'place', 'stage'], this.slices.changes);

@@ -5,7 +5,7 @@ import { newDevice, type Attempt, type DeviceRecord } from '@pawl/rules';
 import { sql, type Kysely } from 'kysely';
 import pMap from 'p-map';
 import { FleetDatabase, tagsOf, type AttemptRow, type FleetTables } from '../fleet.schema.ts';
-import { batchesOf, type Batch } from './batch.ts';
+import { Batch, batchesOf } from './batch.ts';
 import { findRows, writeRows } from './bulk.ts';
 import { Counts } from './counts.ts';
 import { heardIn, noteHeard } from './heard.ts';
@@ -22,29 +22,33 @@ const AT_ONCE = 2;
 export class TelemetryWriter {
   constructor(private readonly fleet: FleetDatabase) {}
 
-  /** What was heard comes last, since it vouches that all before it is stored. */
+  /** What was heard vouches that all before it is stored, so it goes with the only batch, or after them all. */
   async store(messages: Telemetry[]): Promise<void> {
-    await this.storeAhead(messages);
-    const heard = heardIn(messages);
-    if (heard.size === 0) return;
-    await lockingTransaction(this.fleet.db, async (db) => {
-      await lockShards(db, []);
-      await lockCounts(db);
-      for (const [hardware, times] of heard) await noteHeard(db, hardware, [...times]);
-    });
+    const batches = batchesOf(messages);
+    const last = batches.length === 1 ? batches.pop() : undefined;
+    await this.writeAll(batches);
+    await this.write(last ?? new Batch(), heardIn(messages));
   }
 
   /** It vouches for no time, or devices whose polls are still waiting would seem silent. */
-  async storeAhead(messages: Telemetry[]): Promise<void> {
-    const write = (batch: Batch): Promise<void> =>
-      lockingTransaction(this.fleet.db, async (db) => {
-        const counts = new Counts();
-        await lockShards(db, [...batch.shards]);
-        await writeDevices(db, batch, counts);
-        await writeAttempts(db, batch, counts);
-        await counts.write(db);
-      });
-    await pMap(batchesOf(messages), write, { concurrency: AT_ONCE });
+  storeAhead(messages: Telemetry[]): Promise<void> {
+    return this.writeAll(batchesOf(messages));
+  }
+
+  private async writeAll(batches: Batch[]): Promise<void> {
+    await pMap(batches, (batch) => this.write(batch), { concurrency: AT_ONCE });
+  }
+
+  private write(batch: Batch, heard = new Map<string, Set<number>>()): Promise<void> {
+    return lockingTransaction(this.fleet.db, async (db) => {
+      const counts = new Counts();
+      await lockShards(db, [...batch.shards]);
+      await writeDevices(db, batch, counts);
+      await writeAttempts(db, batch, counts);
+      await lockCounts(db);
+      await counts.write(db);
+      for (const [hardware, times] of heard) await noteHeard(db, hardware, [...times]);
+    });
   }
 }
 
