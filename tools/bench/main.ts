@@ -15,6 +15,7 @@ import { pause } from './pause.ts';
 import { polls } from './polls.ts';
 import { replay } from './replay.ts';
 import { reports } from './reports.ts';
+import { scale } from './scale.ts';
 import { uploadToMinio, uploadToRadosgw } from './upload-s3.ts';
 import { uploadToFolder } from './upload.ts';
 
@@ -30,6 +31,7 @@ const BENCHMARKS: Record<string, (sandbox: Sandbox) => Promise<Figure[]>> = {
   guard,
   reports,
   fleet,
+  scale,
   console: consoleViews,
   replay,
   enrolment,

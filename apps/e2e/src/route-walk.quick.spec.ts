@@ -48,9 +48,9 @@ describe('every declared route', () => {
   });
 
   it('is sent to its own service by the chart', () => {
-    const [, table] = /define "pawl.services" -}}(.*?){{/s.exec(readFileSync(join(REPOSITORY, CHART), 'utf8'));
-    const longestFirst = Object.entries(parse(table))
-      .flatMap(([service, { paths }]) => paths.map((prefix) => ({ service, prefix })))
+    const [, table] = /define "pawl.services" -}}(.*?)\n\n/s.exec(readFileSync(join(REPOSITORY, CHART), 'utf8'));
+    const longestFirst = Object.entries(parse(table.replace(/{{.*?}}/g, '')))
+      .flatMap(([service, { paths, second }]) => (second?.paths ?? paths).map((prefix) => ({ service, prefix })))
       .sort((one, other) => other.prefix.length - one.prefix.length);
     const advice = declared
       .filter(({ call }) => serviceOf.has(call))

@@ -2,19 +2,20 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { parseBody, parseQueryString, Problem } from '@pawl/api';
 import { Answer, hasPath, NO_CONTENT, OVERLOADED, type Backlog, type Replica } from '@pawl/edge-kit';
 import { REPORT_LIMITS, REPORT_PATH, reportBody, SIGNATURE_HEADER } from '@pawl/protocol';
-import { decodeJson, readBytes, type Metrics } from '@pawl/runtime';
+import { decodeJson, type Metrics } from '@pawl/runtime';
+import { z } from 'zod';
 import type { DeviceGate } from '../device-gate.ts';
 import { deviceIn } from '../polls/poll.ts';
 import type { ReportBatcher } from './report-batcher.ts';
+import { ReportBodies } from './report-bodies.ts';
 import { ReportQuota } from './report-quota.ts';
 
-/** Bodies that are still coming, each of up to 64 KiB. Past this, the slowest makes way. */
-const MAX_ARRIVING = 1000;
+const REPORT_BODY = z.compile(reportBody);
 
 /** `POST /firmware/1.x/report`. */
 export class ReportHandler {
   private readonly quota = new ReportQuota();
-  private readonly arriving = new Set<IncomingMessage>();
+  private readonly bodies = new ReportBodies();
   private readonly counts: Record<'stored' | 'refused' | 'unavailable' | 'shed', number>;
 
   constructor(
@@ -57,18 +58,12 @@ export class ReportHandler {
     }
   }
 
-  private readBody(request: IncomingMessage): Promise<Buffer> {
-    const [slowest] = this.arriving.add(request);
-    if (slowest && this.arriving.size > MAX_ARRIVING && this.arriving.delete(slowest)) slowest.socket.destroy();
-    return readBytes(request, REPORT_LIMITS.bodyBytes).finally(() => this.arriving.delete(request));
-  }
-
   /** Resolves only once JetStream has the reports, since the device then drops them. */
   private async receive(request: IncomingMessage): Promise<void> {
     const { hardware, deviceid } = deviceIn(parseQueryString(request.url ?? ''));
-    const body = await this.readBody(request);
+    const body = await this.bodies.read(request);
     this.gate.admitReport({ hardware, deviceid, body }, request.headers[SIGNATURE_HEADER] as string | undefined);
-    const { instance, reports } = parseBody(reportBody, decodeJson(body));
+    const { instance, reports } = parseBody(REPORT_BODY, decodeJson(body));
 
     // A stale edge may not know the rollout that a report is about.
     if (this.replica.standing() !== 'current')
