@@ -2,7 +2,7 @@
 -- PostgreSQL database dump
 --
 
-\restrict TwggBCOLSIQAhUZyXzoWiVrip7Y6MxNcJebe2djBVNJsXj6StTyDt0EkwzWvNdx
+\restrict N7lMjKHgD0PyXzfreckAEvdugKIaKMf5Ym6LnMDCifXo7dKJOsOb23ueeL2L0qe
 
 -- Dumped from database version 15.18 (Debian 15.18-0+deb12u1)
 -- Dumped by pg_dump version 15.18 (Debian 15.18-0+deb12u1)
@@ -26,10 +26,31 @@ CREATE SCHEMA pawl_catalog;
 
 
 --
+-- Name: pawl_enrolment; Type: SCHEMA; Schema: -; Owner: -
+--
+
+CREATE SCHEMA pawl_enrolment;
+
+
+--
 -- Name: pawl_fleet; Type: SCHEMA; Schema: -; Owner: -
 --
 
 CREATE SCHEMA pawl_fleet;
+
+
+--
+-- Name: pawl_hawkbit; Type: SCHEMA; Schema: -; Owner: -
+--
+
+CREATE SCHEMA pawl_hawkbit;
+
+
+--
+-- Name: pawl_idempotency; Type: SCHEMA; Schema: -; Owner: -
+--
+
+CREATE SCHEMA pawl_idempotency;
 
 
 --
@@ -54,6 +75,13 @@ CREATE SCHEMA pawl_upload;
 
 
 --
+-- Name: pawl_webhooks; Type: SCHEMA; Schema: -; Owner: -
+--
+
+CREATE SCHEMA pawl_webhooks;
+
+
+--
 -- Name: refuse_change(); Type: FUNCTION; Schema: pawl_log; Owner: -
 --
 
@@ -68,6 +96,16 @@ CREATE FUNCTION pawl_log.refuse_change() RETURNS trigger
 SET default_tablespace = '';
 
 SET default_table_access_method = heap;
+
+--
+-- Name: added_migration; Type: TABLE; Schema: pawl_catalog; Owner: -
+--
+
+CREATE TABLE pawl_catalog.added_migration (
+    name character varying(255) NOT NULL,
+    "timestamp" character varying(255) NOT NULL
+);
+
 
 --
 -- Name: firmware; Type: TABLE; Schema: pawl_catalog; Owner: -
@@ -86,7 +124,8 @@ CREATE TABLE pawl_catalog.firmware (
     image_key text NOT NULL,
     created_at bigint NOT NULL,
     created_by text NOT NULL,
-    signature jsonb
+    signature jsonb,
+    pruned_at bigint
 );
 
 
@@ -115,21 +154,55 @@ CREATE TABLE pawl_catalog.kysely_migration (
 
 
 --
--- Name: kysely_migration_lock; Type: TABLE; Schema: pawl_catalog; Owner: -
---
-
-CREATE TABLE pawl_catalog.kysely_migration_lock (
-    id character varying(255) NOT NULL,
-    is_locked integer DEFAULT 0 NOT NULL
-);
-
-
---
 -- Name: projected; Type: TABLE; Schema: pawl_catalog; Owner: -
 --
 
 CREATE TABLE pawl_catalog.projected (
     "position" bigint NOT NULL
+);
+
+
+--
+-- Name: claim; Type: TABLE; Schema: pawl_enrolment; Owner: -
+--
+
+CREATE TABLE pawl_enrolment.claim (
+    hardware text NOT NULL COLLATE pg_catalog."C",
+    deviceid text NOT NULL COLLATE pg_catalog."C",
+    life bigint NOT NULL,
+    digest text NOT NULL,
+    enrolment_id text NOT NULL,
+    key_id text NOT NULL
+);
+
+
+--
+-- Name: claim_count; Type: TABLE; Schema: pawl_enrolment; Owner: -
+--
+
+CREATE TABLE pawl_enrolment.claim_count (
+    enrolment_id text NOT NULL,
+    claims bigint NOT NULL
+);
+
+
+--
+-- Name: kysely_migration; Type: TABLE; Schema: pawl_enrolment; Owner: -
+--
+
+CREATE TABLE pawl_enrolment.kysely_migration (
+    name character varying(255) NOT NULL,
+    "timestamp" character varying(255) NOT NULL
+);
+
+
+--
+-- Name: added_migration; Type: TABLE; Schema: pawl_fleet; Owner: -
+--
+
+CREATE TABLE pawl_fleet.added_migration (
+    name character varying(255) NOT NULL,
+    "timestamp" character varying(255) NOT NULL
 );
 
 
@@ -147,7 +220,12 @@ CREATE TABLE pawl_fleet.rollout_attempt (
     seq bigint NOT NULL,
     heard_at bigint NOT NULL,
     fetched_bytes bigint,
-    counted_as_updated boolean DEFAULT false NOT NULL
+    counted_as_updated boolean DEFAULT false NOT NULL,
+    output text DEFAULT ''::text NOT NULL,
+    slices smallint[],
+    sliced_as text,
+    offered_at bigint,
+    failed_at bigint
 );
 
 
@@ -165,6 +243,19 @@ CREATE VIEW pawl_fleet.attempt AS
     rollout_attempt.seq,
     rollout_attempt.heard_at
    FROM pawl_fleet.rollout_attempt;
+
+
+--
+-- Name: comparison; Type: TABLE; Schema: pawl_fleet; Owner: -
+--
+
+CREATE TABLE pawl_fleet.comparison (
+    rollout_id bigint NOT NULL,
+    since bigint NOT NULL,
+    due_at bigint NOT NULL,
+    look integer NOT NULL,
+    signs jsonb NOT NULL
+);
 
 
 --
@@ -215,12 +306,25 @@ CREATE TABLE pawl_fleet.kysely_migration (
 
 
 --
--- Name: kysely_migration_lock; Type: TABLE; Schema: pawl_fleet; Owner: -
+-- Name: slice_book; Type: TABLE; Schema: pawl_fleet; Owner: -
 --
 
-CREATE TABLE pawl_fleet.kysely_migration_lock (
-    id character varying(255) NOT NULL,
-    is_locked integer DEFAULT 0 NOT NULL
+CREATE TABLE pawl_fleet.slice_book (
+    rollout_id bigint NOT NULL,
+    places text[] NOT NULL,
+    waiting text[] NOT NULL
+);
+
+
+--
+-- Name: slice_count; Type: TABLE; Schema: pawl_fleet; Owner: -
+--
+
+CREATE TABLE pawl_fleet.slice_count (
+    rollout_id bigint NOT NULL,
+    place smallint NOT NULL,
+    stage text NOT NULL,
+    devices bigint NOT NULL
 );
 
 
@@ -245,6 +349,116 @@ CREATE TABLE pawl_fleet.version_count (
     slot text NOT NULL,
     version text NOT NULL,
     devices bigint NOT NULL
+);
+
+
+--
+-- Name: action; Type: TABLE; Schema: pawl_hawkbit; Owner: -
+--
+
+CREATE TABLE pawl_hawkbit.action (
+    id integer NOT NULL,
+    hardware text NOT NULL,
+    deviceid text NOT NULL COLLATE pg_catalog."C",
+    body jsonb NOT NULL
+);
+
+
+--
+-- Name: action_id; Type: SEQUENCE; Schema: pawl_hawkbit; Owner: -
+--
+
+CREATE SEQUENCE pawl_hawkbit.action_id
+    AS integer
+    START WITH 1000000000
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1;
+
+
+--
+-- Name: device; Type: TABLE; Schema: pawl_hawkbit; Owner: -
+--
+
+CREATE TABLE pawl_hawkbit.device (
+    hardware text NOT NULL,
+    deviceid text NOT NULL COLLATE pg_catalog."C",
+    born bigint NOT NULL,
+    revision integer DEFAULT 1 NOT NULL,
+    changed xid8 DEFAULT pg_current_xact_id() NOT NULL,
+    token_digest text,
+    imported_version text,
+    state jsonb
+);
+
+
+--
+-- Name: image; Type: TABLE; Schema: pawl_hawkbit; Owner: -
+--
+
+CREATE TABLE pawl_hawkbit.image (
+    image_key text NOT NULL,
+    sha1 text NOT NULL,
+    extension text NOT NULL
+);
+
+
+--
+-- Name: kysely_migration; Type: TABLE; Schema: pawl_hawkbit; Owner: -
+--
+
+CREATE TABLE pawl_hawkbit.kysely_migration (
+    name character varying(255) NOT NULL,
+    "timestamp" character varying(255) NOT NULL
+);
+
+
+--
+-- Name: outbox; Type: TABLE; Schema: pawl_hawkbit; Owner: -
+--
+
+CREATE TABLE pawl_hawkbit.outbox (
+    id bigint NOT NULL,
+    body jsonb NOT NULL
+);
+
+
+--
+-- Name: outbox_id_seq; Type: SEQUENCE; Schema: pawl_hawkbit; Owner: -
+--
+
+ALTER TABLE pawl_hawkbit.outbox ALTER COLUMN id ADD GENERATED ALWAYS AS IDENTITY (
+    SEQUENCE NAME pawl_hawkbit.outbox_id_seq
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1
+);
+
+
+--
+-- Name: command; Type: TABLE; Schema: pawl_idempotency; Owner: -
+--
+
+CREATE TABLE pawl_idempotency.command (
+    actor text NOT NULL COLLATE pg_catalog."C",
+    key text NOT NULL COLLATE pg_catalog."C",
+    fingerprint text NOT NULL,
+    steps jsonb DEFAULT '{}'::jsonb NOT NULL,
+    answer text,
+    expires_at timestamp with time zone DEFAULT (now() + '24:00:00'::interval) NOT NULL
+);
+
+
+--
+-- Name: kysely_migration; Type: TABLE; Schema: pawl_idempotency; Owner: -
+--
+
+CREATE TABLE pawl_idempotency.kysely_migration (
+    name character varying(255) NOT NULL,
+    "timestamp" character varying(255) NOT NULL
 );
 
 
@@ -287,12 +501,12 @@ CREATE TABLE pawl_log.kysely_migration (
 
 
 --
--- Name: kysely_migration_lock; Type: TABLE; Schema: pawl_log; Owner: -
+-- Name: added_migration; Type: TABLE; Schema: pawl_planner; Owner: -
 --
 
-CREATE TABLE pawl_log.kysely_migration_lock (
-    id character varying(255) NOT NULL,
-    is_locked integer DEFAULT 0 NOT NULL
+CREATE TABLE pawl_planner.added_migration (
+    name character varying(255) NOT NULL,
+    "timestamp" character varying(255) NOT NULL
 );
 
 
@@ -337,16 +551,6 @@ CREATE TABLE pawl_planner.kysely_migration (
 
 
 --
--- Name: kysely_migration_lock; Type: TABLE; Schema: pawl_planner; Owner: -
---
-
-CREATE TABLE pawl_planner.kysely_migration_lock (
-    id character varying(255) NOT NULL,
-    is_locked integer DEFAULT 0 NOT NULL
-);
-
-
---
 -- Name: open_plan; Type: TABLE; Schema: pawl_planner; Owner: -
 --
 
@@ -375,7 +579,11 @@ CREATE TABLE pawl_planner.rollout (
     branch text NOT NULL,
     version_seq bigint NOT NULL,
     seed text NOT NULL,
-    stepping_stone boolean NOT NULL
+    stepping_stone boolean NOT NULL,
+    set_ids jsonb,
+    approval jsonb,
+    selector text,
+    widening jsonb
 );
 
 
@@ -389,7 +597,8 @@ CREATE TABLE pawl_planner.rollout_history (
     percent smallint NOT NULL,
     status text NOT NULL,
     created_at bigint NOT NULL,
-    created_by text NOT NULL
+    created_by text NOT NULL,
+    selected text
 );
 
 
@@ -400,16 +609,6 @@ CREATE TABLE pawl_planner.rollout_history (
 CREATE TABLE pawl_upload.kysely_migration (
     name character varying(255) NOT NULL,
     "timestamp" character varying(255) NOT NULL
-);
-
-
---
--- Name: kysely_migration_lock; Type: TABLE; Schema: pawl_upload; Owner: -
---
-
-CREATE TABLE pawl_upload.kysely_migration_lock (
-    id character varying(255) NOT NULL,
-    is_locked integer DEFAULT 0 NOT NULL
 );
 
 
@@ -453,16 +652,56 @@ CREATE TABLE pawl_upload.upload_part (
 
 
 --
+-- Name: endpoint; Type: TABLE; Schema: pawl_webhooks; Owner: -
+--
+
+CREATE TABLE pawl_webhooks.endpoint (
+    id text NOT NULL,
+    url text NOT NULL,
+    secret text NOT NULL,
+    "position" bigint DEFAULT 0 NOT NULL,
+    failures integer DEFAULT 0 NOT NULL,
+    last_result jsonb,
+    lease uuid,
+    due_at timestamp with time zone DEFAULT now() NOT NULL,
+    created_at timestamp with time zone DEFAULT now() NOT NULL
+);
+
+
+--
+-- Name: kysely_migration; Type: TABLE; Schema: pawl_webhooks; Owner: -
+--
+
+CREATE TABLE pawl_webhooks.kysely_migration (
+    name character varying(255) NOT NULL,
+    "timestamp" character varying(255) NOT NULL
+);
+
+
+--
+-- Data for Name: added_migration; Type: TABLE DATA; Schema: pawl_catalog; Owner: -
+--
+
+COPY pawl_catalog.added_migration (name, "timestamp") FROM stdin;
+003-pruning	2026-12-24T22:42:34.385Z
+\.
+
+
+--
 -- Data for Name: firmware; Type: TABLE DATA; Schema: pawl_catalog; Owner: -
 --
 
-COPY pawl_catalog.firmware (version_seq, id, hardware, slot, version, epoch, content_size, content_md5, content_sha256, image_key, created_at, created_by, signature) FROM stdin;
-2	8283fff8-a289-490f-b92f-6aa09159829e	board	rootfs	1.0	0	12	10d515a57272bed3c5bc85851245f33f	20af012c627107c94c896086a3832c4a1f02c06086e9ce4287b327100adbc7d7	images/8283fff8-a289-490f-b92f-6aa09159829e.8fbb1569eccf038f	1798141432466	admin	\N
-3	0fecefee-22b3-43c5-ae68-7f87cc373d14	board	rootfs	2.0+rc1	1	16	faa3932c2af3acc66864acf6bae28c2c	c66aef41e18ceb237064b85f534297d6a2aa8789c94dfa7c8dd898ad9786cdfc	images/0fecefee-22b3-43c5-ae68-7f87cc373d14.7feacebca9e258de	1798141432803	admin	\N
-4	cf2481be-3066-4d87-b3f5-acc668e58d96	board	rootfs	3.0	1	12	71b03ecf10dda198f47f56fc008aa95a	13ebb8949f20f3130e4aa2e391054687bb0599f830681227c9fb52ff637e4ea7	images/cf2481be-3066-4d87-b3f5-acc668e58d96.9e56903633c79b06	1798141434224	admin	\N
-5	1da02902-68fd-4730-9e84-fded24dbab16	board	appfs	a1	0	11	e76f1b6c3d2d4e7c6d084224ed57e96d	0ce330dc54241ede38cc305ebbf55d3959a936fe79e50a814fbf1c5f954704b2	images/1da02902-68fd-4730-9e84-fded24dbab16.bc03a91a6b38e544	1798141434725	admin	\N
-6	cae69b50-6f8b-4fc3-96e3-18b7b04eff47	board	rootfs	4.0	1	12	4dc8c8aaeee799fa7045c84a72c146d8	f0f0ad7d1a56d292559059eb975a28e1db4ebee8ab231707036d44ab2d2c60de	images/cae69b50-6f8b-4fc3-96e3-18b7b04eff47.257ca8baab548a24	1798141435235	admin	\N
-7	61713a6b-6071-4279-bc33-5321657f5347	signed-board	rootfs	1.0	0	14	553ac28ff237ad378f243398f17d500c	d0bf0bb5e3e44808a7f2af8dab8faac9185622d4f33de2966d12d3f83600c76d	images/61713a6b-6071-4279-bc33-5321657f5347.799a655e35cd7aa0	1798141436613	admin	{"signed_by": "0c20e3df26430cec", "manifest_sha256": "af4dfc996fd8144c84a6561510f6c7ca408ff00d871aa8317addef84ef4f3aa5"}
+COPY pawl_catalog.firmware (version_seq, id, hardware, slot, version, epoch, content_size, content_md5, content_sha256, image_key, created_at, created_by, signature, pruned_at) FROM stdin;
+2	8aa7fdf2-d265-42e4-b615-a13229dfe467	board	rootfs	1.0	0	12	10d515a57272bed3c5bc85851245f33f	20af012c627107c94c896086a3832c4a1f02c06086e9ce4287b327100adbc7d7	images/8aa7fdf2-d265-42e4-b615-a13229dfe467.ca518c4c586ba466	1798152156211	admin	\N	\N
+3	3ccf34ef-810a-474c-b053-a1bb6ce1b5df	board	rootfs	2.0+rc1	1	16	faa3932c2af3acc66864acf6bae28c2c	c66aef41e18ceb237064b85f534297d6a2aa8789c94dfa7c8dd898ad9786cdfc	images/3ccf34ef-810a-474c-b053-a1bb6ce1b5df.c126b99734b53cf8	1798152156786	admin	\N	\N
+4	1b53665f-2b3f-4a58-a7a5-d9f8b36e568d	board	rootfs	3.0	1	12	71b03ecf10dda198f47f56fc008aa95a	13ebb8949f20f3130e4aa2e391054687bb0599f830681227c9fb52ff637e4ea7	images/1b53665f-2b3f-4a58-a7a5-d9f8b36e568d.4eb0e1507c84e33b	1798152158445	admin	\N	\N
+5	cae1157b-83c7-4e7c-82bc-3fe4bce12c73	board	appfs	a1	0	11	e76f1b6c3d2d4e7c6d084224ed57e96d	0ce330dc54241ede38cc305ebbf55d3959a936fe79e50a814fbf1c5f954704b2	images/cae1157b-83c7-4e7c-82bc-3fe4bce12c73.0e2066ed05729752	1798152158922	admin	\N	\N
+6	a6174d3f-e7ac-492c-86d8-c7a1c6c2660c	board	rootfs	4.0	1	12	4dc8c8aaeee799fa7045c84a72c146d8	f0f0ad7d1a56d292559059eb975a28e1db4ebee8ab231707036d44ab2d2c60de	images/a6174d3f-e7ac-492c-86d8-c7a1c6c2660c.1148a1afb211edff	1798152159314	admin	\N	\N
+7	d126c79c-10d0-4202-a913-ff2faee1ab37	signed-board	rootfs	1.0	0	14	553ac28ff237ad378f243398f17d500c	d0bf0bb5e3e44808a7f2af8dab8faac9185622d4f33de2966d12d3f83600c76d	images/d126c79c-10d0-4202-a913-ff2faee1ab37.11199a1eb00747c1	1798152161108	admin	{"signed_by": "4fd59d222011e3ca", "manifest_sha256": "793bec32bdd3243dcd88b1a76ede64da2bdfb11fbbf7a47812626614d7abac90"}	\N
+9	cae8f474-daaa-4b03-80a5-2b4f4960b0d1	two-slots	rootfs	2.0	0	12	1b1f6b171d78e16d9e61a3941b75afbb	c2384c0209e539d7ccecb7f2e611f80f8b4b7470fa7fa27778e5d62ce8212fdb	images/cae8f474-daaa-4b03-80a5-2b4f4960b0d1.d3a4ec3cb1956f7f	1798152162095	admin	\N	\N
+10	ebe1dae7-c032-4594-980e-eb596213aad4	two-slots	appfs	2.0	0	12	1b1f6b171d78e16d9e61a3941b75afbb	c2384c0209e539d7ccecb7f2e611f80f8b4b7470fa7fa27778e5d62ce8212fdb	images/ebe1dae7-c032-4594-980e-eb596213aad4.5ef53954308be260	1798152162361	admin	\N	\N
+8	a4e45005-1f63-480c-a998-72eb4e6fb400	two-slots	rootfs	1.0	0	12	10d515a57272bed3c5bc85851245f33f	20af012c627107c94c896086a3832c4a1f02c06086e9ce4287b327100adbc7d7	images/a4e45005-1f63-480c-a998-72eb4e6fb400.658cebdee6d2ed47	1798152161737	admin	\N	1798152162884
+11	d41a0934-2ae4-4a6d-9577-59bf94639607	two-slots	rootfs	3.0	0	12	71b03ecf10dda198f47f56fc008aa95a	13ebb8949f20f3130e4aa2e391054687bb0599f830681227c9fb52ff637e4ea7	images/d41a0934-2ae4-4a6d-9577-59bf94639607.e7a1531a655acbfc	1798152163206	admin	\N	\N
 \.
 
 
@@ -471,8 +710,9 @@ COPY pawl_catalog.firmware (version_seq, id, hardware, slot, version, epoch, con
 --
 
 COPY pawl_catalog.hardware (hardware, attrs, created_at, created_by, manifest_keys, vendor) FROM stdin;
-board	{"soc": "rk3328", "ram_mb": 1024}	1798141431201	admin	{}	\N
-signed-board	{}	1798141435558	admin	{0c20e3df26430cec}	example.com
+board	{"soc": "rk3328", "ram_mb": 1024}	1798152155068	admin	{}	\N
+signed-board	{}	1798152159646	admin	{4fd59d222011e3ca}	example.com
+two-slots	{}	1798152161412	admin	{}	\N
 \.
 
 
@@ -481,18 +721,9 @@ signed-board	{}	1798141435558	admin	{0c20e3df26430cec}	example.com
 --
 
 COPY pawl_catalog.kysely_migration (name, "timestamp") FROM stdin;
-000-position	2026-12-24T19:43:50.179Z
-001-catalog	2026-12-24T19:43:50.197Z
-002-manifests	2026-12-24T19:43:50.199Z
-\.
-
-
---
--- Data for Name: kysely_migration_lock; Type: TABLE DATA; Schema: pawl_catalog; Owner: -
---
-
-COPY pawl_catalog.kysely_migration_lock (id, is_locked) FROM stdin;
-migration_lock	0
+000-position	2026-12-24T22:42:34.340Z
+001-catalog	2026-12-24T22:42:34.368Z
+002-manifests	2026-12-24T22:42:34.375Z
 \.
 
 
@@ -501,7 +732,52 @@ migration_lock	0
 --
 
 COPY pawl_catalog.projected ("position") FROM stdin;
-82
+135
+\.
+
+
+--
+-- Data for Name: claim; Type: TABLE DATA; Schema: pawl_enrolment; Owner: -
+--
+
+COPY pawl_enrolment.claim (hardware, deviceid, life, digest, enrolment_id, key_id) FROM stdin;
+\.
+
+
+--
+-- Data for Name: claim_count; Type: TABLE DATA; Schema: pawl_enrolment; Owner: -
+--
+
+COPY pawl_enrolment.claim_count (enrolment_id, claims) FROM stdin;
+\.
+
+
+--
+-- Data for Name: kysely_migration; Type: TABLE DATA; Schema: pawl_enrolment; Owner: -
+--
+
+COPY pawl_enrolment.kysely_migration (name, "timestamp") FROM stdin;
+001-claims	2026-12-24T22:42:34.545Z
+\.
+
+
+--
+-- Data for Name: added_migration; Type: TABLE DATA; Schema: pawl_fleet; Owner: -
+--
+
+COPY pawl_fleet.added_migration (name, "timestamp") FROM stdin;
+002-spellings	2026-12-24T22:42:34.134Z
+003-fetched-bytes	2026-12-24T22:42:34.154Z
+004-output	2026-12-24T22:42:34.158Z
+005-guard	2026-12-24T22:42:34.187Z
+\.
+
+
+--
+-- Data for Name: comparison; Type: TABLE DATA; Schema: pawl_fleet; Owner: -
+--
+
+COPY pawl_fleet.comparison (rollout_id, since, due_at, look, signs) FROM stdin;
 \.
 
 
@@ -510,8 +786,8 @@ COPY pawl_catalog.projected ("position") FROM stdin;
 --
 
 COPY pawl_fleet.device (hardware, deviceid, lot, record, tags) FROM stdin;
-board	sound	0.95104384	{"slots": {"rootfs": {"flips": 0, "report": {"at": 1798141438394, "seq": 1, "state": "UPDATED", "version": "1.0", "instance": "a"}, "installed": "0.9", "installed_at": 1798141438065}}, "key_id": "a96a7e22", "instance": "a", "last_seen": 1798141438394}	{"runs 0.9","key a96a7e22"}
-board	broken	0.23408099	{"slots": {"rootfs": {"flips": 0, "report": {"at": 1798141438894, "seq": 1, "state": "FAILED", "failure": {"detail": "It fell back.", "reason": "BOOT_FAILED"}, "version": "1.0", "instance": "a"}, "installed": "0.9", "installed_at": 1798141438426}}, "key_id": "a96a7e22", "instance": "a", "last_seen": 1798141438894}	{"runs 0.9","key a96a7e22"}
+board	sound	0.74439627	{"slots": {"rootfs": {"flips": 0, "report": {"at": 1798152165486, "seq": 1, "state": "UPDATED", "version": "1.0", "instance": "a"}, "installed": "0.9", "installed_at": 1798152165383}}, "key_id": "a96a7e22", "instance": "a", "last_seen": 1798152165486}	{"runs 0.9","key a96a7e22"}
+board	broken	0.24166876	{"slots": {"rootfs": {"flips": 0, "report": {"at": 1798152166021, "seq": 1, "state": "FAILED", "failure": {"detail": "It fell back.", "reason": "BOOT_FAILED"}, "version": "1.0", "instance": "a"}, "installed": "0.9", "installed_at": 1798152165515}}, "key_id": "a96a7e22", "instance": "a", "last_seen": 1798152166021}	{"runs 0.9","key a96a7e22"}
 \.
 
 
@@ -529,7 +805,7 @@ COPY pawl_fleet.fetched_count (rollout_id, updated, devices, bytes) FROM stdin;
 --
 
 COPY pawl_fleet.heard (hardware, first, last) FROM stdin;
-board	1798141438367	1798141438894
+board	1798152165447	1798152166021
 \.
 
 
@@ -538,18 +814,7 @@ board	1798141438367	1798141438894
 --
 
 COPY pawl_fleet.kysely_migration (name, "timestamp") FROM stdin;
-001-fleet	2026-12-24T19:43:50.454Z
-002-spellings	2026-12-24T19:43:50.468Z
-003-fetched-bytes	2026-12-24T19:43:50.476Z
-\.
-
-
---
--- Data for Name: kysely_migration_lock; Type: TABLE DATA; Schema: pawl_fleet; Owner: -
---
-
-COPY pawl_fleet.kysely_migration_lock (id, is_locked) FROM stdin;
-migration_lock	0
+001-fleet	2026-12-24T22:42:34.122Z
 \.
 
 
@@ -557,9 +822,28 @@ migration_lock	0
 -- Data for Name: rollout_attempt; Type: TABLE DATA; Schema: pawl_fleet; Owner: -
 --
 
-COPY pawl_fleet.rollout_attempt (rollout_id, deviceid, stage, reason, detail, instance, seq, heard_at, fetched_bytes, counted_as_updated) FROM stdin;
-1	sound	updated			a	1	1798141438394	4	t
-1	broken	failed	BOOT_FAILED	It fell back.	a	1	1798141438894	\N	f
+COPY pawl_fleet.rollout_attempt (rollout_id, deviceid, stage, reason, detail, instance, seq, heard_at, fetched_bytes, counted_as_updated, output, slices, sliced_as, offered_at, failed_at) FROM stdin;
+1	sound	updated			a	1	1798152165486	4	t		{0}	updated	1798152165383	\N
+1	broken	failed	BOOT_FAILED	It fell back.	a	1	1798152166021	\N	f		{0}	failed	1798152165515	1798152166021
+\.
+
+
+--
+-- Data for Name: slice_book; Type: TABLE DATA; Schema: pawl_fleet; Owner: -
+--
+
+COPY pawl_fleet.slice_book (rollout_id, places, waiting) FROM stdin;
+1	{pawl/version=0.9}	{}
+\.
+
+
+--
+-- Data for Name: slice_count; Type: TABLE DATA; Schema: pawl_fleet; Owner: -
+--
+
+COPY pawl_fleet.slice_count (rollout_id, place, stage, devices) FROM stdin;
+1	0	updated	1
+1	0	failed	1
 \.
 
 
@@ -583,13 +867,77 @@ board	rootfs	0.9	2
 
 
 --
+-- Data for Name: action; Type: TABLE DATA; Schema: pawl_hawkbit; Owner: -
+--
+
+COPY pawl_hawkbit.action (id, hardware, deviceid, body) FROM stdin;
+\.
+
+
+--
+-- Data for Name: device; Type: TABLE DATA; Schema: pawl_hawkbit; Owner: -
+--
+
+COPY pawl_hawkbit.device (hardware, deviceid, born, revision, changed, token_digest, imported_version, state) FROM stdin;
+two-slots	moved	109	1	1523	y4tW-P1AO25RHQtcLGCfQMOODfVzPrE2-qVpQBDCS6o	1.0	\N
+\.
+
+
+--
+-- Data for Name: image; Type: TABLE DATA; Schema: pawl_hawkbit; Owner: -
+--
+
+COPY pawl_hawkbit.image (image_key, sha1, extension) FROM stdin;
+\.
+
+
+--
+-- Data for Name: kysely_migration; Type: TABLE DATA; Schema: pawl_hawkbit; Owner: -
+--
+
+COPY pawl_hawkbit.kysely_migration (name, "timestamp") FROM stdin;
+001-devices	2026-12-24T22:42:34.594Z
+\.
+
+
+--
+-- Data for Name: outbox; Type: TABLE DATA; Schema: pawl_hawkbit; Owner: -
+--
+
+COPY pawl_hawkbit.outbox (id, body) FROM stdin;
+\.
+
+
+--
+-- Data for Name: command; Type: TABLE DATA; Schema: pawl_idempotency; Owner: -
+--
+
+COPY pawl_idempotency.command (actor, key, fingerprint, steps, answer, expires_at) FROM stdin;
+admin	66db51d2-f3fd-4124-8792-daca19933ca7	4a2db907a797e5ab4f94cbb9f50501868014e24dca75445f200f4f67a269e2ef	{}	{"expires_at":1798153054975}	2026-12-25 22:42:34.980399+00
+admin	dafb2598-4461-4f39-9f71-99646b249658	cb2e229cbd6b54fded82b382397dfda19916004446e8ec47c828a3e4e8bcdd62	{"0": {"after": 52, "count": 1}}	{"id":"d126c79c-10d0-4202-a913-ff2faee1ab37","hardware":"signed-board","slot":"rootfs","version":"1.0","epoch":0,"created_at":1798152160886,"created_by":"admin","parts":[]}	2026-12-25 22:42:40.885096+00
+admin	21ee4b16-ca82-422e-860d-ab6af43d6cda	6c71ee1f17a8661fb2009ddc630831a209bf2f1a29f5a63422b495db0c8c85a4	{"0": {"after": 53, "count": 1}}	{"upload_id":"d126c79c-10d0-4202-a913-ff2faee1ab37","part_id":"1","content_size":14,"content_md5":"553ac28ff237ad378f243398f17d500c"}	2026-12-25 22:42:40.974545+00
+admin	cf06e59e-89de-42f3-a0d1-3e8989450044	7ff585fcb1f4d7d72708ccd546a42a92db052602d7d3bd56cc53c266cbeda677	{"0": {"after": 54, "count": 1}}	{"id":"d126c79c-10d0-4202-a913-ff2faee1ab37","hardware":"signed-board","slot":"rootfs","version":"1.0","epoch":0,"version_seq":7,"content_size":14,"content_md5":"553ac28ff237ad378f243398f17d500c","content_sha256":"d0bf0bb5e3e44808a7f2af8dab8faac9185622d4f33de2966d12d3f83600c76d","created_at":1798152161108,"created_by":"admin"}	2026-12-25 22:42:41.080597+00
+admin	003aa999-c6d4-4371-9adc-6c9ec000232e	330f63d8ce7f93fdb8dba24939aab5db14d5c28c53efff918ef97c85374a24da	{"0": {"after": 56, "count": 1}}	{"id":"d126c79c-10d0-4202-a913-ff2faee1ab37","hardware":"signed-board","slot":"rootfs","version":"1.0","epoch":0,"version_seq":7,"content_size":14,"content_md5":"553ac28ff237ad378f243398f17d500c","content_sha256":"d0bf0bb5e3e44808a7f2af8dab8faac9185622d4f33de2966d12d3f83600c76d","manifest_sha256":"793bec32bdd3243dcd88b1a76ede64da2bdfb11fbbf7a47812626614d7abac90","signed_by":"4fd59d222011e3ca","created_at":1798152161108,"created_by":"admin"}	2026-12-25 22:42:41.189783+00
+\.
+
+
+--
+-- Data for Name: kysely_migration; Type: TABLE DATA; Schema: pawl_idempotency; Owner: -
+--
+
+COPY pawl_idempotency.kysely_migration (name, "timestamp") FROM stdin;
+001-commands	2026-12-24T22:42:33.720Z
+\.
+
+
+--
 -- Data for Name: consumer; Type: TABLE DATA; Schema: pawl_log; Owner: -
 --
 
 COPY pawl_log.consumer (name, "position") FROM stdin;
-rollout-planner	82
-upload	82
-catalog	82
+upload	135
+catalog	135
+rollout-planner	135
 \.
 
 
@@ -598,88 +946,141 @@ catalog	82
 --
 
 COPY pawl_log.event ("position", id, stream, type, schema_version, "time", actor, data, hash) FROM stdin;
-1	90e82458-f141-43d2-b2c6-28298a57779b	hardware/board	hardware.created	1	2026-12-24 19:43:51.201+00	admin	{"attrs": {"soc": "rk3328", "ram_mb": 1024}, "hardware": "board"}	4cb0a96c8364468a9ae05742ed43f811013bd41409a951ef782dc8ab46f8aa91
-2	5a1c5836-f21b-44d7-b9c3-1d1be91c9042	branches	branch.created	1	2026-12-24 19:43:51.381+00	admin	{"branch": "beta"}	2df4dc5a58aacb87c7d8b5cb656802bf808e57e8e7e0c638820fb940e14835ec
-3	5009c6dc-5661-437e-92fd-041c77920af0	firmware/board/rootfs/0.9	upload.started	1	2026-12-24 19:43:51.481+00	admin	{"slot": "rootfs", "epoch": 0, "version": "0.9", "hardware": "board", "upload_id": "b2f5fbef-5c9a-4f6a-bcb3-1521fecefba8"}	6e060cdb6b1b65a319b62cb7df3b3ee7cacbfa7b4c267c292604c5fb379a1fb3
-4	9b6be3c3-b6d2-49ae-ba13-6b62a4ffb2ad	parts/b2f5fbef-5c9a-4f6a-bcb3-1521fecefba8	upload.part_added	1	2026-12-24 19:43:51.548+00	admin	{"part": 1, "part_key": "parts/b2f5fbef-5c9a-4f6a-bcb3-1521fecefba8.1.69cffb38c230131a", "upload_id": "b2f5fbef-5c9a-4f6a-bcb3-1521fecefba8", "content_md5": "c493c3a7fcb7bc80da3f1f0163fe9803", "content_size": 12, "content_crc32": 997501761}	c43f08b6ff2b15f647fae719ad0bcf1668c5c1dd3d4580b7a873942188103431
-5	01a497d9-d66a-465e-8210-6de54d5771a8	firmware/board/rootfs/0.9	upload.completed	1	2026-12-24 19:43:51.704+00	admin	{"slot": "rootfs", "epoch": 0, "version": "0.9", "hardware": "board", "image_key": "images/b2f5fbef-5c9a-4f6a-bcb3-1521fecefba8.68723c4a29cab3e1", "upload_id": "b2f5fbef-5c9a-4f6a-bcb3-1521fecefba8", "content_md5": "c493c3a7fcb7bc80da3f1f0163fe9803", "content_size": 12, "content_sha256": "e12533ecb77c7ab1c3c5fb900734865064bc36f804796dde6607540b8fcfe166"}	6c82daade9d6f9d792cd5d4107bdffb8eabb620a66725749c02c05f0180bceef
-6	40c19184-31b2-4b69-83c7-e498c9ade6d6	firmware/board/rootfs/0.9	firmware.registered	1	2026-12-24 19:43:51.757+00	admin	{"slot": "rootfs", "epoch": 0, "version": "0.9", "hardware": "board", "image_key": "images/b2f5fbef-5c9a-4f6a-bcb3-1521fecefba8.68723c4a29cab3e1", "upload_id": "b2f5fbef-5c9a-4f6a-bcb3-1521fecefba8", "content_md5": "c493c3a7fcb7bc80da3f1f0163fe9803", "version_seq": 1, "content_size": 12, "content_sha256": "e12533ecb77c7ab1c3c5fb900734865064bc36f804796dde6607540b8fcfe166"}	148b396b2f2c7d7d979e1f33f9893f23e0f73e6838a197407a18e351e8f0119f
-7	609677c7-e621-4fb9-8ef0-32c48374660f	firmware/board/rootfs/0.9	firmware.deleted	1	2026-12-24 19:43:51.843+00	admin	{"slot": "rootfs", "version": "0.9", "hardware": "board", "upload_id": "b2f5fbef-5c9a-4f6a-bcb3-1521fecefba8", "version_seq": 1}	30e128e0e759faeff03b354749d9a603512eee1cdf3fdf52d14dda4e2f8f78d1
-8	aa66db4b-6874-4927-b2ae-0411f963d074	firmware/board/rootfs/unfinished	upload.started	1	2026-12-24 19:43:51.95+00	admin	{"slot": "rootfs", "epoch": 0, "version": "unfinished", "hardware": "board", "upload_id": "3b0f0709-ddd2-41fe-9378-263144d9914c"}	7b044d2e8cf1b0852c737005eb1566ced61da0af92d82279d4c1b995e113389c
-9	8dffd018-5954-4c58-99c6-0af6cb178f14	parts/3b0f0709-ddd2-41fe-9378-263144d9914c	upload.part_added	1	2026-12-24 19:43:52.049+00	admin	{"part": 2, "part_key": "parts/3b0f0709-ddd2-41fe-9378-263144d9914c.2.bcf89d832826d21a", "upload_id": "3b0f0709-ddd2-41fe-9378-263144d9914c", "content_md5": "b32d73e56ec99bc5ec8f83871cde708a", "content_size": 7, "content_crc32": 2636723256}	0290d1927d0e1d04f4c5ff257c971639b77cfb633bff1955c0abab1732ddc82d
-10	353becc4-0f8b-423d-be74-bf2ba4ac8a69	parts/3b0f0709-ddd2-41fe-9378-263144d9914c	upload.part_added	1	2026-12-24 19:43:52.064+00	admin	{"part": 1, "part_key": "parts/3b0f0709-ddd2-41fe-9378-263144d9914c.1.ce68aad771499007", "upload_id": "3b0f0709-ddd2-41fe-9378-263144d9914c", "content_md5": "abcdf51414383cb4ddb47c092f585c46", "content_size": 8, "content_crc32": 1188250865}	1102bbb9eb65ad4012ffbaac257cc290287e0537aadc829ad1b38961f944c2db
-11	49316c82-db0d-468d-8f03-b36ae22b7685	firmware/board/rootfs/unfinished	upload.deleted	1	2026-12-24 19:43:52.151+00	admin	{"slot": "rootfs", "reason": "requested", "version": "unfinished", "hardware": "board", "upload_id": "3b0f0709-ddd2-41fe-9378-263144d9914c"}	23fe8bd68c87c74e25ee0c90dc505a6b7132515e78314c46a61215d40cff9d34
-12	b93adfe4-65ea-4c9a-aecc-f6f57126dc04	firmware/board/rootfs/1.0	upload.started	1	2026-12-24 19:43:52.242+00	admin	{"slot": "rootfs", "epoch": 0, "version": "1.0", "hardware": "board", "upload_id": "8283fff8-a289-490f-b92f-6aa09159829e"}	37d78e36d8fc0672db6bf501c73074eabb49780651b48c5c9848baa9fd108dad
-13	11217d2b-c111-405d-8e7b-170d5b646219	parts/8283fff8-a289-490f-b92f-6aa09159829e	upload.part_added	1	2026-12-24 19:43:52.33+00	admin	{"part": 1, "part_key": "parts/8283fff8-a289-490f-b92f-6aa09159829e.1.a5d9792b2d9e827e", "upload_id": "8283fff8-a289-490f-b92f-6aa09159829e", "content_md5": "10d515a57272bed3c5bc85851245f33f", "content_size": 12, "content_crc32": 1131051474}	522e536da899b1b97f90b791173245cb9f2046910ce6398e9db71117f0009d17
-14	a23d894f-2ae8-4309-8c63-a65bab991e55	firmware/board/rootfs/1.0	upload.completed	1	2026-12-24 19:43:52.437+00	admin	{"slot": "rootfs", "epoch": 0, "version": "1.0", "hardware": "board", "image_key": "images/8283fff8-a289-490f-b92f-6aa09159829e.8fbb1569eccf038f", "upload_id": "8283fff8-a289-490f-b92f-6aa09159829e", "content_md5": "10d515a57272bed3c5bc85851245f33f", "content_size": 12, "content_sha256": "20af012c627107c94c896086a3832c4a1f02c06086e9ce4287b327100adbc7d7"}	6b934b3a0610bea580c1e9e311cb04e92923699ca52b13252775d4b1e109464b
-15	a338cba8-cd93-4c17-8d65-ac03ec14bf95	firmware/board/rootfs/1.0	firmware.registered	1	2026-12-24 19:43:52.466+00	admin	{"slot": "rootfs", "epoch": 0, "version": "1.0", "hardware": "board", "image_key": "images/8283fff8-a289-490f-b92f-6aa09159829e.8fbb1569eccf038f", "upload_id": "8283fff8-a289-490f-b92f-6aa09159829e", "content_md5": "10d515a57272bed3c5bc85851245f33f", "version_seq": 2, "content_size": 12, "content_sha256": "20af012c627107c94c896086a3832c4a1f02c06086e9ce4287b327100adbc7d7"}	7f7d66d23353bb845bcb53200f97f2da32897c27d351f1db5d7dd1a62a5d3574
-16	64411455-566f-4bee-bdfc-9db0b824a4e9	rollouts/board/rootfs/stable	rollout.created	1	2026-12-24 19:43:52.513+00	admin	{"seed": "b219c9d3c343c22e", "slot": "rootfs", "epoch": 0, "branch": "stable", "version": "1.0", "hardware": "board", "rollout_id": 1, "version_seq": 2, "stepping_stone": true}	c8632773af6116994984236cd3a330de253a53d6c32df24b0aef77d9cfd8e37b
-17	6b70575e-a6ff-4a39-ab51-805f41a58f15	rollouts/board/rootfs/stable	rollout.expanded	1	2026-12-24 19:43:52.573+00	admin	{"slot": "rootfs", "branch": "stable", "percent": 100, "version": "1.0", "hardware": "board", "rollout_id": 1}	139ff3f70b09823947e89c0dabb19271e3f5f51e0ad69848f0d121cba374f36a
-18	a1233e23-edc9-47d3-970e-6c80dfe5baf3	firmware/board/rootfs/2.0+rc1	upload.started	1	2026-12-24 19:43:52.625+00	admin	{"slot": "rootfs", "epoch": 1, "version": "2.0+rc1", "hardware": "board", "upload_id": "0fecefee-22b3-43c5-ae68-7f87cc373d14"}	8b6e230b2eccbffdf82777d685d6b6a7a95888224b2d8354b018078cb9dccc1c
-19	9f14a3e3-d331-48bb-b131-f1bb28944547	parts/0fecefee-22b3-43c5-ae68-7f87cc373d14	upload.part_added	1	2026-12-24 19:43:52.67+00	admin	{"part": 1, "part_key": "parts/0fecefee-22b3-43c5-ae68-7f87cc373d14.1.f42d566e9b75dcd6", "upload_id": "0fecefee-22b3-43c5-ae68-7f87cc373d14", "content_md5": "faa3932c2af3acc66864acf6bae28c2c", "content_size": 16, "content_crc32": 2287917076}	4d3d228425f402c6e76873e35c5256165b040d5eb3b510367eebcabba5497f8f
-20	b027c5a6-9b6e-4076-ae6f-2691dfc1c56a	firmware/board/rootfs/2.0+rc1	upload.completed	1	2026-12-24 19:43:52.763+00	admin	{"slot": "rootfs", "epoch": 1, "version": "2.0+rc1", "hardware": "board", "image_key": "images/0fecefee-22b3-43c5-ae68-7f87cc373d14.7feacebca9e258de", "upload_id": "0fecefee-22b3-43c5-ae68-7f87cc373d14", "content_md5": "faa3932c2af3acc66864acf6bae28c2c", "content_size": 16, "content_sha256": "c66aef41e18ceb237064b85f534297d6a2aa8789c94dfa7c8dd898ad9786cdfc"}	a7abb08d7cd6f2e45206ed6ae5758b729ba07f54dc8e1956d70c2c5053321934
-23	7d13fbb3-488d-4447-a117-4c38d6eb3994	rollouts/board/rootfs/stable	plan.set	1	2026-12-24 19:43:52.889+00	admin	{"slot": "rootfs", "branch": "stable", "version": "2.0+rc1", "hardware": "board", "settings": {"steps": [10, 50], "soak_ms": 3600000, "timezone": "UTC", "silence_ms": 3600000, "max_failure_rate": 0.02}, "rollout_id": 2}	7fde8aedea9cb44f003822767a27be999a2c8cc9f87c8dfb46f5dc91e4294210
-24	e4d1bc38-afa2-47c4-8213-aba8ef28fb27	rollouts/board/rootfs/stable	rollout.expanded	1	2026-12-24 19:43:53.914+00	pawl	{"slot": "rootfs", "branch": "stable", "percent": 10, "version": "2.0+rc1", "evidence": {"failed": 0, "silent": 0, "offered": 0, "p_value": 1, "updated": 0, "eligible": 0, "failures": 0, "heard_ms": 0, "in_trial": 0, "downloading": 0, "max_failure_rate": 0.02}, "hardware": "board", "rollout_id": 2}	9ead7d6e3747cc38d2f684b729651967b2fa7b1340e90ddbfc93f229cdb4835e
-30	606ecd43-9ba5-4df3-810e-37ba30ce1a8b	parts/cf2481be-3066-4d87-b3f5-acc668e58d96	upload.part_added	1	2026-12-24 19:43:54.13+00	admin	{"part": 1, "part_key": "parts/cf2481be-3066-4d87-b3f5-acc668e58d96.1.78efc9bd4405218f", "upload_id": "cf2481be-3066-4d87-b3f5-acc668e58d96", "content_md5": "71b03ecf10dda198f47f56fc008aa95a", "content_size": 12, "content_crc32": 1089383868}	160f6e0b8c47a7608b6323570265748f8f510a3d3f0249b8833561067907714e
-35	c7ef37ac-55cd-4b6e-bc25-592797245b84	rollouts/board/rootfs/testing	rollout.paused	1	2026-12-24 19:43:54.342+00	admin	{"slot": "rootfs", "branch": "testing", "percent": 100, "version": "3.0", "hardware": "board", "rollout_id": 3}	315b985407223939a5b08c6cf3f441ea5f199ed939fb258011b3b413ddc697f5
-37	636904db-b6b7-4865-9383-6190a60c73cc	parts/1da02902-68fd-4730-9e84-fded24dbab16	upload.part_added	1	2026-12-24 19:43:54.454+00	admin	{"part": 1, "part_key": "parts/1da02902-68fd-4730-9e84-fded24dbab16.1.8a04f1e0d81a1f8e", "upload_id": "1da02902-68fd-4730-9e84-fded24dbab16", "content_md5": "e76f1b6c3d2d4e7c6d084224ed57e96d", "content_size": 11, "content_crc32": 994679007}	31bd98e1282197b1f82cec99331d20334ecf33632f77503a54148850f49014c5
-40	29d424d5-beb4-4874-b674-0ae8ebf4427f	rollouts/board/appfs/stable	rollout.created	1	2026-12-24 19:43:54.813+00	admin	{"seed": "adcaa869b3fcdb9f", "slot": "appfs", "epoch": 0, "branch": "stable", "version": "a1", "hardware": "board", "rollout_id": 4, "version_seq": 5, "stepping_stone": false}	9aafd26014a00de23d18bd0f9e8dd71a63a35512f0aaebc769a602a15907db27
-42	6ae55f9f-fb47-4206-98fb-f0f62b30410e	firmware/board/rootfs/4.0	upload.started	1	2026-12-24 19:43:54.993+00	admin	{"slot": "rootfs", "epoch": 1, "version": "4.0", "hardware": "board", "upload_id": "cae69b50-6f8b-4fc3-96e3-18b7b04eff47"}	fd5e9c93cf2ee427ffef50701f6035942fbc15f06614473c2e0302125ee13ba2
-45	867e7dc1-d1a4-461c-9657-93fc894a0390	firmware/board/rootfs/4.0	firmware.registered	1	2026-12-24 19:43:55.235+00	admin	{"slot": "rootfs", "epoch": 1, "version": "4.0", "hardware": "board", "image_key": "images/cae69b50-6f8b-4fc3-96e3-18b7b04eff47.257ca8baab548a24", "upload_id": "cae69b50-6f8b-4fc3-96e3-18b7b04eff47", "content_md5": "4dc8c8aaeee799fa7045c84a72c146d8", "version_seq": 6, "content_size": 12, "content_sha256": "f0f0ad7d1a56d292559059eb975a28e1db4ebee8ab231707036d44ab2d2c60de"}	7dc9e9980d35636b4dba91af41d6b86284d74e55c13c0b397b1da480244fb75f
-58	5311da66-3804-4a74-9469-2a349b401c7f	rollouts/signed-board/rootfs/stable	rollout.created	1	2026-12-24 19:43:56.746+00	admin	{"seed": "48f818dbf2b337bb", "slot": "rootfs", "epoch": 0, "branch": "stable", "version": "1.0", "hardware": "signed-board", "rollout_id": 6, "version_seq": 7, "stepping_stone": false}	bd08a1cd627391aa20de7d45df0a1c1a3b452bc7874394a34739d1da30a16401
-64	1ae6ee29-73f5-4869-a2c5-c8bb6626ded8	devices/board	branch.devices_added	1	2026-12-24 19:43:56.951+00	admin	{"branch": "testing", "hardware": "board", "deviceids": ["kök-1", "007"]}	d1df6120e40bb1cdbed7c77560b20446f580b2c95966c5d05f8602f1ff53859c
-65	a2fe3cb2-ef80-439b-8b8f-d53b97a347f1	devices/board	branch.devices_added	1	2026-12-24 19:43:57.021+00	admin	{"branch": "beta", "hardware": "board", "deviceids": ["unit*7"]}	19a18b8b9958c94cdf9023d9ae1d70f7dc442c9bfb74d8e0de69ad65a7f1388b
-66	51d3b016-93b1-41f7-8f75-fda18dc4e043	devices/board	branch.device_removed	1	2026-12-24 19:43:57.121+00	admin	{"deviceid": "007", "hardware": "board"}	22eb2941bec99c9c42488adf4545c3a12dbd4fdc4b6cc9b09266a64f89fb7d44
-69	58246799-594a-4ad0-9d42-3532ecd09fa0	blocks/board	device.unblocked	1	2026-12-24 19:43:57.263+00	admin	{"deviceid": "007", "hardware": "board"}	438f23379331410ab781c8b9e21f0244e16a724ae3b24b7b44ed59e97014fc3a
-71	c0c78231-3015-4423-9cf9-abd3f7129415	access	access.granted	1	2026-12-24 19:43:57.349+00	admin	{"role": "viewer", "group": "support"}	0d2f2394025029c4ffdb9c260d330394fb6957e626253660f7afe6eb8d4a86f2
-72	d4a6c363-d450-4180-bdf2-06855b906805	access	access.granted	1	2026-12-24 19:43:57.367+00	admin	{"role": "uploader", "user": "ci"}	f23b18d5e980d38ef84e19a8e4a0c93e3a354bc9478c511eef3ea965d986dd5e
-73	b6094dc4-8f68-46d8-b641-1a7df6b47df0	access	access.revoked	1	2026-12-24 19:43:57.423+00	admin	{"role": "uploader", "user": "ci"}	4c4ed7649ae6a93220ae4d6fff1b1eef7deef528c2658c6c8f96d22f0e44fd84
-75	f06a7525-b1c4-4162-83f5-e5c064a43c2a	access	ssh_key.added	1	2026-12-24 19:43:57.561+00	admin	{"user": "ada", "comment": "a laptop", "public_key": "ssh-ed25519 AAAAC3NzaC1lZDI1NTE5AAAAICxLsRSMbGbWIatj6eydQGo78YdoYrNnMJU2/OmiPciI", "fingerprint": "SHA256:codXg5MkOA5EQgALhY8YQKziDMWfieBsdwjMyJuFg/4"}	a76a91a32546a08a7fc6d9bbfcdff3bf64789a505f6262514e8ed52c8635ec62
-82	3bff909c-80c0-4a49-8c60-07a73f4bb4e5	logins/f5bc80492434fc9f	oidc_login.ended	1	2026-12-24 19:43:58.026+00	oidc:grace	{"user": "oidc:grace", "login_id": "f5bc80492434fc9f"}	359dffa272708acd8423967a8b6da5d07690a856fdb4b854d8e683e73a70de29
-21	9f4ee0fa-5cf4-4478-aa37-d3421e90e15e	firmware/board/rootfs/2.0+rc1	firmware.registered	1	2026-12-24 19:43:52.803+00	admin	{"slot": "rootfs", "epoch": 1, "version": "2.0+rc1", "hardware": "board", "image_key": "images/0fecefee-22b3-43c5-ae68-7f87cc373d14.7feacebca9e258de", "upload_id": "0fecefee-22b3-43c5-ae68-7f87cc373d14", "content_md5": "faa3932c2af3acc66864acf6bae28c2c", "version_seq": 3, "content_size": 16, "content_sha256": "c66aef41e18ceb237064b85f534297d6a2aa8789c94dfa7c8dd898ad9786cdfc"}	52b0fe1164702ed6db844265a0cb053f6da720ce1b4151681e945a35d21509c4
-22	cd6ac1fc-5e01-4832-b2c0-ba19e6da1b4f	rollouts/board/rootfs/stable	rollout.created	1	2026-12-24 19:43:52.848+00	admin	{"seed": "db5d7135c2de490d", "slot": "rootfs", "epoch": 1, "branch": "stable", "version": "2.0+rc1", "hardware": "board", "rollout_id": 2, "version_seq": 3, "stepping_stone": false}	9a526bd6e1d21bbd6b84313e2250730eba9277f3f33cf6d4c260a78283bab990
-27	52db9a32-cc70-4915-bb0e-4afe989ed8f5	rollouts/board/rootfs/stable	rollout.resumed	1	2026-12-24 19:43:54.042+00	admin	{"slot": "rootfs", "branch": "stable", "percent": 10, "version": "2.0+rc1", "hardware": "board", "rollout_id": 2}	2dbe3c65fe0c594e920fb198f72ded57a9d69848cfdcbb8802265cf95113477c
-31	d7c03165-088b-40c2-b735-5c544cf3c53e	firmware/board/rootfs/3.0	upload.completed	1	2026-12-24 19:43:54.205+00	admin	{"slot": "rootfs", "epoch": 1, "version": "3.0", "hardware": "board", "image_key": "images/cf2481be-3066-4d87-b3f5-acc668e58d96.9e56903633c79b06", "upload_id": "cf2481be-3066-4d87-b3f5-acc668e58d96", "content_md5": "71b03ecf10dda198f47f56fc008aa95a", "content_size": 12, "content_sha256": "13ebb8949f20f3130e4aa2e391054687bb0599f830681227c9fb52ff637e4ea7"}	9400c3ca92d8e2886c94b0baf4fe73837814a264584c8b69f6d5282ee1a13066
-39	1ea742a9-63b7-495a-bc29-81aedd9888fd	firmware/board/appfs/a1	firmware.registered	1	2026-12-24 19:43:54.725+00	admin	{"slot": "appfs", "epoch": 0, "version": "a1", "hardware": "board", "image_key": "images/1da02902-68fd-4730-9e84-fded24dbab16.bc03a91a6b38e544", "upload_id": "1da02902-68fd-4730-9e84-fded24dbab16", "content_md5": "e76f1b6c3d2d4e7c6d084224ed57e96d", "version_seq": 5, "content_size": 11, "content_sha256": "0ce330dc54241ede38cc305ebbf55d3959a936fe79e50a814fbf1c5f954704b2"}	04f88219decd242744872683360a51e60361d05ec4427bb272977950d760bbcf
-41	10b9f688-8b3e-438f-ae35-fb7701310c42	rollouts/board/appfs/stable	plan.set	1	2026-12-24 19:43:54.867+00	admin	{"slot": "appfs", "branch": "stable", "version": "a1", "hardware": "board", "settings": {"hours": "Mon-Fri 09:00-17:00", "steps": [1, 10, 50, 100], "soak_ms": 3600000, "start_at": 16725225600000, "timezone": "Europe/Berlin", "silence_ms": 3600000, "max_failure_rate": 0.02}, "rollout_id": 4}	2b00c1e72fff17bab72de0a123bd568cd34591fac910bde9b3c1ba226d86f835
-53	1b46bde1-aedc-4c99-910a-f500e8c4f609	firmware/signed-board/rootfs/1.0	upload.started	1	2026-12-24 19:43:56.437+00	admin	{"slot": "rootfs", "epoch": 0, "version": "1.0", "hardware": "signed-board", "upload_id": "61713a6b-6071-4279-bc33-5321657f5347"}	3f71bc050ec410f05aa1b52aa25874ea37d8e0e92c1ba485510d7839ac201ee3
-56	56d6b854-fc50-487a-960f-e449322f9290	firmware/signed-board/rootfs/1.0	firmware.registered	1	2026-12-24 19:43:56.613+00	admin	{"slot": "rootfs", "epoch": 0, "version": "1.0", "hardware": "signed-board", "image_key": "images/61713a6b-6071-4279-bc33-5321657f5347.799a655e35cd7aa0", "upload_id": "61713a6b-6071-4279-bc33-5321657f5347", "content_md5": "553ac28ff237ad378f243398f17d500c", "version_seq": 7, "content_size": 14, "content_sha256": "d0bf0bb5e3e44808a7f2af8dab8faac9185622d4f33de2966d12d3f83600c76d"}	aaba0e2d413a9dfcd9d4a1a31e52c2f9fd0e59faf925c1506058e6a7f95f26de
-60	7ae106e8-50ca-437e-a8dd-1c3e05ef0138	fleet-keys	fleet_key.adopted	1	2026-12-24 19:43:56.836+00	admin	{"key_id": "3899b208"}	a750fb0d1e098d124e1def47a246cdd1fa27cf5b6b84b2d74d45ce4f28dcaafe
-78	435f002b-284b-4e42-8f3e-d9acaba76ccc	logins/211b7dbcc1650db4	login.ended	1	2026-12-24 19:43:57.655+00	admin	{"user": "admin", "login_id": "211b7dbcc1650db4"}	38b5476f5cbcdbcefeb33d7544a465ece46d9b19596c6b9423fb7e70590017d3
-79	ca7e404a-3402-4349-b626-8b9af0662719	access	token.created	1	2026-12-24 19:43:57.675+00	admin	{"user": "ci", "digest": "d3c840309282b005357c332acc025a2244d997333e22c8fe04fccea896142aff", "token_id": "afb04019b36e7e18", "expires_at": 1805917437664}	056b459c4b6e634c042530d35227b579504f4692e1d2c76b4877de7e5a697fd1
-25	4979b445-acb0-4548-bf6d-1fd646cde69d	rollouts/board/rootfs/stable	plan.cancelled	1	2026-12-24 19:43:53.977+00	admin	{"slot": "rootfs", "branch": "stable", "reason": "requested", "version": "2.0+rc1", "hardware": "board", "rollout_id": 2}	da0893695b3d8991e2f0ce97839a80f60afdfa20a4d06782724ebefe509d056b
-26	1f2dc84f-6bc1-42eb-897d-dd32db786c88	rollouts/board/rootfs/stable	rollout.paused	1	2026-12-24 19:43:54.02+00	admin	{"slot": "rootfs", "branch": "stable", "percent": 10, "version": "2.0+rc1", "hardware": "board", "rollout_id": 2}	ae98cd5282fcbeaf6c8e7acfad3cb831f6327064e14e0e8995471b036b61011d
-33	372b9633-a427-4187-804c-0ab8beaa8cc4	rollouts/board/rootfs/testing	rollout.created	1	2026-12-24 19:43:54.257+00	admin	{"seed": "865083920db488ff", "slot": "rootfs", "epoch": 1, "branch": "testing", "version": "3.0", "hardware": "board", "rollout_id": 3, "version_seq": 4, "stepping_stone": false}	5944c706f32b929922959650d1e2eabefed46e9af20c486f1469d3d5c931b14e
-36	88222ae5-70a7-4f2f-b01f-61b622fea4d9	firmware/board/appfs/a1	upload.started	1	2026-12-24 19:43:54.365+00	admin	{"slot": "appfs", "epoch": 0, "version": "a1", "hardware": "board", "upload_id": "1da02902-68fd-4730-9e84-fded24dbab16"}	5b71a7f8f2d2f5d731cb0e28e52552c960b498817be10f1605f81f385863d7aa
-43	356e2469-43f2-4dac-b5de-1d8a3b87f3fd	parts/cae69b50-6f8b-4fc3-96e3-18b7b04eff47	upload.part_added	1	2026-12-24 19:43:55.041+00	admin	{"part": 1, "part_key": "parts/cae69b50-6f8b-4fc3-96e3-18b7b04eff47.1.b9ecf5fdd4f6c529", "upload_id": "cae69b50-6f8b-4fc3-96e3-18b7b04eff47", "content_md5": "4dc8c8aaeee799fa7045c84a72c146d8", "content_size": 12, "content_crc32": 1168227129}	54374df4afc9aa82d495e10f26edee3b81dd9f2608297d499c681b11910ce3eb
-46	d125cb1a-c483-4ec0-ba78-ff8b2736c18a	rollouts/board/rootfs/beta	rollout.created	1	2026-12-24 19:43:55.325+00	admin	{"seed": "4b208e2fe19f60bf", "slot": "rootfs", "epoch": 1, "branch": "beta", "version": "4.0", "hardware": "board", "rollout_id": 5, "version_seq": 6, "stepping_stone": false}	3988512773029f7de10b2bedd3f3115948b6731d3b679b61330aa0d0bb1cb371
-48	b8bba559-00bf-4f49-b054-27e090198887	halts/board	halt.declared	1	2026-12-24 19:43:55.43+00	admin	{"hardware": "board"}	0b0984c197566355f65bc1d54e29701a29f6c9e79d4f8e2f3edabbf54750aa11
-49	1d8b1ad4-82ad-4401-8dd0-09af7b48f671	halts/board	halt.released	1	2026-12-24 19:43:55.478+00	admin	{"hardware": "board"}	b8d49a5ce028f5271670bab4ae26113f3a989bc387df44960d3a6cc4b1a3c585
-50	26de87d1-47fe-4a48-809a-99b346e9c8b3	halts/board	halt.declared	1	2026-12-24 19:43:55.527+00	admin	{"branch": "beta", "reason": "boot loops", "hardware": "board"}	87b770430d569c1034308b2704f0afa8c59d32a36a72f26dd1fb495bcb247f92
-54	6791435b-4d14-4830-92d9-e3ed7a019d9c	parts/61713a6b-6071-4279-bc33-5321657f5347	upload.part_added	1	2026-12-24 19:43:56.476+00	admin	{"part": 1, "part_key": "parts/61713a6b-6071-4279-bc33-5321657f5347.1.8608ad47234d3b32", "upload_id": "61713a6b-6071-4279-bc33-5321657f5347", "content_md5": "553ac28ff237ad378f243398f17d500c", "content_size": 14, "content_crc32": 1333908150}	26d2f795e804349f17449cc9593d4ee96c1078c95b0350ff50b94db9ecc4df3b
-57	7a7ea0d9-bbb7-47df-b43a-bc900df468dd	firmware/signed-board/rootfs/1.0	firmware.manifest_attached	1	2026-12-24 19:43:56.676+00	admin	{"slot": "rootfs", "version": "1.0", "hardware": "signed-board", "manifest": "2GuiAlh9glgkgi9YIEzDJ5dcvhTcYXEhSj9sPtr00nwRefWjldMPKfMXhcJyWFTShE2iAScESAwg498mQwzsoPZYQIkBlPqz38uW5MiRc46M6DFTN2Os58PJ6k648AC2WZR5FPIjJF+2DYyFc4Mtz3Ojmn+0udRlxhhPQm2b3URJogUDWLqmAQECBwNYYqICgYFGcm9vdGZzBFhUhhSkAVDPv/DRk3VWhZaMSM6LFa4XAlCmx/IXVd9QypOixSzPV+XkA1gkgi9YINC/C7Xj5EgIp/KvjauPqskYViLU8z3ilm0S0/g2AMdtDg4BDwIPB0OCAw8UU4YUoRVqcGF3bDppbWFnZRUCAw8XWDOhYmVuoYFGcm9vdGZzpANrZXhhbXBsZS5jb20EbHNpZ25lZC1ib2FyZAZjMS4wOQEAYTA=", "signed_by": "0c20e3df26430cec", "upload_id": "61713a6b-6071-4279-bc33-5321657f5347", "version_seq": 7, "manifest_sha256": "af4dfc996fd8144c84a6561510f6c7ca408ff00d871aa8317addef84ef4f3aa5"}	f532b9bddd28270f0cacf31eeb5d9fac1c5432c7b458cb22397cdfd8aacc6a83
-68	22cfc104-1dff-4e22-a609-2fcb29513973	blocks/board	device.blocked	1	2026-12-24 19:43:57.233+00	admin	{"deviceid": "007", "hardware": "board"}	718028d6088b538eb9c60e40956f57158171971e9ee33477312e2c6c0ab79d7e
-70	4d3e6408-f92e-47cc-a7d0-b19910057c47	access	access.granted	1	2026-12-24 19:43:57.318+00	admin	{"role": "releaser", "user": "ada", "branch": "testing", "hardware": "board"}	0895cb8a4db9cb2debf749576394503a740464631672f98a6f5567df5b67e6e3
-77	a9b2782b-01ad-44e1-9a11-fc7f32fbae53	logins/211b7dbcc1650db4	login.started	1	2026-12-24 19:43:57.625+00	admin	{"user": "admin", "digest": "77246cfeeb62dba61e254c835456cf9c8f149d66d6cd86470e535115d15ffa75", "method": "link", "login_id": "211b7dbcc1650db4", "expires_at": 1798184637607}	be4fa6db2cc9a661e931d368d70b79a23115c375b52e15df2fdc43d481ec6d98
-28	3a9cd5c0-c314-4b15-b3de-775a4d3bcd9e	rollouts/board/rootfs/stable	rollout.expanded	1	2026-12-24 19:43:54.07+00	admin	{"slot": "rootfs", "branch": "stable", "percent": 50, "version": "2.0+rc1", "hardware": "board", "rollout_id": 2}	2f3458de26a2fb25548295c2378a43fd9f8dab622f0b78087b0a065d09821330
-29	5a3b8263-60d8-4b75-ae43-d78cc46d249a	firmware/board/rootfs/3.0	upload.started	1	2026-12-24 19:43:54.098+00	admin	{"slot": "rootfs", "epoch": 1, "version": "3.0", "hardware": "board", "upload_id": "cf2481be-3066-4d87-b3f5-acc668e58d96"}	2bda103b97c6da284eb0f7be6bb02e5fc87cac4b46f92e7c6d1eb465f8d510cf
-38	2acba708-68f2-42e9-811f-1efdc34d474d	firmware/board/appfs/a1	upload.completed	1	2026-12-24 19:43:54.643+00	admin	{"slot": "appfs", "epoch": 0, "version": "a1", "hardware": "board", "image_key": "images/1da02902-68fd-4730-9e84-fded24dbab16.bc03a91a6b38e544", "upload_id": "1da02902-68fd-4730-9e84-fded24dbab16", "content_md5": "e76f1b6c3d2d4e7c6d084224ed57e96d", "content_size": 11, "content_sha256": "0ce330dc54241ede38cc305ebbf55d3959a936fe79e50a814fbf1c5f954704b2"}	b494a484d3f0702490c767927d91f64c0a87899cf1600084df932244d9327757
-32	25ee26d5-6cb2-4597-91e1-99115448a72d	firmware/board/rootfs/3.0	firmware.registered	1	2026-12-24 19:43:54.224+00	admin	{"slot": "rootfs", "epoch": 1, "version": "3.0", "hardware": "board", "image_key": "images/cf2481be-3066-4d87-b3f5-acc668e58d96.9e56903633c79b06", "upload_id": "cf2481be-3066-4d87-b3f5-acc668e58d96", "content_md5": "71b03ecf10dda198f47f56fc008aa95a", "version_seq": 4, "content_size": 12, "content_sha256": "13ebb8949f20f3130e4aa2e391054687bb0599f830681227c9fb52ff637e4ea7"}	0af32b108b7439698734c7cf45dac69b8ee565b761b3ae47994480c1535d94b1
-34	06551752-c232-44ef-ad1e-5653d3b3a3a7	rollouts/board/rootfs/testing	rollout.expanded	1	2026-12-24 19:43:54.305+00	admin	{"slot": "rootfs", "branch": "testing", "percent": 100, "version": "3.0", "hardware": "board", "rollout_id": 3}	d11a0e6825861ed5d13040d045acbe7633aa02a647fe4ad6d5b872baf2793adc
-44	d696286b-5b2f-4eb8-b626-aea6afb4ba46	firmware/board/rootfs/4.0	upload.completed	1	2026-12-24 19:43:55.179+00	admin	{"slot": "rootfs", "epoch": 1, "version": "4.0", "hardware": "board", "image_key": "images/cae69b50-6f8b-4fc3-96e3-18b7b04eff47.257ca8baab548a24", "upload_id": "cae69b50-6f8b-4fc3-96e3-18b7b04eff47", "content_md5": "4dc8c8aaeee799fa7045c84a72c146d8", "content_size": 12, "content_sha256": "f0f0ad7d1a56d292559059eb975a28e1db4ebee8ab231707036d44ab2d2c60de"}	c529c6777dcf410d55c6428462fbaef20c6d629c87aa1d2b87024541d3929b2f
-47	516549fe-d436-451b-adb3-dfcc415192d5	rollouts/board/rootfs/beta	rollout.expanded	1	2026-12-24 19:43:55.381+00	admin	{"slot": "rootfs", "branch": "beta", "percent": 100, "version": "4.0", "hardware": "board", "rollout_id": 5}	bd96108ca357f3db17eb4abd8309a956b1adeac924696e28c1e635cdbf584ee5
-51	1d5d35c2-53f5-4588-b1d1-8c9f166d713d	hardware/signed-board	hardware.created	1	2026-12-24 19:43:55.558+00	admin	{"attrs": {}, "hardware": "signed-board"}	ff0f2913660e3ef5e7e8d7a6491eb668000119d1847be897ff6c425cd0834829
-52	2bf1fcd1-1740-4f12-a5be-e527bd7a8972	hardware/signed-board	hardware.manifests_required	1	2026-12-24 19:43:56.002+00	admin	{"keys": [{"key_id": "0c20e3df26430cec", "public_key": "-----BEGIN PUBLIC KEY-----\\nMCowBQYDK2VwAyEAHYCijzzJ7ev8HvqjCxhGDdb0VnNS2rewU9YiluvRy8o=\\n-----END PUBLIC KEY-----\\n"}], "vendor": "example.com", "hardware": "signed-board"}	2e395b0353b42ad2a5a812fe49566125ec2ebe87587cbfb083d565f9068d178e
-55	8233f181-f3ed-4342-bf08-87834f86bde6	firmware/signed-board/rootfs/1.0	upload.completed	1	2026-12-24 19:43:56.58+00	admin	{"slot": "rootfs", "epoch": 0, "version": "1.0", "hardware": "signed-board", "image_key": "images/61713a6b-6071-4279-bc33-5321657f5347.799a655e35cd7aa0", "upload_id": "61713a6b-6071-4279-bc33-5321657f5347", "content_md5": "553ac28ff237ad378f243398f17d500c", "content_size": 14, "content_sha256": "d0bf0bb5e3e44808a7f2af8dab8faac9185622d4f33de2966d12d3f83600c76d"}	0915f4bb3de37c0ff1a78f85e5b7bb9b82bbc0dd2c3e552c41550f2503f5c292
-59	a7db096a-d4a6-4d03-abda-be31f8d77c7f	rollouts/signed-board/rootfs/stable	rollout.expanded	1	2026-12-24 19:43:56.801+00	admin	{"slot": "rootfs", "branch": "stable", "percent": 100, "version": "1.0", "hardware": "signed-board", "rollout_id": 6}	09ceeaeac99fa319a8ada13ccb7ed9b653a4c530165796075dcf690745c14655
-61	a7724bd9-00f3-412c-af90-4c75c9fddca8	fleet-keys	fleet_key.adopted	1	2026-12-24 19:43:56.862+00	admin	{"key_id": "83ad77f9"}	9ba6e2e6ea1600922f084c3abaf99b8adecee76455be71b17fac18dfce6802ee
-62	c431821a-3246-4bb1-a2e1-faa8f72b9a9e	fleet-keys	fleet_key.retired	1	2026-12-24 19:43:56.862+00	admin	{"key_id": "3899b208", "accepted_until": 1798141436856}	a9b88d9682ee6de5b4e2b9378fb6c407cb0f4dca0d12178e02f590eb9ab8679d
-63	b6fd880a-e0e6-42d5-9669-8b0afa0548aa	fleet-keys	fleet_key.adopted	1	2026-12-24 19:43:56.914+00	admin	{"key_id": "a96a7e22"}	30d8eca261ae7abb612f3d8a1f78e5d6aefd5dc1cadca0bca9b221b72d359a11
-67	978c8619-c5fc-4ca4-ae75-33358a7aafa5	blocks/board	device.blocked	1	2026-12-24 19:43:57.203+00	admin	{"deviceid": "stolen", "hardware": "board"}	950b31bb48c36b18653e43cb084258d9886f5e203053128493776b1a987d5445
-74	6a6d0983-30ee-448d-b20f-a0aabcfd04ee	access	ssh_key.added	1	2026-12-24 19:43:57.53+00	admin	{"user": "ada", "comment": "a laptop", "public_key": "ssh-ed25519 AAAAC3NzaC1lZDI1NTE5AAAAIGS5Kp2iHubXMH1qs5nIbdxMTrgk9Z/HWSRy/Fgfgffb", "fingerprint": "SHA256:0zMqM5Z5Oox3dkoIrcLIQbt0oYmzEquktwmGD1kR6LQ"}	e2fef9752c0e0917a6a2e7e2b245a80843ec513650333be189dc1cad1b3e742b
-76	f74aacd0-86da-43cc-90b4-059372f4128a	access	ssh_key.removed	1	2026-12-24 19:43:57.587+00	admin	{"user": "ada", "fingerprint": "SHA256:codXg5MkOA5EQgALhY8YQKziDMWfieBsdwjMyJuFg/4"}	fe2106af6be4031b4882e70342dba29cc3f2217fbeb5600f43771a660a96fe7c
-80	f8399f62-872b-4852-9a8f-590ad072c2fe	access	token.revoked	1	2026-12-24 19:43:57.717+00	admin	{"user": "ci", "token_id": "afb04019b36e7e18"}	f549315b6842310104abb4b72de27a2efc6024bcd9e13d6a85a62650a5becbb3
-81	a2faf64d-35f2-4379-9118-ba315cc68264	logins/f5bc80492434fc9f	oidc_login.started	1	2026-12-24 19:43:57.984+00	oidc:grace	{"user": "oidc:grace", "digest": "e2a17e6b3eceed83a612134dadf5f630f1e98a105bfc444a3bda4047e959c0bd", "groups": ["support"], "issuer": "http://127.0.0.1:10537", "login_id": "f5bc80492434fc9f", "expires_at": 1798184637967}	e879a37c369c6f4ce582ef549b0ba7f51aa8410e53c6823b630caae94cb14562
+1	ec418fdb-bdfe-4dfe-a8ff-a4acfcf9650e	hardware/board	hardware.created	1	2026-12-24 22:42:35.068+00	admin	{"attrs": {"soc": "rk3328", "ram_mb": 1024}, "hardware": "board"}	958066515553755a4edf6d0dc6de943aa09202b0ec3a6508e9b793df173b597e
+2	afa77f39-379e-4540-85b5-7adf880c77a9	branches	branch.created	1	2026-12-24 22:42:35.167+00	admin	{"branch": "beta"}	3cdbc242500cd183602a4ae220db50708f945bae9b3be85184912c3e3ee9735d
+3	ea62eabb-5225-4d03-8a04-c9978241b609	firmware/board/rootfs/0.9	upload.started	1	2026-12-24 22:42:35.229+00	admin	{"slot": "rootfs", "epoch": 0, "version": "0.9", "hardware": "board", "upload_id": "06c4ceee-eba8-4ade-bad9-1bb1ca2cb1e3"}	8ee6751af3d45966ccd389d13c3ab924baed2d53266bafc7d5899d575a0de1d1
+4	a3ed5238-db8e-411c-a3a7-790a45d29a4d	parts/06c4ceee-eba8-4ade-bad9-1bb1ca2cb1e3	upload.part_added	1	2026-12-24 22:42:35.42+00	admin	{"part": 1, "part_key": "parts/06c4ceee-eba8-4ade-bad9-1bb1ca2cb1e3.1.2f0ac43c3279eb02", "upload_id": "06c4ceee-eba8-4ade-bad9-1bb1ca2cb1e3", "content_md5": "c493c3a7fcb7bc80da3f1f0163fe9803", "content_size": 12, "content_crc32": 997501761}	38869bf48e154b74865eba2770808bd9ec38f39a9935064bbc0967871284da5a
+5	7ee28bf1-2fae-43ae-8da8-0ac2bc90f6c2	firmware/board/rootfs/0.9	upload.completed	1	2026-12-24 22:42:35.548+00	admin	{"slot": "rootfs", "epoch": 0, "version": "0.9", "hardware": "board", "image_key": "images/06c4ceee-eba8-4ade-bad9-1bb1ca2cb1e3.303f53704aa06dbe", "upload_id": "06c4ceee-eba8-4ade-bad9-1bb1ca2cb1e3", "content_md5": "c493c3a7fcb7bc80da3f1f0163fe9803", "content_size": 12, "content_sha256": "e12533ecb77c7ab1c3c5fb900734865064bc36f804796dde6607540b8fcfe166"}	ac343643e273767854a182c6116bccc23b5a84e6a5e56feda52f6c4091a3d243
+6	40a45cae-9b20-4079-a7c2-0f3ba98920fa	firmware/board/rootfs/0.9	firmware.registered	1	2026-12-24 22:42:35.606+00	admin	{"slot": "rootfs", "epoch": 0, "version": "0.9", "hardware": "board", "image_key": "images/06c4ceee-eba8-4ade-bad9-1bb1ca2cb1e3.303f53704aa06dbe", "upload_id": "06c4ceee-eba8-4ade-bad9-1bb1ca2cb1e3", "content_md5": "c493c3a7fcb7bc80da3f1f0163fe9803", "version_seq": 1, "content_size": 12, "content_sha256": "e12533ecb77c7ab1c3c5fb900734865064bc36f804796dde6607540b8fcfe166"}	92f422bdd17007789f4e11ee79a80c7e0748cecef3c9fe349515d3e4aff86563
+7	c8c618a0-215a-41a5-ac31-370cf4b20251	firmware/board/rootfs/0.9	firmware.deleted	1	2026-12-24 22:42:35.697+00	admin	{"slot": "rootfs", "version": "0.9", "hardware": "board", "upload_id": "06c4ceee-eba8-4ade-bad9-1bb1ca2cb1e3", "version_seq": 1}	c431c235d9c028943b3013257a77d5cbf6fb5c5582b8d9dc56e75c362a4949be
+8	03ac19f1-e091-430a-8287-ca79bd79fade	firmware/board/rootfs/unfinished	upload.started	1	2026-12-24 22:42:35.734+00	admin	{"slot": "rootfs", "epoch": 0, "version": "unfinished", "hardware": "board", "upload_id": "458378f1-3803-40f9-abab-d0cc690a4ce3"}	ccc08affa6eedda370c39c385c41a7938619aadb0f0b1f70cc0ba6eeacc20e38
+9	b1a956e7-6465-4257-87ad-f5ada4c821b4	parts/458378f1-3803-40f9-abab-d0cc690a4ce3	upload.part_added	1	2026-12-24 22:42:35.802+00	admin	{"part": 1, "part_key": "parts/458378f1-3803-40f9-abab-d0cc690a4ce3.1.9e5cb30398d0f023", "upload_id": "458378f1-3803-40f9-abab-d0cc690a4ce3", "content_md5": "abcdf51414383cb4ddb47c092f585c46", "content_size": 8, "content_crc32": 1188250865}	1d6186aaff914304b90fd4f60f5e94565e4fd47579c50024053614ac00c7198e
+10	590c1ba8-a696-4243-aa43-bb050e31d3e7	parts/458378f1-3803-40f9-abab-d0cc690a4ce3	upload.part_added	1	2026-12-24 22:42:35.812+00	admin	{"part": 2, "part_key": "parts/458378f1-3803-40f9-abab-d0cc690a4ce3.2.ac4d9c63106afcd6", "upload_id": "458378f1-3803-40f9-abab-d0cc690a4ce3", "content_md5": "b32d73e56ec99bc5ec8f83871cde708a", "content_size": 7, "content_crc32": 2636723256}	8e1a0436d53d794693860f76056507f82856e574da603e224b69927d26598c7d
+11	6e5d65f4-5bbe-440d-949b-10978237c75d	firmware/board/rootfs/unfinished	upload.deleted	1	2026-12-24 22:42:35.874+00	admin	{"slot": "rootfs", "reason": "requested", "version": "unfinished", "hardware": "board", "upload_id": "458378f1-3803-40f9-abab-d0cc690a4ce3"}	a9f7064d795c9861a7767291c8fdd6dd909e889a9de0521ba8d3c61e8c1af547
+12	fe76a6c0-aaf7-4de0-80d7-5cd77ee06791	firmware/board/rootfs/1.0	upload.started	1	2026-12-24 22:42:35.939+00	admin	{"slot": "rootfs", "epoch": 0, "version": "1.0", "hardware": "board", "upload_id": "8aa7fdf2-d265-42e4-b615-a13229dfe467"}	10b61f951024406f4c1602f2616a6f1802c015a5ae3053b01c4b87aded876ca8
+13	69bdd70a-45e3-4bfa-a381-4591915251b5	parts/8aa7fdf2-d265-42e4-b615-a13229dfe467	upload.part_added	1	2026-12-24 22:42:36.029+00	admin	{"part": 1, "part_key": "parts/8aa7fdf2-d265-42e4-b615-a13229dfe467.1.34af78e98e0b2f92", "upload_id": "8aa7fdf2-d265-42e4-b615-a13229dfe467", "content_md5": "10d515a57272bed3c5bc85851245f33f", "content_size": 12, "content_crc32": 1131051474}	cda7a9cf6485c068bd05dd7568322ee0c39a3765278c21bbe47705d52a71dad8
+14	f79b4785-578d-4a7f-9477-2a52826e31dd	firmware/board/rootfs/1.0	upload.completed	1	2026-12-24 22:42:36.165+00	admin	{"slot": "rootfs", "epoch": 0, "version": "1.0", "hardware": "board", "image_key": "images/8aa7fdf2-d265-42e4-b615-a13229dfe467.ca518c4c586ba466", "upload_id": "8aa7fdf2-d265-42e4-b615-a13229dfe467", "content_md5": "10d515a57272bed3c5bc85851245f33f", "content_size": 12, "content_sha256": "20af012c627107c94c896086a3832c4a1f02c06086e9ce4287b327100adbc7d7"}	40e24874d5e94e47bd98054d10330589f58feea431a8b9585e72663b522e2327
+15	60bdc25e-fbe0-4753-a866-114526be22c4	firmware/board/rootfs/1.0	firmware.registered	1	2026-12-24 22:42:36.211+00	admin	{"slot": "rootfs", "epoch": 0, "version": "1.0", "hardware": "board", "image_key": "images/8aa7fdf2-d265-42e4-b615-a13229dfe467.ca518c4c586ba466", "upload_id": "8aa7fdf2-d265-42e4-b615-a13229dfe467", "content_md5": "10d515a57272bed3c5bc85851245f33f", "version_seq": 2, "content_size": 12, "content_sha256": "20af012c627107c94c896086a3832c4a1f02c06086e9ce4287b327100adbc7d7"}	2f9cb3a06106b952dce134ebd8db45c92516865ff97310c548d4d11a2d780ff8
+16	c7c13f4f-8c56-48a8-9df2-716910662f71	rollouts/board/rootfs/stable	rollout.created	1	2026-12-24 22:42:36.279+00	admin	{"seed": "11ebdf32089f8e4b", "slot": "rootfs", "epoch": 0, "branch": "stable", "version": "1.0", "hardware": "board", "rollout_id": 1, "version_seq": 2, "stepping_stone": true}	a206286f03ed523c0b0a9f9130d7f6eafcfefd366020dab4316d0e09faf92511
+17	fea4fd46-22e6-4a02-9f49-d6c5a83117e6	rollouts/board/rootfs/stable	rollout.expanded	1	2026-12-24 22:42:36.392+00	admin	{"slot": "rootfs", "branch": "stable", "percent": 100, "version": "1.0", "hardware": "board", "rollout_id": 1}	07bcc25d381d5c94dae61db3e653fcc2d44c86a6bdb57176e0dfbebe2cad50f0
+18	36da8585-aade-4dc1-be1a-191421d52330	firmware/board/rootfs/2.0+rc1	upload.started	1	2026-12-24 22:42:36.538+00	admin	{"slot": "rootfs", "epoch": 1, "version": "2.0+rc1", "hardware": "board", "upload_id": "3ccf34ef-810a-474c-b053-a1bb6ce1b5df"}	e1c800173ee95da357b8666102915110c80a761976ffc59cdf4becf0b5d1c8bd
+19	b74b89d0-c2a9-4d8b-9908-f470ab18791c	parts/3ccf34ef-810a-474c-b053-a1bb6ce1b5df	upload.part_added	1	2026-12-24 22:42:36.629+00	admin	{"part": 1, "part_key": "parts/3ccf34ef-810a-474c-b053-a1bb6ce1b5df.1.9dd9a09b2b34a1f4", "upload_id": "3ccf34ef-810a-474c-b053-a1bb6ce1b5df", "content_md5": "faa3932c2af3acc66864acf6bae28c2c", "content_size": 16, "content_crc32": 2287917076}	f094c7a78a1416310b6f781162b46e9efa90254bd6ab0a9a15eb8eede045f1ea
+20	4e5d5ea1-3dab-4000-8bcb-040d170abedd	firmware/board/rootfs/2.0+rc1	upload.completed	1	2026-12-24 22:42:36.746+00	admin	{"slot": "rootfs", "epoch": 1, "version": "2.0+rc1", "hardware": "board", "image_key": "images/3ccf34ef-810a-474c-b053-a1bb6ce1b5df.c126b99734b53cf8", "upload_id": "3ccf34ef-810a-474c-b053-a1bb6ce1b5df", "content_md5": "faa3932c2af3acc66864acf6bae28c2c", "content_size": 16, "content_sha256": "c66aef41e18ceb237064b85f534297d6a2aa8789c94dfa7c8dd898ad9786cdfc"}	00b1fc862cdc705cfc9680ea716312ad641a7097d4438e42f41c8c5e606de4c7
+22	3b9edbcb-a959-4e4a-8031-c87deffbef14	rollouts/board/rootfs/stable	rollout.created	1	2026-12-24 22:42:36.838+00	admin	{"seed": "5f87b33c3bb44b06", "slot": "rootfs", "epoch": 1, "branch": "stable", "version": "2.0+rc1", "hardware": "board", "rollout_id": 2, "version_seq": 3, "stepping_stone": false}	d5ad4b604fcc001684e0edb61a12142a85b7feddc315e9a27c7bdadaf5ec8b52
+23	637f10d4-3298-4c55-b01e-df4ef41e5a1b	rollouts/board/rootfs/stable	plan.set	1	2026-12-24 22:42:36.9+00	admin	{"slot": "rootfs", "branch": "stable", "version": "2.0+rc1", "hardware": "board", "settings": {"steps": [10, 50], "soak_ms": 3600000, "timezone": "UTC", "silence_ms": 3600000, "max_failure_rate": 0.02}, "rollout_id": 2}	9edbcc77728e33ba42e8b3c727d574cd103759c807e4d7bcfa64db893b58a6a1
+24	f8a8db91-5fde-438e-b4ab-751d98e685d4	rollouts/board/rootfs/stable	rollout.expanded	1	2026-12-24 22:42:37.853+00	pawl	{"slot": "rootfs", "branch": "stable", "percent": 10, "version": "2.0+rc1", "evidence": {"failed": 0, "silent": 0, "offered": 0, "p_value": 1, "updated": 0, "eligible": 0, "failures": 0, "heard_ms": 0, "in_trial": 0, "downloading": 0, "max_failure_rate": 0.02}, "hardware": "board", "rollout_id": 2}	f762d2ab429e85ada8fef42d9c5e74d4a783d4c56bdc733197aca0e62467e3eb
+26	f7c27fcc-93e2-44f4-80aa-a54633f3e4ce	rollouts/board/rootfs/stable	rollout.paused	1	2026-12-24 22:42:37.994+00	admin	{"slot": "rootfs", "branch": "stable", "percent": 10, "version": "2.0+rc1", "hardware": "board", "rollout_id": 2}	3cb8ceb84455be35745912d6d8abb315ee59a0560e6fd95a1f940c2a3c48ae6f
+28	9e92b07a-8e30-4810-872c-c406cb8686c0	rollouts/board/rootfs/stable	rollout.expanded	1	2026-12-24 22:42:38.116+00	admin	{"slot": "rootfs", "branch": "stable", "percent": 50, "version": "2.0+rc1", "hardware": "board", "rollout_id": 2}	17d0c3dd5d59c3b3d5794e657b931c1c2544bfbfbf71413bc8c641cc6edb9cb1
+34	e786616d-1307-4f31-b5c7-dd58a618274c	rollouts/board/rootfs/testing	rollout.expanded	1	2026-12-24 22:42:38.612+00	admin	{"slot": "rootfs", "branch": "testing", "percent": 100, "version": "3.0", "hardware": "board", "rollout_id": 3}	94415ca7e6e878d98490b23407f1cd95ceebe5e8d533d966a3661596cb4cfed3
+35	5a4d1ee9-dab3-4b34-a731-7bcb588fbeb5	rollouts/board/rootfs/testing	rollout.paused	1	2026-12-24 22:42:38.677+00	admin	{"slot": "rootfs", "branch": "testing", "percent": 100, "version": "3.0", "hardware": "board", "rollout_id": 3}	91d0a83860d87c06f3bf9fec1e52c67a9b67ed2ed31cd660f584eddbd05694e9
+36	d99619fa-c224-4146-b170-567f1c2c0ec1	firmware/board/appfs/a1	upload.started	1	2026-12-24 22:42:38.724+00	admin	{"slot": "appfs", "epoch": 0, "version": "a1", "hardware": "board", "upload_id": "cae1157b-83c7-4e7c-82bc-3fe4bce12c73"}	c5f6411bbec57a6a3378da619c0320a3c516e563362eeadd9efee10004a23137
+40	5089e431-3546-4324-8667-6f56aceac07b	rollouts/board/appfs/stable	rollout.created	1	2026-12-24 22:42:38.966+00	admin	{"seed": "ccfb82711ec8339e", "slot": "appfs", "epoch": 0, "branch": "stable", "version": "a1", "hardware": "board", "rollout_id": 4, "version_seq": 5, "stepping_stone": false}	41a493f3dd4a2e118307c5d1512b4f733b767f6ca851600da806357014c48439
+41	c91779f5-653f-4d07-a17f-e19f0310b6c5	rollouts/board/appfs/stable	plan.set	1	2026-12-24 22:42:39.028+00	admin	{"slot": "appfs", "branch": "stable", "version": "a1", "hardware": "board", "settings": {"hours": "Mon-Fri 09:00-17:00", "steps": [1, 10, 50, 100], "soak_ms": 3600000, "start_at": 16725225600000, "timezone": "Europe/Berlin", "silence_ms": 3600000, "max_failure_rate": 0.02}, "rollout_id": 4}	7af2592ba282a447b0b02ea3dc5c2a0a18106af636f9578a12480bd360b2a366
+42	11385c24-e56d-432d-acaf-2f0caeb9b578	firmware/board/rootfs/4.0	upload.started	1	2026-12-24 22:42:39.113+00	admin	{"slot": "rootfs", "epoch": 1, "version": "4.0", "hardware": "board", "upload_id": "a6174d3f-e7ac-492c-86d8-c7a1c6c2660c"}	49f0b8e534b8fb707f20da8873015c431a0affdeed20d40b82f2282bc7a1f782
+43	e05d98c5-a040-4efc-90fd-2365e8ef6eaf	parts/a6174d3f-e7ac-492c-86d8-c7a1c6c2660c	upload.part_added	1	2026-12-24 22:42:39.162+00	admin	{"part": 1, "part_key": "parts/a6174d3f-e7ac-492c-86d8-c7a1c6c2660c.1.e50d723b206d6386", "upload_id": "a6174d3f-e7ac-492c-86d8-c7a1c6c2660c", "content_md5": "4dc8c8aaeee799fa7045c84a72c146d8", "content_size": 12, "content_crc32": 1168227129}	e0cde0ac3d674558ff29560db63ff4fea2a0b33cee7bac9821918dd2de28e176
+57	56ddb8f7-6f35-4e53-a491-08e0295c33de	firmware/signed-board/rootfs/1.0	firmware.manifest_attached	1	2026-12-24 22:42:41.197+00	admin	{"slot": "rootfs", "version": "1.0", "hardware": "signed-board", "manifest": "2GuiAlh9glgkgi9YIEzDJ5dcvhTcYXEhSj9sPtr00nwRefWjldMPKfMXhcJyWFTShE2iAScESE/VnSIgEePKoPZYQM33+9VIiJb/uM67pVsBuzmh09nt9y3Ay2HCqohrlKeMUXkH22oYbAobRNThk0uWXbJ//qVHgSv+EClfZbQhUg0DWLqmAQECBwNYYqICgYFGcm9vdGZzBFhUhhSkAVDPv/DRk3VWhZaMSM6LFa4XAlCmx/IXVd9QypOixSzPV+XkA1gkgi9YINC/C7Xj5EgIp/KvjauPqskYViLU8z3ilm0S0/g2AMdtDg4BDwIPB0OCAw8UU4YUoRVqcGF3bDppbWFnZRUCAw8XWDOhYmVuoYFGcm9vdGZzpANrZXhhbXBsZS5jb20EbHNpZ25lZC1ib2FyZAZjMS4wOQEAYTA=", "signed_by": "4fd59d222011e3ca", "upload_id": "d126c79c-10d0-4202-a913-ff2faee1ab37", "version_seq": 7, "manifest_sha256": "793bec32bdd3243dcd88b1a76ede64da2bdfb11fbbf7a47812626614d7abac90"}	b7548e74795e800e8cd93e3a04b06769937dba95021300e432f307d18c446c6c
+59	ac8182da-83a0-4f76-812c-fe3c05107170	rollouts/signed-board/rootfs/stable	rollout.expanded	1	2026-12-24 22:42:41.367+00	admin	{"slot": "rootfs", "branch": "stable", "percent": 100, "version": "1.0", "hardware": "signed-board", "rollout_id": 6}	851ef855b178b476d0ec8c1eedce6b812fcf7b0f96f92a5c24c259cc7eb279e8
+60	82b4468a-f387-4b90-98bb-4965bacd4350	hardware/two-slots	hardware.created	1	2026-12-24 22:42:41.412+00	admin	{"attrs": {}, "hardware": "two-slots"}	9a413bb4031ae8826d21eb920b78c032b7392d6d35a1df32dda14496873f7e2b
+63	f81415a6-ff40-4f4e-9a62-e85c3c6a7c61	firmware/two-slots/rootfs/1.0	upload.completed	1	2026-12-24 22:42:41.672+00	admin	{"slot": "rootfs", "epoch": 0, "version": "1.0", "hardware": "two-slots", "image_key": "images/a4e45005-1f63-480c-a998-72eb4e6fb400.658cebdee6d2ed47", "upload_id": "a4e45005-1f63-480c-a998-72eb4e6fb400", "content_md5": "10d515a57272bed3c5bc85851245f33f", "content_size": 12, "content_sha256": "20af012c627107c94c896086a3832c4a1f02c06086e9ce4287b327100adbc7d7"}	f9bbb8932c106f2dd146913d70eb408fbb9f51b7752d6d903eb6a23251b3f9c2
+71	8faf3b0c-b56f-4531-938b-ce71611e01c0	firmware/two-slots/appfs/2.0	upload.started	1	2026-12-24 22:42:42.139+00	admin	{"slot": "appfs", "epoch": 0, "version": "2.0", "hardware": "two-slots", "upload_id": "ebe1dae7-c032-4594-980e-eb596213aad4"}	697ac24a78f9aaef4b6a4d9cfcebd78cfe1a160ff95e5f870c9baada4e2eaaa8
+21	70204e3d-eeb6-4d09-97b8-6886e12a65d1	firmware/board/rootfs/2.0+rc1	firmware.registered	1	2026-12-24 22:42:36.786+00	admin	{"slot": "rootfs", "epoch": 1, "version": "2.0+rc1", "hardware": "board", "image_key": "images/3ccf34ef-810a-474c-b053-a1bb6ce1b5df.c126b99734b53cf8", "upload_id": "3ccf34ef-810a-474c-b053-a1bb6ce1b5df", "content_md5": "faa3932c2af3acc66864acf6bae28c2c", "version_seq": 3, "content_size": 16, "content_sha256": "c66aef41e18ceb237064b85f534297d6a2aa8789c94dfa7c8dd898ad9786cdfc"}	906de0991024cf1e15ecebcae67b474102f5af65baf33443326b6fa5743fc32d
+31	3d765830-16b1-45a1-bff8-27985ad14a6e	firmware/board/rootfs/3.0	upload.completed	1	2026-12-24 22:42:38.405+00	admin	{"slot": "rootfs", "epoch": 1, "version": "3.0", "hardware": "board", "image_key": "images/1b53665f-2b3f-4a58-a7a5-d9f8b36e568d.4eb0e1507c84e33b", "upload_id": "1b53665f-2b3f-4a58-a7a5-d9f8b36e568d", "content_md5": "71b03ecf10dda198f47f56fc008aa95a", "content_size": 12, "content_sha256": "13ebb8949f20f3130e4aa2e391054687bb0599f830681227c9fb52ff637e4ea7"}	4d9823cd7602728b7163fae516f72bf3cf25e53800cc5513a7e2576e7b37ddbd
+45	3407f707-8b5c-4a52-825e-4a534c66a0fd	firmware/board/rootfs/4.0	firmware.registered	1	2026-12-24 22:42:39.314+00	admin	{"slot": "rootfs", "epoch": 1, "version": "4.0", "hardware": "board", "image_key": "images/a6174d3f-e7ac-492c-86d8-c7a1c6c2660c.1148a1afb211edff", "upload_id": "a6174d3f-e7ac-492c-86d8-c7a1c6c2660c", "content_md5": "4dc8c8aaeee799fa7045c84a72c146d8", "version_seq": 6, "content_size": 12, "content_sha256": "f0f0ad7d1a56d292559059eb975a28e1db4ebee8ab231707036d44ab2d2c60de"}	4e4a4db327bcc50deca7ad40da80d517ac4363e9eaddda2581904e54339917a3
+58	907a1c71-706b-48b8-aa42-80851949f61f	rollouts/signed-board/rootfs/stable	rollout.created	1	2026-12-24 22:42:41.301+00	admin	{"seed": "58fe30c5eb29b9c4", "slot": "rootfs", "epoch": 0, "branch": "stable", "version": "1.0", "hardware": "signed-board", "rollout_id": 6, "version_seq": 7, "stepping_stone": false}	de8a80eb3ffcdb1a09e9049ff4625ee80c8025007e1b2d589f336fff980ef922
+62	bc1e2855-996e-440e-9e20-9a9c1e904e9f	parts/a4e45005-1f63-480c-a998-72eb4e6fb400	upload.part_added	1	2026-12-24 22:42:41.499+00	admin	{"part": 1, "part_key": "parts/a4e45005-1f63-480c-a998-72eb4e6fb400.1.2cd1e9315222e100", "upload_id": "a4e45005-1f63-480c-a998-72eb4e6fb400", "content_md5": "10d515a57272bed3c5bc85851245f33f", "content_size": 12, "content_crc32": 1131051474}	3461efc5951a447ce9ed84c80983dc4e5627c8103ea32baf34b83b9c9e9a5b22
+69	fe632fd0-6c11-47d5-b01d-bd052074fadf	firmware/two-slots/rootfs/2.0	upload.completed	1	2026-12-24 22:42:42.062+00	admin	{"slot": "rootfs", "epoch": 0, "version": "2.0", "hardware": "two-slots", "image_key": "images/cae8f474-daaa-4b03-80a5-2b4f4960b0d1.d3a4ec3cb1956f7f", "upload_id": "cae8f474-daaa-4b03-80a5-2b4f4960b0d1", "content_md5": "1b1f6b171d78e16d9e61a3941b75afbb", "content_size": 12, "content_sha256": "c2384c0209e539d7ccecb7f2e611f80f8b4b7470fa7fa27778e5d62ce8212fdb"}	a4b17f988778c1c1ce025eb199173f52b3c98304751764358365d4793b514e3f
+87	e8dd8803-7bd5-4331-878e-05460aad17c1	webhooks	webhook.added	1	2026-12-24 22:42:42.941+00	admin	{"types": ["halt"], "format": "cloudevents", "origin": "http://127.0.0.1:10567", "webhook_id": "d55697025d223b6a"}	bbd67981aa8b7c840290e6a16e2af0307672a3500447098e3daf6485e75544b8
+96	9ee5baec-7601-44dc-875a-d487abf8ba38	rollouts/two-slots/rootfs/stable	rollout.activated	1	2026-12-24 22:42:43.427+00	admin	{"only": "region=eu,!lab", "slot": "rootfs", "branch": "stable", "percent": 100, "version": "3.0", "hardware": "two-slots", "rollout_id": 10}	cf603d38f88c08c30c974302e38230e884078b1d87bf68eee803d7bb6034acd8
+100	ec3e9e96-d7c1-4693-bd53-7403c26e13d3	halts/two-slots	halt.declared	1	2026-12-24 22:42:43.644+00	admin	{"only": "rev=b", "hardware": "two-slots"}	bf8b4549e5ff14fdf456044e8fae837a36ae4df0ea06093d1078a01dcc7600c7
+104	2b226aa3-c5a8-4820-8895-9b607ce94c4a	enrolments/two-slots	enrolment.created	1	2026-12-24 22:42:43.806+00	admin	{"name": "line 1", "digest": "2fa6801e631f6a2eaf9856fef3d74a30a2802d906243c05d9f1702f793dee6dd", "hardware": "two-slots", "enrolment_id": "276d518634e7bef1"}	a5de736147a9dfd1866032c5c8a93fe0671b86e03ec12095d379c4e26b7b50a3
+107	bcab3711-7d5f-4716-98a9-8ac856f3095e	blocks/two-slots	device.blocked	1	2026-12-24 22:42:43.937+00	admin	{"reason": "decommissioned", "deviceid": "decommission", "hardware": "two-slots"}	35cbde3b3f285866d5a0287d7e1e67a0c06f49d76b4a6b553bc7e0920b678f7b
+108	68658f1d-6a27-4980-abe4-26f7f0e361eb	blocks/two-slots	device.decommissioned	1	2026-12-24 22:42:43.937+00	admin	{"deviceid": "decommission", "hardware": "two-slots"}	b661b57e63e64bf53b81ea6aa2d8a4c1084ea59cbc939257d2a1b6975a78d388
+110	5e4851cc-f316-420a-bd88-38f337682291	hawkbit	hawkbit.devices_imported	1	2026-12-24 22:42:44.016+00	admin	{"devices": 1, "hardware": "two-slots"}	7c68683eb3cada36f77832e6d68bc448eb67d1af22dcefc21569e413612af9e6
+114	5914fe72-7d73-4da7-ad77-bf1d40d01b9f	fleet-keys	fleet_key.adopted	1	2026-12-24 22:42:44.136+00	admin	{"key_id": "83ad77f9"}	40b583a96dadb6e9ca52ea85095e730d38c0a71aba3ff2d02df3905f103cff69
+115	97c42fae-603a-4d44-aced-337f02c638ed	fleet-keys	fleet_key.retired	1	2026-12-24 22:42:44.136+00	admin	{"key_id": "3899b208", "accepted_until": 1798152164123}	0f75e585e3bcda62bc2438484feea65b6df011b8f3b9ba56aa9f188a323e839f
+117	57443116-aa1f-426a-96e9-fbc2814e31cc	devices/board	branch.devices_added	1	2026-12-24 22:42:44.28+00	admin	{"branch": "testing", "hardware": "board", "deviceids": ["kök-1", "007"]}	bc5622a8f8ec62396ccc327319f4bb1e292e5bc876473f22d2056dfddc92adf6
+122	86e97a7c-f3ed-4f63-a19c-0238f0ed0d32	blocks/board	device.unblocked	1	2026-12-24 22:42:44.485+00	admin	{"deviceid": "007", "hardware": "board"}	60566b362549088a77182415ea0f6e9062c5fba064e5f3c75a17a86c2eb5d49b
+123	06c9b49b-6be6-4a8d-9ea9-c44ed7262c0b	access	access.granted	1	2026-12-24 22:42:44.522+00	admin	{"role": "releaser", "user": "ada", "branch": "testing", "hardware": "board"}	eb35af5f404a6053f4b021f87ec1e4cff17afa5cf154c1cf3e09a6e6f57f6f24
+124	98a2a11e-2088-4994-9ea5-2bbf8464f363	access	access.granted	1	2026-12-24 22:42:44.553+00	admin	{"role": "viewer", "group": "support"}	e8f7650f633d96d06c30bff5bcb51147f4863216fd48813f18a6cc669c6e29ca
+125	dfdd3dce-8fa2-4239-8dd9-283d3b2c1a2a	access	access.granted	1	2026-12-24 22:42:44.589+00	admin	{"role": "uploader", "user": "ci"}	dc7ca08578fea33b6c91068069f87f87d8935b19727508da364ce869aaf38ea1
+126	3b6f7b99-3043-4b9d-81a8-db20d33c5ef5	access	access.revoked	1	2026-12-24 22:42:44.615+00	admin	{"role": "uploader", "user": "ci"}	0e5ad8a754dafc0d3db3dd007802d74bbdcb7188b3ce891b95abb7a3b836a4e8
+25	d1065fa5-2f6c-421d-b951-9fcc64db45b5	rollouts/board/rootfs/stable	plan.cancelled	1	2026-12-24 22:42:37.938+00	admin	{"slot": "rootfs", "branch": "stable", "reason": "requested", "version": "2.0+rc1", "hardware": "board", "rollout_id": 2}	1474a68a707ce1bcb53b780acd9ae74a9f61b0b929cd97fa7044712190b33d36
+75	e6943e25-8d97-43e6-830f-e9e5fe893206	protections	branch.protected	1	2026-12-24 22:42:42.435+00	admin	{"branch": "stable", "hardware": "two-slots"}	bc570a19d46fe6a4b5c80f9cb02dd7097eec850c426f44ce0adb6c11dcf4cbd2
+80	343b785b-cf7f-44d7-b988-6cda85b2e4d2	access	access.granted	1	2026-12-24 22:42:42.666+00	admin	{"role": "releaser", "user": "grace", "hardware": "two-slots"}	d80496d54718d8619ecbf72164d5e4b2c33cceb2f177a3404db07b53957a5f00
+82	75eedd6f-211b-4e4b-beb2-41a4029d5aab	rollouts/two-slots/rootfs/stable	rollout.approved	1	2026-12-24 22:42:42.754+00	grace	{"slot": "rootfs", "branch": "stable", "version": "2.0", "hardware": "two-slots", "rollout_id": 8}	1d35b2aeeb45453d89f7b523a63a3fd18118a8f6a23954edb9e241bdeab242c6
+83	a4645405-8ee6-4158-a7ad-71fd424e9d37	rollouts/two-slots/appfs/stable	rollout.approved	1	2026-12-24 22:42:42.754+00	grace	{"slot": "appfs", "branch": "stable", "version": "2.0", "hardware": "two-slots", "rollout_id": 9}	024763583ebb47c7daffe926d7daa995be704f9de6f0bf538c3611ef855f9c37
+91	fe680b4e-1b05-4c9c-ba93-ce859e5b4f63	firmware/two-slots/rootfs/3.0	upload.completed	1	2026-12-24 22:42:43.165+00	admin	{"slot": "rootfs", "epoch": 0, "version": "3.0", "hardware": "two-slots", "image_key": "images/d41a0934-2ae4-4a6d-9577-59bf94639607.e7a1531a655acbfc", "upload_id": "d41a0934-2ae4-4a6d-9577-59bf94639607", "content_md5": "71b03ecf10dda198f47f56fc008aa95a", "content_size": 12, "content_sha256": "13ebb8949f20f3130e4aa2e391054687bb0599f830681227c9fb52ff637e4ea7"}	b0706e469e4c7de07504c4e30da1609efc536769d8cffc255566d4f26c69f49b
+94	f398f285-6d6d-4cc5-8ff0-4392b493d738	access	token.created	1	2026-12-24 22:42:43.307+00	admin	{"user": "grace", "digest": "f4e752e25dddc9fa4252f8fc2fdd01490e43c7a596d73442b7f53dbf51f72664", "token_id": "2db389ecacf92e7c", "expires_at": 1805928163299}	18f29b76956ad62fc9a368d8e2c553e9fcb657ce503a3cb475db3dd2c68e751e
+95	d7538712-dbee-431d-bc31-c0481597e01e	rollouts/two-slots/rootfs/stable	rollout.approved	1	2026-12-24 22:42:43.365+00	grace	{"slot": "rootfs", "branch": "stable", "version": "3.0", "hardware": "two-slots", "rollout_id": 10}	f4d8f824e4997bd5e0c1b2f7161b7b26ea3a07e79612fbaf094bd5c81e62b191
+97	907c9590-a5d1-457f-930b-039881c2f6f9	rollouts/two-slots/rootfs/stable	rollout.widening_requested	1	2026-12-24 22:42:43.511+00	admin	{"only": "region in (eu,us)", "slot": "rootfs", "branch": "stable", "version": "3.0", "hardware": "two-slots", "rollout_id": 10}	0bf3392bd3ff124e01c625723df79fac2942b149043c2ba0674a4d0d01d112f8
+112	0372df38-4a67-436e-a714-8f1d1fc3334a	hawkbit	hawkbit.gateway_token_revoked	1	2026-12-24 22:42:44.064+00	admin	{"tenant": "DEFAULT"}	37d2b67a94bc26a5130bf429ce3cfaa4a5688f007bbec244f9272637ff61c3dd
+128	346dbf9b-d29f-447c-b4f5-dad595694fa8	access	ssh_key.added	1	2026-12-24 22:42:44.737+00	admin	{"user": "ada", "comment": "a laptop", "public_key": "ssh-ed25519 AAAAC3NzaC1lZDI1NTE5AAAAIB7ySsC/6Jg3JsSyrB7h1j+k+bGmXGXD/F8ZB4LRPtTQ", "fingerprint": "SHA256:SzxkflRlTgOfzw6hTNypUqygGHT9/JSxaqeYrTrkkx8"}	f01178d7857078ca8b46d3b8cb1c2fac9edfb308dbc003a7e25030fb9e33a146
+132	6b7f8426-b883-42a2-857b-9ed3d0b6d4bf	access	token.created	1	2026-12-24 22:42:44.917+00	admin	{"user": "ci", "digest": "00af554d8873f5e1f6c40518f7222eecd5865e4ebd6cf91e1a9903ae74ff46de", "token_id": "e7c8e06880127fd6", "expires_at": 1805928164908}	a1fad40da3398810686751b76e350f2d91de5e3c2cbf64b7675975c210b84143
+27	ee05b993-e290-4e7f-b5e0-0f990879dad3	rollouts/board/rootfs/stable	rollout.resumed	1	2026-12-24 22:42:38.048+00	admin	{"slot": "rootfs", "branch": "stable", "percent": 10, "version": "2.0+rc1", "hardware": "board", "rollout_id": 2}	c7dfd5c96588534bc18bf4c3fe8305354e7d1cd40ea90b4e70d4b09bfebb8d9b
+29	81a8d1c7-4191-4636-9400-e5b893225a70	firmware/board/rootfs/3.0	upload.started	1	2026-12-24 22:42:38.167+00	admin	{"slot": "rootfs", "epoch": 1, "version": "3.0", "hardware": "board", "upload_id": "1b53665f-2b3f-4a58-a7a5-d9f8b36e568d"}	6e75a10896646a717252f32b786da2e21af654a5bbb84f151973e93f89886915
+30	2cd468e1-22ad-48f5-887c-615501f0275c	parts/1b53665f-2b3f-4a58-a7a5-d9f8b36e568d	upload.part_added	1	2026-12-24 22:42:38.247+00	admin	{"part": 1, "part_key": "parts/1b53665f-2b3f-4a58-a7a5-d9f8b36e568d.1.3c21ecacd84e4a1a", "upload_id": "1b53665f-2b3f-4a58-a7a5-d9f8b36e568d", "content_md5": "71b03ecf10dda198f47f56fc008aa95a", "content_size": 12, "content_crc32": 1089383868}	c43e07f22a1c2431fad1ea4e6c113b090d4ae70f9139928902d2d8dcee06d380
+32	cc4c81b0-f217-475a-8c08-376f3b15e07f	firmware/board/rootfs/3.0	firmware.registered	1	2026-12-24 22:42:38.445+00	admin	{"slot": "rootfs", "epoch": 1, "version": "3.0", "hardware": "board", "image_key": "images/1b53665f-2b3f-4a58-a7a5-d9f8b36e568d.4eb0e1507c84e33b", "upload_id": "1b53665f-2b3f-4a58-a7a5-d9f8b36e568d", "content_md5": "71b03ecf10dda198f47f56fc008aa95a", "version_seq": 4, "content_size": 12, "content_sha256": "13ebb8949f20f3130e4aa2e391054687bb0599f830681227c9fb52ff637e4ea7"}	75b0e28ecc8e9e40876376b1608b67fb302f7aea3ee669eb3c28675d888969e6
+33	2ad6a31d-720f-40d9-91b1-29fba17b3d5f	rollouts/board/rootfs/testing	rollout.created	1	2026-12-24 22:42:38.493+00	admin	{"seed": "23d2ea0765e7f442", "slot": "rootfs", "epoch": 1, "branch": "testing", "version": "3.0", "hardware": "board", "rollout_id": 3, "version_seq": 4, "stepping_stone": false}	2760bc549c6641310c7ab1853dc7043489657f34718e4fa4c93bd7e60b65b68d
+38	7795aab1-57bb-49d1-be3b-d4140351cfea	firmware/board/appfs/a1	upload.completed	1	2026-12-24 22:42:38.888+00	admin	{"slot": "appfs", "epoch": 0, "version": "a1", "hardware": "board", "image_key": "images/cae1157b-83c7-4e7c-82bc-3fe4bce12c73.0e2066ed05729752", "upload_id": "cae1157b-83c7-4e7c-82bc-3fe4bce12c73", "content_md5": "e76f1b6c3d2d4e7c6d084224ed57e96d", "content_size": 11, "content_sha256": "0ce330dc54241ede38cc305ebbf55d3959a936fe79e50a814fbf1c5f954704b2"}	019c11b6ea322ebc8790d5ab6468ed20d6999862cd1ada0efb3e9c07ebe41a18
+46	1e9c8b99-1839-4d68-b6d5-6f096977980c	rollouts/board/rootfs/beta	rollout.created	1	2026-12-24 22:42:39.353+00	admin	{"seed": "baf5c585dccc1b1f", "slot": "rootfs", "epoch": 1, "branch": "beta", "version": "4.0", "hardware": "board", "rollout_id": 5, "version_seq": 6, "stepping_stone": false}	27d617872109e09e0f2079cac36af34943bafa08a6e66a411ea9cad6d2e247f6
+47	81fb8409-38e0-44a2-be80-3f45a55d5519	rollouts/board/rootfs/beta	rollout.expanded	1	2026-12-24 22:42:39.451+00	admin	{"slot": "rootfs", "branch": "beta", "percent": 100, "version": "4.0", "hardware": "board", "rollout_id": 5}	9bb8e83b440253bea55ea916e0dfe71712e8395dd7b4f1c2b498d627499d7815
+48	b612087e-16fd-4958-83a8-edf409748b22	halts/board	halt.declared	1	2026-12-24 22:42:39.508+00	admin	{"hardware": "board"}	a1110918900c0cad5128e268dcfc35a53b55ba65547e2645c66958b1ddbc26b3
+49	e70f4ed1-82ba-4931-a7f1-ce045afa8699	halts/board	halt.released	1	2026-12-24 22:42:39.561+00	admin	{"hardware": "board"}	f9757d579a035163c3287eb9603961b0023bd9bb447589b128141376e5c4343d
+52	6a652796-2de8-47d7-9505-b9adbb5191a0	hardware/signed-board	hardware.manifests_required	1	2026-12-24 22:42:40.24+00	admin	{"keys": [{"key_id": "4fd59d222011e3ca", "public_key": "-----BEGIN PUBLIC KEY-----\\nMCowBQYDK2VwAyEAOxkAT6aqMheUDKqYZLJwS5+Fnk4R1WzsUzzk775EAwQ=\\n-----END PUBLIC KEY-----\\n"}], "vendor": "example.com", "hardware": "signed-board"}	56e51bb8e12f8db0effcb671ce6c49002201bac820bfe1353bc93cc1406f1678
+53	136b06ba-83cd-4c2d-957c-71bcd3bc07a8	firmware/signed-board/rootfs/1.0	upload.started	1	2026-12-24 22:42:40.886+00	admin	{"slot": "rootfs", "epoch": 0, "version": "1.0", "hardware": "signed-board", "upload_id": "d126c79c-10d0-4202-a913-ff2faee1ab37"}	aff0afbe8ff4651060b0d8c2c84341b5bbb0710f90f1622b34f95833fdcf4de0
+55	320ffd61-9cf2-469a-ac74-61596c576bf7	firmware/signed-board/rootfs/1.0	upload.completed	1	2026-12-24 22:42:41.081+00	admin	{"slot": "rootfs", "epoch": 0, "version": "1.0", "hardware": "signed-board", "image_key": "images/d126c79c-10d0-4202-a913-ff2faee1ab37.11199a1eb00747c1", "upload_id": "d126c79c-10d0-4202-a913-ff2faee1ab37", "content_md5": "553ac28ff237ad378f243398f17d500c", "content_size": 14, "content_sha256": "d0bf0bb5e3e44808a7f2af8dab8faac9185622d4f33de2966d12d3f83600c76d"}	38e613d8c03e525693d2b2c11c071d9c7408c4b8bf0a238d7cd3d7fbebf437cd
+61	a86274f3-1d4f-4503-9365-89806dd1c578	firmware/two-slots/rootfs/1.0	upload.started	1	2026-12-24 22:42:41.45+00	admin	{"slot": "rootfs", "epoch": 0, "version": "1.0", "hardware": "two-slots", "upload_id": "a4e45005-1f63-480c-a998-72eb4e6fb400"}	fee013dcdcca9b360370efed1a8453d3839c796bf1667164b919a93fd50f94ac
+64	dd5dd30b-ae49-4075-a25d-d83cc14505b6	firmware/two-slots/rootfs/1.0	firmware.registered	1	2026-12-24 22:42:41.737+00	admin	{"slot": "rootfs", "epoch": 0, "version": "1.0", "hardware": "two-slots", "image_key": "images/a4e45005-1f63-480c-a998-72eb4e6fb400.658cebdee6d2ed47", "upload_id": "a4e45005-1f63-480c-a998-72eb4e6fb400", "content_md5": "10d515a57272bed3c5bc85851245f33f", "version_seq": 8, "content_size": 12, "content_sha256": "20af012c627107c94c896086a3832c4a1f02c06086e9ce4287b327100adbc7d7"}	7371256243daf48d31587500783c21a0d7f8b9053865824cb9162bfee06616fb
+68	1d08668e-05c5-4c16-8850-295cbc2834c5	parts/cae8f474-daaa-4b03-80a5-2b4f4960b0d1	upload.part_added	1	2026-12-24 22:42:41.962+00	admin	{"part": 1, "part_key": "parts/cae8f474-daaa-4b03-80a5-2b4f4960b0d1.1.9b2b35e001097c3c", "upload_id": "cae8f474-daaa-4b03-80a5-2b4f4960b0d1", "content_md5": "1b1f6b171d78e16d9e61a3941b75afbb", "content_size": 12, "content_crc32": 1093453707}	68528e8f3c93aa6b1e38b087507f700952980bdc59856a99fac8096c78acd321
+70	236ca027-a6ee-40b6-bf15-8a2db4b7d8db	firmware/two-slots/rootfs/2.0	firmware.registered	1	2026-12-24 22:42:42.095+00	admin	{"slot": "rootfs", "epoch": 0, "version": "2.0", "hardware": "two-slots", "image_key": "images/cae8f474-daaa-4b03-80a5-2b4f4960b0d1.d3a4ec3cb1956f7f", "upload_id": "cae8f474-daaa-4b03-80a5-2b4f4960b0d1", "content_md5": "1b1f6b171d78e16d9e61a3941b75afbb", "version_seq": 9, "content_size": 12, "content_sha256": "c2384c0209e539d7ccecb7f2e611f80f8b4b7470fa7fa27778e5d62ce8212fdb"}	f65532cdb7a1b3236e05da859e8833741163a5563efd305468515813665f71ae
+73	92f6299d-fff8-45f4-87d2-be01939bec5f	firmware/two-slots/appfs/2.0	upload.completed	1	2026-12-24 22:42:42.31+00	admin	{"slot": "appfs", "epoch": 0, "version": "2.0", "hardware": "two-slots", "image_key": "images/ebe1dae7-c032-4594-980e-eb596213aad4.5ef53954308be260", "upload_id": "ebe1dae7-c032-4594-980e-eb596213aad4", "content_md5": "1b1f6b171d78e16d9e61a3941b75afbb", "content_size": 12, "content_sha256": "c2384c0209e539d7ccecb7f2e611f80f8b4b7470fa7fa27778e5d62ce8212fdb"}	3105c65e0f2a74c36c967342c2d0e530dd30a0eb1f32978291d26c84372a64de
+131	61f11fa9-7cc3-494a-aceb-6d53de9d9b13	logins/7ef27330eeae1de1	login.ended	1	2026-12-24 22:42:44.888+00	admin	{"user": "admin", "login_id": "7ef27330eeae1de1"}	47df66a349db4f19361a12a7b25056a9b5be1a67df34d9f407826e1d696accc7
+37	94c5f575-1e36-4177-a4a2-ed4580cd11ee	parts/cae1157b-83c7-4e7c-82bc-3fe4bce12c73	upload.part_added	1	2026-12-24 22:42:38.782+00	admin	{"part": 1, "part_key": "parts/cae1157b-83c7-4e7c-82bc-3fe4bce12c73.1.06f3f326431f46e4", "upload_id": "cae1157b-83c7-4e7c-82bc-3fe4bce12c73", "content_md5": "e76f1b6c3d2d4e7c6d084224ed57e96d", "content_size": 11, "content_crc32": 994679007}	bad3bafd65ea8d21a6cc9f86c9251cb131d0f269211f9bf271d463c217871ef0
+39	9dd0eef5-2bbf-40c0-8343-e460c67544d7	firmware/board/appfs/a1	firmware.registered	1	2026-12-24 22:42:38.922+00	admin	{"slot": "appfs", "epoch": 0, "version": "a1", "hardware": "board", "image_key": "images/cae1157b-83c7-4e7c-82bc-3fe4bce12c73.0e2066ed05729752", "upload_id": "cae1157b-83c7-4e7c-82bc-3fe4bce12c73", "content_md5": "e76f1b6c3d2d4e7c6d084224ed57e96d", "version_seq": 5, "content_size": 11, "content_sha256": "0ce330dc54241ede38cc305ebbf55d3959a936fe79e50a814fbf1c5f954704b2"}	bd10922ee67c62ee645868094a6f78fe5031be27b63ebc5806038e7af5208cc0
+44	533bef79-7ce3-4e81-991e-6905ecf4da75	firmware/board/rootfs/4.0	upload.completed	1	2026-12-24 22:42:39.281+00	admin	{"slot": "rootfs", "epoch": 1, "version": "4.0", "hardware": "board", "image_key": "images/a6174d3f-e7ac-492c-86d8-c7a1c6c2660c.1148a1afb211edff", "upload_id": "a6174d3f-e7ac-492c-86d8-c7a1c6c2660c", "content_md5": "4dc8c8aaeee799fa7045c84a72c146d8", "content_size": 12, "content_sha256": "f0f0ad7d1a56d292559059eb975a28e1db4ebee8ab231707036d44ab2d2c60de"}	8ffeaf1073d1c45fe17ced6e894edd30d8ca441135fd11e90dbf1df704460376
+50	9a00a1ba-af9f-4c70-9823-16ddc15d0ecb	halts/board	halt.declared	1	2026-12-24 22:42:39.611+00	admin	{"branch": "beta", "reason": "boot loops", "hardware": "board"}	4815ce380a0fa3c3618799961c95e69408ec4301e0c40d885948cd42c982d1a9
+51	c36c49e2-3501-4188-8c73-27889fc1fb6b	hardware/signed-board	hardware.created	1	2026-12-24 22:42:39.646+00	admin	{"attrs": {}, "hardware": "signed-board"}	27dbde0c3ade10abd61faa1407acd2d85ccfcd0a187581b2b2db66588a65507a
+54	e7d9a71f-d74f-41e6-ae23-2b7e5c584909	parts/d126c79c-10d0-4202-a913-ff2faee1ab37	upload.part_added	1	2026-12-24 22:42:40.984+00	admin	{"part": 1, "part_key": "parts/d126c79c-10d0-4202-a913-ff2faee1ab37.1.e227338dca2aab35", "upload_id": "d126c79c-10d0-4202-a913-ff2faee1ab37", "content_md5": "553ac28ff237ad378f243398f17d500c", "content_size": 14, "content_crc32": 1333908150}	c05ec297d8d04b8a9a1d12223a01d81493ae6c137e502fb71c7edf89924932af
+56	e22f553a-2c95-41f0-8666-44868de947c0	firmware/signed-board/rootfs/1.0	firmware.registered	1	2026-12-24 22:42:41.108+00	admin	{"slot": "rootfs", "epoch": 0, "version": "1.0", "hardware": "signed-board", "image_key": "images/d126c79c-10d0-4202-a913-ff2faee1ab37.11199a1eb00747c1", "upload_id": "d126c79c-10d0-4202-a913-ff2faee1ab37", "content_md5": "553ac28ff237ad378f243398f17d500c", "version_seq": 7, "content_size": 14, "content_sha256": "d0bf0bb5e3e44808a7f2af8dab8faac9185622d4f33de2966d12d3f83600c76d"}	de0339ef9f882219dc0b123668a0ccd2f958089cf165e4335afa99cad0fff9ab
+65	336261fc-3e08-4b71-ac66-70a5b11497bc	rollouts/two-slots/rootfs/stable	rollout.created	1	2026-12-24 22:42:41.808+00	admin	{"seed": "d5e3e24775999e10", "slot": "rootfs", "epoch": 0, "branch": "stable", "version": "1.0", "hardware": "two-slots", "rollout_id": 7, "version_seq": 8, "stepping_stone": false}	dc7279df22c030bf5c0a772e3e0ab09fd56917da90b0eab436ef12c4e5bdd6da
+66	db6c8293-a2ce-4fbf-8001-5772ad401705	rollouts/two-slots/rootfs/stable	rollout.expanded	1	2026-12-24 22:42:41.865+00	admin	{"slot": "rootfs", "branch": "stable", "percent": 100, "version": "1.0", "hardware": "two-slots", "rollout_id": 7}	cee740145fb72556ab55544d16072b725accef047d7c62107c2d375167b6f880
+67	a94f3a16-1925-4a0e-88d2-d7465436ebe1	firmware/two-slots/rootfs/2.0	upload.started	1	2026-12-24 22:42:41.91+00	admin	{"slot": "rootfs", "epoch": 0, "version": "2.0", "hardware": "two-slots", "upload_id": "cae8f474-daaa-4b03-80a5-2b4f4960b0d1"}	5b17ac46bcfafaa5c1c45b5b0c3844b037f440024a239f47792d3085902c59e0
+86	d1ac3742-d5b2-4897-be5a-147ae120e2a6	firmware/two-slots/rootfs/1.0	firmware.pruned	1	2026-12-24 22:42:42.884+00	admin	{"slot": "rootfs", "version": "1.0", "hardware": "two-slots", "upload_id": "a4e45005-1f63-480c-a998-72eb4e6fb400", "version_seq": 8}	24f0f260bcc49477b26747da6f2b9a63a52ce7962b57edf3110e92f053b7c723
+92	85da0f49-2b05-4baa-85bd-f4ab1bf03eb4	firmware/two-slots/rootfs/3.0	firmware.registered	1	2026-12-24 22:42:43.206+00	admin	{"slot": "rootfs", "epoch": 0, "version": "3.0", "hardware": "two-slots", "image_key": "images/d41a0934-2ae4-4a6d-9577-59bf94639607.e7a1531a655acbfc", "upload_id": "d41a0934-2ae4-4a6d-9577-59bf94639607", "content_md5": "71b03ecf10dda198f47f56fc008aa95a", "version_seq": 11, "content_size": 12, "content_sha256": "13ebb8949f20f3130e4aa2e391054687bb0599f830681227c9fb52ff637e4ea7"}	5d7ba925b321057e2cc82d98a1c482230af1a8b3fea9e055000d9c749b696f3b
+98	8282b3fb-b05d-4668-86f5-ae58e88ecc07	rollouts/two-slots/rootfs/stable	rollout.widened	1	2026-12-24 22:42:43.565+00	grace	{"only": "region in (eu,us)", "slot": "rootfs", "branch": "stable", "version": "3.0", "hardware": "two-slots", "rollout_id": 10}	9e853c0882ae02f3739be4c6853fcedff06c3252b78d61c1383fa2fa0d26ed92
+99	a7ee02fb-9fed-4ee5-80c2-e2b9a90f04de	rollouts/two-slots/rootfs/stable	rollout.approved	1	2026-12-24 22:42:43.565+00	grace	{"slot": "rootfs", "branch": "stable", "version": "3.0", "hardware": "two-slots", "rollout_id": 10}	b3ba324877521d6714fdc0d057b460f29d3e4b0eb5d9a2241cb3e7e12b797b62
+111	9696410e-d1ab-47ed-bf6d-1e43a7ff5281	hawkbit	hawkbit.gateway_token_set	1	2026-12-24 22:42:44.042+00	admin	{"digest": "IUXw8sQfA6RRhQoNE8VAYR6waDP8ZKpisD1jk_Z7KMA", "tenant": "DEFAULT", "hardware": "two-slots"}	cf9c986231604c86e48b0eb9aaa09391b3f50b84dff3f6da9535554bf849d47e
+127	b928e6b8-0234-48ea-8bd5-3c3c123cb7fb	access	ssh_key.added	1	2026-12-24 22:42:44.71+00	admin	{"user": "ada", "comment": "a laptop", "public_key": "ssh-ed25519 AAAAC3NzaC1lZDI1NTE5AAAAIO4VGVh/39w0i9iJ/Q8Lw8QsHWXpLj2ArLVXoJiWst9A", "fingerprint": "SHA256:RtJtUepP/ap9zcjCfULGoCI9teaZupkrEwKoYmX9QGo"}	1166519b7c6711af70e7bab3c5edebb84b2ef9aa3aa39e794ce903e490dc3446
+133	cffa0af2-0f5b-446b-8d82-ea112fd762b6	access	token.revoked	1	2026-12-24 22:42:44.953+00	admin	{"user": "ci", "token_id": "e7c8e06880127fd6"}	4f3107c9fbbb0f47511b4699a29a41dc467835d5a85b5bc7f421289c1dd28909
+134	252f1642-d7b4-4d53-acd7-1c6267abb12e	logins/e72b6e1a0e8009d0	oidc_login.started	1	2026-12-24 22:42:45.244+00	oidc:grace	{"user": "oidc:grace", "digest": "dee34dd01972a18779a9f26a563762fb60e41e5527eafd9705da69cabc1a4660", "groups": ["support"], "issuer": "http://127.0.0.1:10974", "login_id": "e72b6e1a0e8009d0", "expires_at": 1798195365205}	6fe2741f9ced6bdf11d686cfdb296b42faceba0feafd34e3015584bf62a04b8c
+72	e41919b8-fac4-4d3f-9528-2e3ea96ec6f2	parts/ebe1dae7-c032-4594-980e-eb596213aad4	upload.part_added	1	2026-12-24 22:42:42.221+00	admin	{"part": 1, "part_key": "parts/ebe1dae7-c032-4594-980e-eb596213aad4.1.6d104c94108efc54", "upload_id": "ebe1dae7-c032-4594-980e-eb596213aad4", "content_md5": "1b1f6b171d78e16d9e61a3941b75afbb", "content_size": 12, "content_crc32": 1093453707}	07041b52ae24ad4190eba3f217d5b18508165f18adbcaa5c83c5d4a2b59774e6
+76	a9a60a12-45ac-4ec3-88f5-bdded8f845be	protections	branch.protected	1	2026-12-24 22:42:42.474+00	admin	{"branch": "testing", "hardware": "two-slots"}	621406f4e731c438f06319a96991b47d7d1a661fd828dab1f66af0c201381a62
+77	99126ca6-00b9-440b-8d8c-e80fde0e1f52	protections	branch.unprotected	1	2026-12-24 22:42:42.523+00	admin	{"branch": "testing", "hardware": "two-slots"}	fa0bdfe19419588ce03eeb28be8e4ff679a5c5e1705e42ead668c8299d42f632
+78	7d0a1ddd-6381-4018-8495-5e5a8bcfa466	rollouts/two-slots/rootfs/stable	rollout.created	1	2026-12-24 22:42:42.601+00	admin	{"set": [{"slot": "rootfs", "version": "2.0", "rollout_id": 8, "version_seq": 9}, {"slot": "appfs", "version": "2.0", "rollout_id": 9, "version_seq": 10}], "seed": "996b0eda175b408c", "slot": "rootfs", "epoch": 0, "branch": "stable", "version": "2.0", "hardware": "two-slots", "rollout_id": 8, "version_seq": 9, "stepping_stone": false}	71a37e0fb3abe1c5dd9f969c16c2b6a6842fbd458fbeb26d701dd329c9d33822
+79	6bc397a2-24d3-4c45-8724-4002d3a6c894	rollouts/two-slots/appfs/stable	rollout.created	1	2026-12-24 22:42:42.601+00	admin	{"set": [{"slot": "rootfs", "version": "2.0", "rollout_id": 8, "version_seq": 9}, {"slot": "appfs", "version": "2.0", "rollout_id": 9, "version_seq": 10}], "seed": "996b0eda175b408c", "slot": "appfs", "epoch": 0, "branch": "stable", "version": "2.0", "hardware": "two-slots", "rollout_id": 9, "version_seq": 10, "stepping_stone": false}	51d17f06946a5a9539844532ff1ebd1a798e2f067e693e5ff126f59af23ed628
+84	ee791604-00ee-427b-9182-2093f37bf397	rollouts/two-slots/rootfs/stable	rollout.expanded	1	2026-12-24 22:42:42.811+00	admin	{"slot": "rootfs", "branch": "stable", "percent": 100, "version": "2.0", "hardware": "two-slots", "rollout_id": 8}	564b6aa28a5204324185ff235af82c7751a7c722827ce128b88d9f0efae879ec
+85	ee7338ac-1f28-4dae-96d8-a6412e1797f0	rollouts/two-slots/appfs/stable	rollout.expanded	1	2026-12-24 22:42:42.811+00	admin	{"slot": "appfs", "branch": "stable", "percent": 100, "version": "2.0", "hardware": "two-slots", "rollout_id": 9}	c74630001a4a2c4fdd0f1f3d67031f139eef5b4d6266161de64185242344dce7
+88	2b171753-517f-44a1-a3cc-27e1bfd9968b	webhooks	webhook.removed	1	2026-12-24 22:42:42.981+00	admin	{"webhook_id": "d55697025d223b6a"}	98625a4b8fdc854ad21912732f169409aaa712ae0671548e478cf99b47e68192
+113	96507df6-9d14-409e-bb1b-0c2e3d470f52	hawkbit	hawkbit.disabled	1	2026-12-24 22:42:44.087+00	admin	{"hardware": "two-slots"}	4ed66559a82084450820b30e3870d4eec1ee69095d046f57d8f5fc708067cab6
+120	93a656cc-3e2a-4aa7-b799-92fa0c78db25	blocks/board	device.blocked	1	2026-12-24 22:42:44.417+00	admin	{"deviceid": "stolen", "hardware": "board"}	3fe027a9c70f0a0cb066d7eba574de1b9321b95e209fcde9ab96b47de87ff4c7
+121	0c86c8ce-21cd-43a6-9a36-d28e717f5aa8	blocks/board	device.blocked	1	2026-12-24 22:42:44.444+00	admin	{"deviceid": "007", "hardware": "board"}	571dd94db334275b8007bd8c3e619c35cac2efaec02197eb50a105e99cfeb419
+74	d67e9b21-811a-4fba-9c05-869a581c93f5	firmware/two-slots/appfs/2.0	firmware.registered	1	2026-12-24 22:42:42.361+00	admin	{"slot": "appfs", "epoch": 0, "version": "2.0", "hardware": "two-slots", "image_key": "images/ebe1dae7-c032-4594-980e-eb596213aad4.5ef53954308be260", "upload_id": "ebe1dae7-c032-4594-980e-eb596213aad4", "content_md5": "1b1f6b171d78e16d9e61a3941b75afbb", "version_seq": 10, "content_size": 12, "content_sha256": "c2384c0209e539d7ccecb7f2e611f80f8b4b7470fa7fa27778e5d62ce8212fdb"}	bad675fee2958d45494d3d13e4127b570da8f536dd975be585cd23d5a688b360
+81	418c2ab2-742a-4f26-9449-fc4b19ecc154	access	token.created	1	2026-12-24 22:42:42.699+00	admin	{"user": "grace", "digest": "1696caef5506027c8d790f29b881be29f60b22e5d70c8ce1ac6e23467aede23e", "token_id": "5df838b61eef0517", "expires_at": 1805928162688}	4e7d47f9f93e24293ebd71dbdee6e395e59fa5f311d03ec7f0092d7cbadf30c9
+89	77651946-2d8b-4b5b-848f-345fbba57cd9	firmware/two-slots/rootfs/3.0	upload.started	1	2026-12-24 22:42:43.016+00	admin	{"slot": "rootfs", "epoch": 0, "version": "3.0", "hardware": "two-slots", "upload_id": "d41a0934-2ae4-4a6d-9577-59bf94639607"}	a892c666492b1c33c849b4570b1a14cdcd083d072047bb05044878b635aa80c9
+90	951cbc89-0957-4a52-8143-e841c4120126	parts/d41a0934-2ae4-4a6d-9577-59bf94639607	upload.part_added	1	2026-12-24 22:42:43.058+00	admin	{"part": 1, "part_key": "parts/d41a0934-2ae4-4a6d-9577-59bf94639607.1.7c634cffa9a32392", "upload_id": "d41a0934-2ae4-4a6d-9577-59bf94639607", "content_md5": "71b03ecf10dda198f47f56fc008aa95a", "content_size": 12, "content_crc32": 1089383868}	467ad3ec22d87b3ba60ddf6e5d72593afa24baf8969f1d2f855f3520a92a5dcc
+93	9dd82d54-71e9-4701-a48e-6bcb6fd7b3ee	rollouts/two-slots/rootfs/stable	rollout.created	1	2026-12-24 22:42:43.26+00	admin	{"only": "region=eu,!lab", "seed": "63ff7cfa8e319582", "slot": "rootfs", "epoch": 0, "branch": "stable", "version": "3.0", "hardware": "two-slots", "rollout_id": 10, "version_seq": 11, "stepping_stone": false}	84c06afc827473775d0fa7d9d54f658fd39ea59d429a172351ffa3bede31721a
+101	0b67d13b-ba55-448b-9365-ecc6a24da821	halts/two-slots	halt.declared	1	2026-12-24 22:42:43.696+00	admin	{"only": "rev=c", "hardware": "two-slots"}	f184a8d1fd83cf7617d92efafcd19fabe3db0e55118f34b91e5b9cfd751fbbc0
+102	5b623ba3-3171-444a-879b-6cd81c9569f6	halts/two-slots	halt.eased	1	2026-12-24 22:42:43.729+00	admin	{"only": "rev=b", "hardware": "two-slots"}	e71b7fef8f1a4b3845d9819f9e67e37040d6e52bfb67e7b85d33c3e7873fe2c6
+103	08fc42de-70d5-4fff-90cc-fd520d362e2c	fleet-keys	fleet_key.adopted	1	2026-12-24 22:42:43.771+00	admin	{"key_id": "3899b208"}	983b9270caa168466a462f35892f22a9a66e741e0c92b2c9f430297914b4a4e5
+105	0e035777-5fae-4fdc-b0b0-f54c55b7776d	enrolments/two-slots	enrolment.revoked	1	2026-12-24 22:42:43.868+00	admin	{"hardware": "two-slots", "enrolment_id": "276d518634e7bef1"}	16a48bf83897d89762d9ac9eb138a7635e42f64b91ec83838be4256abf7ae5b6
+106	2b38ade7-4e62-4bf5-9c66-7e490fe3642d	blocks/two-slots	device.reset	1	2026-12-24 22:42:43.899+00	admin	{"deviceid": "reset", "hardware": "two-slots"}	493c9fc80a6205016b71e40a8eb27378fb01aa83a0591ea5a170f332c5449ab8
+109	4c008698-4a1d-43f2-8baa-5388eb873a1c	hawkbit	hawkbit.enabled	1	2026-12-24 22:42:43.974+00	admin	{"slot": "rootfs", "tenant": "DEFAULT", "hardware": "two-slots"}	54554441e0f4ebf2a154d5afc29edb6a0f0bdc9be2635f6482d8fd1dbd32f202
+116	de916d6a-462f-45ed-b702-88f001805568	fleet-keys	fleet_key.adopted	1	2026-12-24 22:42:44.23+00	admin	{"key_id": "a96a7e22"}	6975d2a3979585404b94a1257844c7bafe762288dee98fd81736a7cdecf3ba9c
+118	1b2ef48e-8ea4-4c17-b223-fe8026f0fcff	devices/board	branch.devices_added	1	2026-12-24 22:42:44.344+00	admin	{"branch": "beta", "hardware": "board", "deviceids": ["unit*7"]}	8b3a9d8d2cc066860c0b95e6bf42e64318d0b071f6d5f9fe958b924dae0f2722
+119	2cc79693-f123-40ec-bf01-e7b5c6b35de8	devices/board	branch.device_removed	1	2026-12-24 22:42:44.378+00	admin	{"deviceid": "007", "hardware": "board"}	a7f49832e06d2079a48857230678f513cc8b75bc79685b9654a3bb7b7e36e3f4
+129	6c7d1212-7615-40df-82c2-b3613763c690	access	ssh_key.removed	1	2026-12-24 22:42:44.801+00	admin	{"user": "ada", "fingerprint": "SHA256:SzxkflRlTgOfzw6hTNypUqygGHT9/JSxaqeYrTrkkx8"}	129d03ce9eccd51f7f5bcf7e45eb4fd0646a53b0c8caa1ca6d6e0f289d286b67
+130	4878c183-7246-4bed-b143-122118744e83	logins/7ef27330eeae1de1	login.started	1	2026-12-24 22:42:44.86+00	admin	{"user": "admin", "digest": "00c8f781ef6b008bf6d97b9cf1aeb81a855b80bd764a770a3f28aa484aba0094", "method": "link", "login_id": "7ef27330eeae1de1", "expires_at": 1798195364845}	0b6922a8ee155b5782eb51ffb9006e8f3655db84deff06dc511cc4b6d558763e
+135	68d99003-c2d2-437d-b648-d43f7d3e8759	logins/e72b6e1a0e8009d0	oidc_login.ended	1	2026-12-24 22:42:45.324+00	oidc:grace	{"user": "oidc:grace", "login_id": "e72b6e1a0e8009d0"}	a1b5ba1a83bd4b819a286b1defe9ab3cd3e7c3343248ddd7678c1bc46413e8a8
 \.
 
 
@@ -688,16 +1089,16 @@ COPY pawl_log.event ("position", id, stream, type, schema_version, "time", actor
 --
 
 COPY pawl_log.kysely_migration (name, "timestamp") FROM stdin;
-001-log	2026-12-24T19:43:49.673Z
+001-log	2026-12-24T22:42:33.640Z
 \.
 
 
 --
--- Data for Name: kysely_migration_lock; Type: TABLE DATA; Schema: pawl_log; Owner: -
+-- Data for Name: added_migration; Type: TABLE DATA; Schema: pawl_planner; Owner: -
 --
 
-COPY pawl_log.kysely_migration_lock (id, is_locked) FROM stdin;
-migration_lock	0
+COPY pawl_planner.added_migration (name, "timestamp") FROM stdin;
+003-sets	2026-12-24T22:42:34.503Z
 \.
 
 
@@ -717,6 +1118,7 @@ board	unit*7	beta
 
 COPY pawl_planner.ever_halted (hardware) FROM stdin;
 board
+two-slots
 \.
 
 
@@ -725,12 +1127,16 @@ board
 --
 
 COPY pawl_planner.firmware (version_seq, firmware) FROM stdin;
-2	{"id": "8283fff8-a289-490f-b92f-6aa09159829e", "slot": "rootfs", "epoch": 0, "version": "1.0", "hardware": "board", "image_key": "images/8283fff8-a289-490f-b92f-6aa09159829e.8fbb1569eccf038f", "created_at": 1798141432466, "created_by": "admin", "content_md5": "10d515a57272bed3c5bc85851245f33f", "version_seq": 2, "content_size": 12, "content_sha256": "20af012c627107c94c896086a3832c4a1f02c06086e9ce4287b327100adbc7d7"}
-3	{"id": "0fecefee-22b3-43c5-ae68-7f87cc373d14", "slot": "rootfs", "epoch": 1, "version": "2.0+rc1", "hardware": "board", "image_key": "images/0fecefee-22b3-43c5-ae68-7f87cc373d14.7feacebca9e258de", "created_at": 1798141432803, "created_by": "admin", "content_md5": "faa3932c2af3acc66864acf6bae28c2c", "version_seq": 3, "content_size": 16, "content_sha256": "c66aef41e18ceb237064b85f534297d6a2aa8789c94dfa7c8dd898ad9786cdfc"}
-4	{"id": "cf2481be-3066-4d87-b3f5-acc668e58d96", "slot": "rootfs", "epoch": 1, "version": "3.0", "hardware": "board", "image_key": "images/cf2481be-3066-4d87-b3f5-acc668e58d96.9e56903633c79b06", "created_at": 1798141434224, "created_by": "admin", "content_md5": "71b03ecf10dda198f47f56fc008aa95a", "version_seq": 4, "content_size": 12, "content_sha256": "13ebb8949f20f3130e4aa2e391054687bb0599f830681227c9fb52ff637e4ea7"}
-5	{"id": "1da02902-68fd-4730-9e84-fded24dbab16", "slot": "appfs", "epoch": 0, "version": "a1", "hardware": "board", "image_key": "images/1da02902-68fd-4730-9e84-fded24dbab16.bc03a91a6b38e544", "created_at": 1798141434725, "created_by": "admin", "content_md5": "e76f1b6c3d2d4e7c6d084224ed57e96d", "version_seq": 5, "content_size": 11, "content_sha256": "0ce330dc54241ede38cc305ebbf55d3959a936fe79e50a814fbf1c5f954704b2"}
-6	{"id": "cae69b50-6f8b-4fc3-96e3-18b7b04eff47", "slot": "rootfs", "epoch": 1, "version": "4.0", "hardware": "board", "image_key": "images/cae69b50-6f8b-4fc3-96e3-18b7b04eff47.257ca8baab548a24", "created_at": 1798141435235, "created_by": "admin", "content_md5": "4dc8c8aaeee799fa7045c84a72c146d8", "version_seq": 6, "content_size": 12, "content_sha256": "f0f0ad7d1a56d292559059eb975a28e1db4ebee8ab231707036d44ab2d2c60de"}
-7	{"id": "61713a6b-6071-4279-bc33-5321657f5347", "slot": "rootfs", "epoch": 0, "version": "1.0", "hardware": "signed-board", "image_key": "images/61713a6b-6071-4279-bc33-5321657f5347.799a655e35cd7aa0", "signed_by": "0c20e3df26430cec", "created_at": 1798141436613, "created_by": "admin", "content_md5": "553ac28ff237ad378f243398f17d500c", "version_seq": 7, "content_size": 14, "content_sha256": "d0bf0bb5e3e44808a7f2af8dab8faac9185622d4f33de2966d12d3f83600c76d", "manifest_sha256": "af4dfc996fd8144c84a6561510f6c7ca408ff00d871aa8317addef84ef4f3aa5"}
+2	{"id": "8aa7fdf2-d265-42e4-b615-a13229dfe467", "slot": "rootfs", "epoch": 0, "version": "1.0", "hardware": "board", "image_key": "images/8aa7fdf2-d265-42e4-b615-a13229dfe467.ca518c4c586ba466", "created_at": 1798152156211, "created_by": "admin", "content_md5": "10d515a57272bed3c5bc85851245f33f", "version_seq": 2, "content_size": 12, "content_sha256": "20af012c627107c94c896086a3832c4a1f02c06086e9ce4287b327100adbc7d7"}
+3	{"id": "3ccf34ef-810a-474c-b053-a1bb6ce1b5df", "slot": "rootfs", "epoch": 1, "version": "2.0+rc1", "hardware": "board", "image_key": "images/3ccf34ef-810a-474c-b053-a1bb6ce1b5df.c126b99734b53cf8", "created_at": 1798152156786, "created_by": "admin", "content_md5": "faa3932c2af3acc66864acf6bae28c2c", "version_seq": 3, "content_size": 16, "content_sha256": "c66aef41e18ceb237064b85f534297d6a2aa8789c94dfa7c8dd898ad9786cdfc"}
+4	{"id": "1b53665f-2b3f-4a58-a7a5-d9f8b36e568d", "slot": "rootfs", "epoch": 1, "version": "3.0", "hardware": "board", "image_key": "images/1b53665f-2b3f-4a58-a7a5-d9f8b36e568d.4eb0e1507c84e33b", "created_at": 1798152158445, "created_by": "admin", "content_md5": "71b03ecf10dda198f47f56fc008aa95a", "version_seq": 4, "content_size": 12, "content_sha256": "13ebb8949f20f3130e4aa2e391054687bb0599f830681227c9fb52ff637e4ea7"}
+5	{"id": "cae1157b-83c7-4e7c-82bc-3fe4bce12c73", "slot": "appfs", "epoch": 0, "version": "a1", "hardware": "board", "image_key": "images/cae1157b-83c7-4e7c-82bc-3fe4bce12c73.0e2066ed05729752", "created_at": 1798152158922, "created_by": "admin", "content_md5": "e76f1b6c3d2d4e7c6d084224ed57e96d", "version_seq": 5, "content_size": 11, "content_sha256": "0ce330dc54241ede38cc305ebbf55d3959a936fe79e50a814fbf1c5f954704b2"}
+6	{"id": "a6174d3f-e7ac-492c-86d8-c7a1c6c2660c", "slot": "rootfs", "epoch": 1, "version": "4.0", "hardware": "board", "image_key": "images/a6174d3f-e7ac-492c-86d8-c7a1c6c2660c.1148a1afb211edff", "created_at": 1798152159314, "created_by": "admin", "content_md5": "4dc8c8aaeee799fa7045c84a72c146d8", "version_seq": 6, "content_size": 12, "content_sha256": "f0f0ad7d1a56d292559059eb975a28e1db4ebee8ab231707036d44ab2d2c60de"}
+7	{"id": "d126c79c-10d0-4202-a913-ff2faee1ab37", "slot": "rootfs", "epoch": 0, "version": "1.0", "hardware": "signed-board", "image_key": "images/d126c79c-10d0-4202-a913-ff2faee1ab37.11199a1eb00747c1", "signed_by": "4fd59d222011e3ca", "created_at": 1798152161108, "created_by": "admin", "content_md5": "553ac28ff237ad378f243398f17d500c", "version_seq": 7, "content_size": 14, "content_sha256": "d0bf0bb5e3e44808a7f2af8dab8faac9185622d4f33de2966d12d3f83600c76d", "manifest_sha256": "793bec32bdd3243dcd88b1a76ede64da2bdfb11fbbf7a47812626614d7abac90"}
+9	{"id": "cae8f474-daaa-4b03-80a5-2b4f4960b0d1", "slot": "rootfs", "epoch": 0, "version": "2.0", "hardware": "two-slots", "image_key": "images/cae8f474-daaa-4b03-80a5-2b4f4960b0d1.d3a4ec3cb1956f7f", "created_at": 1798152162095, "created_by": "admin", "content_md5": "1b1f6b171d78e16d9e61a3941b75afbb", "version_seq": 9, "content_size": 12, "content_sha256": "c2384c0209e539d7ccecb7f2e611f80f8b4b7470fa7fa27778e5d62ce8212fdb"}
+10	{"id": "ebe1dae7-c032-4594-980e-eb596213aad4", "slot": "appfs", "epoch": 0, "version": "2.0", "hardware": "two-slots", "image_key": "images/ebe1dae7-c032-4594-980e-eb596213aad4.5ef53954308be260", "created_at": 1798152162361, "created_by": "admin", "content_md5": "1b1f6b171d78e16d9e61a3941b75afbb", "version_seq": 10, "content_size": 12, "content_sha256": "c2384c0209e539d7ccecb7f2e611f80f8b4b7470fa7fa27778e5d62ce8212fdb"}
+8	{"id": "a4e45005-1f63-480c-a998-72eb4e6fb400", "slot": "rootfs", "epoch": 0, "version": "1.0", "hardware": "two-slots", "image_key": "images/a4e45005-1f63-480c-a998-72eb4e6fb400.658cebdee6d2ed47", "pruned_at": 1798152162884, "created_at": 1798152161737, "created_by": "admin", "content_md5": "10d515a57272bed3c5bc85851245f33f", "version_seq": 8, "content_size": 12, "content_sha256": "20af012c627107c94c896086a3832c4a1f02c06086e9ce4287b327100adbc7d7"}
+11	{"id": "d41a0934-2ae4-4a6d-9577-59bf94639607", "slot": "rootfs", "epoch": 0, "version": "3.0", "hardware": "two-slots", "image_key": "images/d41a0934-2ae4-4a6d-9577-59bf94639607.e7a1531a655acbfc", "created_at": 1798152163206, "created_by": "admin", "content_md5": "71b03ecf10dda198f47f56fc008aa95a", "version_seq": 11, "content_size": 12, "content_sha256": "13ebb8949f20f3130e4aa2e391054687bb0599f830681227c9fb52ff637e4ea7"}
 \.
 
 
@@ -739,18 +1145,9 @@ COPY pawl_planner.firmware (version_seq, firmware) FROM stdin;
 --
 
 COPY pawl_planner.kysely_migration (name, "timestamp") FROM stdin;
-000-position	2026-12-24T19:43:50.061Z
-001-rollouts	2026-12-24T19:43:50.101Z
-002-plans	2026-12-24T19:43:50.112Z
-\.
-
-
---
--- Data for Name: kysely_migration_lock; Type: TABLE DATA; Schema: pawl_planner; Owner: -
---
-
-COPY pawl_planner.kysely_migration_lock (id, is_locked) FROM stdin;
-migration_lock	0
+000-position	2026-12-24T22:42:34.452Z
+001-rollouts	2026-12-24T22:42:34.484Z
+002-plans	2026-12-24T22:42:34.494Z
 \.
 
 
@@ -768,7 +1165,7 @@ COPY pawl_planner.open_plan (rollout_id) FROM stdin;
 --
 
 COPY pawl_planner.projected ("position") FROM stdin;
-82
+135
 \.
 
 
@@ -776,13 +1173,17 @@ COPY pawl_planner.projected ("position") FROM stdin;
 -- Data for Name: rollout; Type: TABLE DATA; Schema: pawl_planner; Owner: -
 --
 
-COPY pawl_planner.rollout (id, hardware, slot, branch, version_seq, seed, stepping_stone) FROM stdin;
-1	board	rootfs	stable	2	b219c9d3c343c22e	t
-2	board	rootfs	stable	3	db5d7135c2de490d	f
-3	board	rootfs	testing	4	865083920db488ff	f
-4	board	appfs	stable	5	adcaa869b3fcdb9f	f
-5	board	rootfs	beta	6	4b208e2fe19f60bf	f
-6	signed-board	rootfs	stable	7	48f818dbf2b337bb	f
+COPY pawl_planner.rollout (id, hardware, slot, branch, version_seq, seed, stepping_stone, set_ids, approval, selector, widening) FROM stdin;
+1	board	rootfs	stable	2	11ebdf32089f8e4b	t	\N	\N	\N	\N
+2	board	rootfs	stable	3	5f87b33c3bb44b06	f	\N	\N	\N	\N
+3	board	rootfs	testing	4	23d2ea0765e7f442	f	\N	\N	\N	\N
+4	board	appfs	stable	5	ccfb82711ec8339e	f	\N	\N	\N	\N
+5	board	rootfs	beta	6	baf5c585dccc1b1f	f	\N	\N	\N	\N
+6	signed-board	rootfs	stable	7	58fe30c5eb29b9c4	f	\N	\N	\N	\N
+7	two-slots	rootfs	stable	8	d5e3e24775999e10	f	\N	\N	\N	\N
+8	two-slots	rootfs	stable	9	996b0eda175b408c	f	[8, 9]	{"by": "grace", "position": 82}	\N	\N
+9	two-slots	appfs	stable	10	996b0eda175b408c	f	[8, 9]	{"by": "grace", "position": 83}	\N	\N
+10	two-slots	rootfs	stable	11	63ff7cfa8e319582	f	\N	{"by": "grace", "position": 99}	region in (eu,us)	\N
 \.
 
 
@@ -790,22 +1191,31 @@ COPY pawl_planner.rollout (id, hardware, slot, branch, version_seq, seed, steppi
 -- Data for Name: rollout_history; Type: TABLE DATA; Schema: pawl_planner; Owner: -
 --
 
-COPY pawl_planner.rollout_history ("position", rollout_id, percent, status, created_at, created_by) FROM stdin;
-16	1	0	inactive	1798141432513	admin
-17	1	100	active	1798141432573	admin
-22	2	0	inactive	1798141432848	admin
-24	2	10	active	1798141433914	pawl
-26	2	10	inactive	1798141434020	admin
-27	2	10	active	1798141434042	admin
-28	2	50	active	1798141434070	admin
-33	3	0	inactive	1798141434257	admin
-34	3	100	active	1798141434305	admin
-35	3	100	inactive	1798141434342	admin
-40	4	0	inactive	1798141434813	admin
-46	5	0	inactive	1798141435325	admin
-47	5	100	active	1798141435381	admin
-58	6	0	inactive	1798141436746	admin
-59	6	100	active	1798141436801	admin
+COPY pawl_planner.rollout_history ("position", rollout_id, percent, status, created_at, created_by, selected) FROM stdin;
+16	1	0	inactive	1798152156279	admin	\N
+17	1	100	active	1798152156392	admin	\N
+22	2	0	inactive	1798152156838	admin	\N
+24	2	10	active	1798152157853	pawl	\N
+26	2	10	inactive	1798152157994	admin	\N
+27	2	10	active	1798152158048	admin	\N
+28	2	50	active	1798152158116	admin	\N
+33	3	0	inactive	1798152158493	admin	\N
+34	3	100	active	1798152158612	admin	\N
+35	3	100	inactive	1798152158677	admin	\N
+40	4	0	inactive	1798152158966	admin	\N
+46	5	0	inactive	1798152159353	admin	\N
+47	5	100	active	1798152159451	admin	\N
+58	6	0	inactive	1798152161301	admin	\N
+59	6	100	active	1798152161367	admin	\N
+65	7	0	inactive	1798152161808	admin	\N
+66	7	100	active	1798152161865	admin	\N
+78	8	0	inactive	1798152162601	admin	\N
+79	9	0	inactive	1798152162601	admin	\N
+84	8	100	active	1798152162811	admin	\N
+85	9	100	active	1798152162811	admin	\N
+93	10	0	inactive	1798152163260	admin	region=eu,!lab
+96	10	100	active	1798152163427	admin	region=eu,!lab
+98	10	100	active	1798152163565	grace	region in (eu,us)
 \.
 
 
@@ -814,17 +1224,8 @@ COPY pawl_planner.rollout_history ("position", rollout_id, percent, status, crea
 --
 
 COPY pawl_upload.kysely_migration (name, "timestamp") FROM stdin;
-000-position	2026-12-24T19:43:50.300Z
-001-uploads	2026-12-24T19:43:50.352Z
-\.
-
-
---
--- Data for Name: kysely_migration_lock; Type: TABLE DATA; Schema: pawl_upload; Owner: -
---
-
-COPY pawl_upload.kysely_migration_lock (id, is_locked) FROM stdin;
-migration_lock	0
+000-position	2026-12-24T22:42:34.232Z
+001-uploads	2026-12-24T22:42:34.274Z
 \.
 
 
@@ -833,7 +1234,7 @@ migration_lock	0
 --
 
 COPY pawl_upload.projected ("position") FROM stdin;
-82
+135
 \.
 
 
@@ -842,14 +1243,18 @@ COPY pawl_upload.projected ("position") FROM stdin;
 --
 
 COPY pawl_upload.upload (id, "position", hardware, slot, version, epoch, created_at, created_by, status, image_key) FROM stdin;
-b2f5fbef-5c9a-4f6a-bcb3-1521fecefba8	3	board	rootfs	0.9	0	1798141431481	admin	closed	\N
-3b0f0709-ddd2-41fe-9378-263144d9914c	8	board	rootfs	unfinished	0	1798141431950	admin	closed	\N
-8283fff8-a289-490f-b92f-6aa09159829e	12	board	rootfs	1.0	0	1798141432242	admin	closed	images/8283fff8-a289-490f-b92f-6aa09159829e.8fbb1569eccf038f
-0fecefee-22b3-43c5-ae68-7f87cc373d14	18	board	rootfs	2.0+rc1	1	1798141432625	admin	closed	images/0fecefee-22b3-43c5-ae68-7f87cc373d14.7feacebca9e258de
-cf2481be-3066-4d87-b3f5-acc668e58d96	29	board	rootfs	3.0	1	1798141434098	admin	closed	images/cf2481be-3066-4d87-b3f5-acc668e58d96.9e56903633c79b06
-1da02902-68fd-4730-9e84-fded24dbab16	36	board	appfs	a1	0	1798141434365	admin	closed	images/1da02902-68fd-4730-9e84-fded24dbab16.bc03a91a6b38e544
-cae69b50-6f8b-4fc3-96e3-18b7b04eff47	42	board	rootfs	4.0	1	1798141434993	admin	closed	images/cae69b50-6f8b-4fc3-96e3-18b7b04eff47.257ca8baab548a24
-61713a6b-6071-4279-bc33-5321657f5347	53	signed-board	rootfs	1.0	0	1798141436437	admin	closed	images/61713a6b-6071-4279-bc33-5321657f5347.799a655e35cd7aa0
+06c4ceee-eba8-4ade-bad9-1bb1ca2cb1e3	3	board	rootfs	0.9	0	1798152155229	admin	closed	\N
+458378f1-3803-40f9-abab-d0cc690a4ce3	8	board	rootfs	unfinished	0	1798152155734	admin	closed	\N
+8aa7fdf2-d265-42e4-b615-a13229dfe467	12	board	rootfs	1.0	0	1798152155939	admin	closed	images/8aa7fdf2-d265-42e4-b615-a13229dfe467.ca518c4c586ba466
+3ccf34ef-810a-474c-b053-a1bb6ce1b5df	18	board	rootfs	2.0+rc1	1	1798152156538	admin	closed	images/3ccf34ef-810a-474c-b053-a1bb6ce1b5df.c126b99734b53cf8
+1b53665f-2b3f-4a58-a7a5-d9f8b36e568d	29	board	rootfs	3.0	1	1798152158167	admin	closed	images/1b53665f-2b3f-4a58-a7a5-d9f8b36e568d.4eb0e1507c84e33b
+cae1157b-83c7-4e7c-82bc-3fe4bce12c73	36	board	appfs	a1	0	1798152158724	admin	closed	images/cae1157b-83c7-4e7c-82bc-3fe4bce12c73.0e2066ed05729752
+a6174d3f-e7ac-492c-86d8-c7a1c6c2660c	42	board	rootfs	4.0	1	1798152159113	admin	closed	images/a6174d3f-e7ac-492c-86d8-c7a1c6c2660c.1148a1afb211edff
+d126c79c-10d0-4202-a913-ff2faee1ab37	53	signed-board	rootfs	1.0	0	1798152160886	admin	closed	images/d126c79c-10d0-4202-a913-ff2faee1ab37.11199a1eb00747c1
+cae8f474-daaa-4b03-80a5-2b4f4960b0d1	67	two-slots	rootfs	2.0	0	1798152161910	admin	closed	images/cae8f474-daaa-4b03-80a5-2b4f4960b0d1.d3a4ec3cb1956f7f
+ebe1dae7-c032-4594-980e-eb596213aad4	71	two-slots	appfs	2.0	0	1798152162139	admin	closed	images/ebe1dae7-c032-4594-980e-eb596213aad4.5ef53954308be260
+a4e45005-1f63-480c-a998-72eb4e6fb400	61	two-slots	rootfs	1.0	0	1798152161450	admin	closed	\N
+d41a0934-2ae4-4a6d-9577-59bf94639607	89	two-slots	rootfs	3.0	0	1798152163016	admin	closed	images/d41a0934-2ae4-4a6d-9577-59bf94639607.e7a1531a655acbfc
 \.
 
 
@@ -859,6 +1264,45 @@ cae69b50-6f8b-4fc3-96e3-18b7b04eff47	42	board	rootfs	4.0	1	1798141434993	admin	c
 
 COPY pawl_upload.upload_part (upload_id, part, content_size, content_md5) FROM stdin;
 \.
+
+
+--
+-- Data for Name: endpoint; Type: TABLE DATA; Schema: pawl_webhooks; Owner: -
+--
+
+COPY pawl_webhooks.endpoint (id, url, secret, "position", failures, last_result, lease, due_at, created_at) FROM stdin;
+\.
+
+
+--
+-- Data for Name: kysely_migration; Type: TABLE DATA; Schema: pawl_webhooks; Owner: -
+--
+
+COPY pawl_webhooks.kysely_migration (name, "timestamp") FROM stdin;
+001-endpoints	2026-12-24T22:42:34.432Z
+\.
+
+
+--
+-- Name: action_id; Type: SEQUENCE SET; Schema: pawl_hawkbit; Owner: -
+--
+
+SELECT pg_catalog.setval('pawl_hawkbit.action_id', 1000000000, false);
+
+
+--
+-- Name: outbox_id_seq; Type: SEQUENCE SET; Schema: pawl_hawkbit; Owner: -
+--
+
+SELECT pg_catalog.setval('pawl_hawkbit.outbox_id_seq', 1, false);
+
+
+--
+-- Name: added_migration added_migration_pkey; Type: CONSTRAINT; Schema: pawl_catalog; Owner: -
+--
+
+ALTER TABLE ONLY pawl_catalog.added_migration
+    ADD CONSTRAINT added_migration_pkey PRIMARY KEY (name);
 
 
 --
@@ -886,14 +1330,6 @@ ALTER TABLE ONLY pawl_catalog.hardware
 
 
 --
--- Name: kysely_migration_lock kysely_migration_lock_pkey; Type: CONSTRAINT; Schema: pawl_catalog; Owner: -
---
-
-ALTER TABLE ONLY pawl_catalog.kysely_migration_lock
-    ADD CONSTRAINT kysely_migration_lock_pkey PRIMARY KEY (id);
-
-
---
 -- Name: kysely_migration kysely_migration_pkey; Type: CONSTRAINT; Schema: pawl_catalog; Owner: -
 --
 
@@ -902,11 +1338,51 @@ ALTER TABLE ONLY pawl_catalog.kysely_migration
 
 
 --
+-- Name: claim_count claim_count_pkey; Type: CONSTRAINT; Schema: pawl_enrolment; Owner: -
+--
+
+ALTER TABLE ONLY pawl_enrolment.claim_count
+    ADD CONSTRAINT claim_count_pkey PRIMARY KEY (enrolment_id);
+
+
+--
+-- Name: claim claim_pkey; Type: CONSTRAINT; Schema: pawl_enrolment; Owner: -
+--
+
+ALTER TABLE ONLY pawl_enrolment.claim
+    ADD CONSTRAINT claim_pkey PRIMARY KEY (hardware, deviceid);
+
+
+--
+-- Name: kysely_migration kysely_migration_pkey; Type: CONSTRAINT; Schema: pawl_enrolment; Owner: -
+--
+
+ALTER TABLE ONLY pawl_enrolment.kysely_migration
+    ADD CONSTRAINT kysely_migration_pkey PRIMARY KEY (name);
+
+
+--
+-- Name: added_migration added_migration_pkey; Type: CONSTRAINT; Schema: pawl_fleet; Owner: -
+--
+
+ALTER TABLE ONLY pawl_fleet.added_migration
+    ADD CONSTRAINT added_migration_pkey PRIMARY KEY (name);
+
+
+--
 -- Name: rollout_attempt attempt_pkey; Type: CONSTRAINT; Schema: pawl_fleet; Owner: -
 --
 
 ALTER TABLE ONLY pawl_fleet.rollout_attempt
     ADD CONSTRAINT attempt_pkey PRIMARY KEY (rollout_id, deviceid);
+
+
+--
+-- Name: comparison comparison_pkey; Type: CONSTRAINT; Schema: pawl_fleet; Owner: -
+--
+
+ALTER TABLE ONLY pawl_fleet.comparison
+    ADD CONSTRAINT comparison_pkey PRIMARY KEY (rollout_id);
 
 
 --
@@ -934,19 +1410,27 @@ ALTER TABLE ONLY pawl_fleet.heard
 
 
 --
--- Name: kysely_migration_lock kysely_migration_lock_pkey; Type: CONSTRAINT; Schema: pawl_fleet; Owner: -
---
-
-ALTER TABLE ONLY pawl_fleet.kysely_migration_lock
-    ADD CONSTRAINT kysely_migration_lock_pkey PRIMARY KEY (id);
-
-
---
 -- Name: kysely_migration kysely_migration_pkey; Type: CONSTRAINT; Schema: pawl_fleet; Owner: -
 --
 
 ALTER TABLE ONLY pawl_fleet.kysely_migration
     ADD CONSTRAINT kysely_migration_pkey PRIMARY KEY (name);
+
+
+--
+-- Name: slice_book slice_book_pkey; Type: CONSTRAINT; Schema: pawl_fleet; Owner: -
+--
+
+ALTER TABLE ONLY pawl_fleet.slice_book
+    ADD CONSTRAINT slice_book_pkey PRIMARY KEY (rollout_id);
+
+
+--
+-- Name: slice_count slice_count_pkey; Type: CONSTRAINT; Schema: pawl_fleet; Owner: -
+--
+
+ALTER TABLE ONLY pawl_fleet.slice_count
+    ADD CONSTRAINT slice_count_pkey PRIMARY KEY (rollout_id, place, stage);
 
 
 --
@@ -966,6 +1450,62 @@ ALTER TABLE ONLY pawl_fleet.version_count
 
 
 --
+-- Name: action action_pkey; Type: CONSTRAINT; Schema: pawl_hawkbit; Owner: -
+--
+
+ALTER TABLE ONLY pawl_hawkbit.action
+    ADD CONSTRAINT action_pkey PRIMARY KEY (id);
+
+
+--
+-- Name: device device_pkey; Type: CONSTRAINT; Schema: pawl_hawkbit; Owner: -
+--
+
+ALTER TABLE ONLY pawl_hawkbit.device
+    ADD CONSTRAINT device_pkey PRIMARY KEY (hardware, deviceid);
+
+
+--
+-- Name: image image_pkey; Type: CONSTRAINT; Schema: pawl_hawkbit; Owner: -
+--
+
+ALTER TABLE ONLY pawl_hawkbit.image
+    ADD CONSTRAINT image_pkey PRIMARY KEY (image_key);
+
+
+--
+-- Name: kysely_migration kysely_migration_pkey; Type: CONSTRAINT; Schema: pawl_hawkbit; Owner: -
+--
+
+ALTER TABLE ONLY pawl_hawkbit.kysely_migration
+    ADD CONSTRAINT kysely_migration_pkey PRIMARY KEY (name);
+
+
+--
+-- Name: outbox outbox_pkey; Type: CONSTRAINT; Schema: pawl_hawkbit; Owner: -
+--
+
+ALTER TABLE ONLY pawl_hawkbit.outbox
+    ADD CONSTRAINT outbox_pkey PRIMARY KEY (id);
+
+
+--
+-- Name: command command_pkey; Type: CONSTRAINT; Schema: pawl_idempotency; Owner: -
+--
+
+ALTER TABLE ONLY pawl_idempotency.command
+    ADD CONSTRAINT command_pkey PRIMARY KEY (actor, key);
+
+
+--
+-- Name: kysely_migration kysely_migration_pkey; Type: CONSTRAINT; Schema: pawl_idempotency; Owner: -
+--
+
+ALTER TABLE ONLY pawl_idempotency.kysely_migration
+    ADD CONSTRAINT kysely_migration_pkey PRIMARY KEY (name);
+
+
+--
 -- Name: consumer consumer_pkey; Type: CONSTRAINT; Schema: pawl_log; Owner: -
 --
 
@@ -982,19 +1522,19 @@ ALTER TABLE ONLY pawl_log.event
 
 
 --
--- Name: kysely_migration_lock kysely_migration_lock_pkey; Type: CONSTRAINT; Schema: pawl_log; Owner: -
---
-
-ALTER TABLE ONLY pawl_log.kysely_migration_lock
-    ADD CONSTRAINT kysely_migration_lock_pkey PRIMARY KEY (id);
-
-
---
 -- Name: kysely_migration kysely_migration_pkey; Type: CONSTRAINT; Schema: pawl_log; Owner: -
 --
 
 ALTER TABLE ONLY pawl_log.kysely_migration
     ADD CONSTRAINT kysely_migration_pkey PRIMARY KEY (name);
+
+
+--
+-- Name: added_migration added_migration_pkey; Type: CONSTRAINT; Schema: pawl_planner; Owner: -
+--
+
+ALTER TABLE ONLY pawl_planner.added_migration
+    ADD CONSTRAINT added_migration_pkey PRIMARY KEY (name);
 
 
 --
@@ -1019,14 +1559,6 @@ ALTER TABLE ONLY pawl_planner.ever_halted
 
 ALTER TABLE ONLY pawl_planner.firmware
     ADD CONSTRAINT firmware_pkey PRIMARY KEY (version_seq);
-
-
---
--- Name: kysely_migration_lock kysely_migration_lock_pkey; Type: CONSTRAINT; Schema: pawl_planner; Owner: -
---
-
-ALTER TABLE ONLY pawl_planner.kysely_migration_lock
-    ADD CONSTRAINT kysely_migration_lock_pkey PRIMARY KEY (id);
 
 
 --
@@ -1062,14 +1594,6 @@ ALTER TABLE ONLY pawl_planner.rollout
 
 
 --
--- Name: kysely_migration_lock kysely_migration_lock_pkey; Type: CONSTRAINT; Schema: pawl_upload; Owner: -
---
-
-ALTER TABLE ONLY pawl_upload.kysely_migration_lock
-    ADD CONSTRAINT kysely_migration_lock_pkey PRIMARY KEY (id);
-
-
---
 -- Name: kysely_migration kysely_migration_pkey; Type: CONSTRAINT; Schema: pawl_upload; Owner: -
 --
 
@@ -1091,6 +1615,22 @@ ALTER TABLE ONLY pawl_upload.upload_part
 
 ALTER TABLE ONLY pawl_upload.upload
     ADD CONSTRAINT upload_pkey PRIMARY KEY (id);
+
+
+--
+-- Name: endpoint endpoint_pkey; Type: CONSTRAINT; Schema: pawl_webhooks; Owner: -
+--
+
+ALTER TABLE ONLY pawl_webhooks.endpoint
+    ADD CONSTRAINT endpoint_pkey PRIMARY KEY (id);
+
+
+--
+-- Name: kysely_migration kysely_migration_pkey; Type: CONSTRAINT; Schema: pawl_webhooks; Owner: -
+--
+
+ALTER TABLE ONLY pawl_webhooks.kysely_migration
+    ADD CONSTRAINT kysely_migration_pkey PRIMARY KEY (name);
 
 
 --
@@ -1126,6 +1666,27 @@ CREATE INDEX device_hardware_translate_idx ON pawl_fleet.device USING btree (har
 --
 
 CREATE INDEX device_tags_idx ON pawl_fleet.device USING gin (tags);
+
+
+--
+-- Name: action_hardware_deviceid_idx; Type: INDEX; Schema: pawl_hawkbit; Owner: -
+--
+
+CREATE INDEX action_hardware_deviceid_idx ON pawl_hawkbit.action USING btree (hardware, deviceid);
+
+
+--
+-- Name: device_changed_hardware_deviceid_idx; Type: INDEX; Schema: pawl_hawkbit; Owner: -
+--
+
+CREATE INDEX device_changed_hardware_deviceid_idx ON pawl_hawkbit.device USING btree (changed, hardware, deviceid);
+
+
+--
+-- Name: command_expires_at_idx; Type: INDEX; Schema: pawl_idempotency; Owner: -
+--
+
+CREATE INDEX command_expires_at_idx ON pawl_idempotency.command USING btree (expires_at);
 
 
 --
@@ -1171,6 +1732,14 @@ CREATE TRIGGER append_only BEFORE DELETE OR UPDATE OR TRUNCATE ON pawl_log.event
 
 
 --
+-- Name: action action_hardware_deviceid_fkey; Type: FK CONSTRAINT; Schema: pawl_hawkbit; Owner: -
+--
+
+ALTER TABLE ONLY pawl_hawkbit.action
+    ADD CONSTRAINT action_hardware_deviceid_fkey FOREIGN KEY (hardware, deviceid) REFERENCES pawl_hawkbit.device(hardware, deviceid) ON DELETE CASCADE;
+
+
+--
 -- Name: open_plan open_plan_rollout_id_fkey; Type: FK CONSTRAINT; Schema: pawl_planner; Owner: -
 --
 
@@ -1206,5 +1775,5 @@ ALTER TABLE ONLY pawl_upload.upload_part
 -- PostgreSQL database dump complete
 --
 
-\unrestrict TwggBCOLSIQAhUZyXzoWiVrip7Y6MxNcJebe2djBVNJsXj6StTyDt0EkwzWvNdx
+\unrestrict N7lMjKHgD0PyXzfreckAEvdugKIaKMf5Ym6LnMDCifXo7dKJOsOb23ueeL2L0qe
 
