@@ -135,7 +135,7 @@ describeWith(['postgres', 'nats'], 'labels', () => {
     await expectOffers('1', 204, 204, '1', 204);
 
     expect(await release('--only region=us,rev=c')).toMatchObject({
-      stderr: expect.stringContaining("--only rev=c"),
+      stderr: expect.stringContaining('--only rev=c'),
     });
     await release('--only rev=c');
     await expectOffers('1', '1', '1', '1', 204);

@@ -54,5 +54,7 @@ function statusFault(status: number): string | undefined {
 }
 
 function asSentence(error: unknown): string {
-  return describeError(error).trim().replace(/[.:]?$/, '.');
+  return describeError(error)
+    .trim()
+    .replace(/[.:]?$/, '.');
 }

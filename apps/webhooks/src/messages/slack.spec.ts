@@ -17,7 +17,7 @@ it.each([
   [
     'rollout.paused',
     { ...rollout, percent: 10, evidence: { ...evidence, slot: 'appfs' } },
-    `The guard paused ${WHICH} at 10%: in slot appfs, 3 of 10 devices failed, against a limit of 2%.`,
+    `The guard paused ${WHICH} at 10%: 3 of 10 devices failed in appfs, against a limit of 2%.`,
   ],
   ['halt.declared', { hardware: 'board', reason: 'Smoke' }, 'ada halted updates (hardware board): Smoke'],
   ['branch.devices_added', { ...rollout, deviceids: ['a', 'b'] }, 'ada moved 2 devices of board to stable.'],
