@@ -32,6 +32,8 @@ interface EventData {
   role: string;
   method: string;
   origin: string;
+  tenant: string;
+  devices: number;
 }
 
 type Sentence = (data: EventData) => string;
@@ -85,11 +87,11 @@ const SENTENCES: Partial<Record<string, Sentence>> = {
   'enrolment.revoked': ({ enrolment_id }) => `Enrolment token ${enrolment_id} revoked`,
   'fleet_key.adopted': ({ key_id }) => `Fleet key ${key_id} adopted`,
   'fleet_key.retired': ({ key_id }) => `Fleet key ${key_id} retired`,
-  'hawkbit.enabled': () => 'hawkBit API enabled',
+  'hawkbit.enabled': ({ tenant }) => `hawkBit API enabled, under the tenant ${tenant}`,
   'hawkbit.disabled': () => 'hawkBit API disabled',
-  'hawkbit.devices_imported': () => 'Devices imported from hawkBit',
-  'hawkbit.gateway_token_set': () => 'Gateway token set',
-  'hawkbit.gateway_token_revoked': () => 'Gateway token revoked',
+  'hawkbit.devices_imported': (data) => `${devices(data.devices)} imported from hawkBit`,
+  'hawkbit.gateway_token_set': ({ tenant }) => `Gateway token of ${tenant} set`,
+  'hawkbit.gateway_token_revoked': ({ tenant }) => `Gateway token of ${tenant} revoked`,
   'webhook.added': ({ origin }) => `Webhook added for ${origin}`,
   'webhook.removed': () => 'Webhook removed',
   'access.granted': ({ user, group, role }) => `Role ${role} granted to ${group ?? user}`,

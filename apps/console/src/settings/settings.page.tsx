@@ -12,6 +12,7 @@ const TABS = [
 ];
 const ENROLMENT = { to: '/settings/enrolment', name: 'Enrolment' };
 const WEBHOOKS = { to: '/settings/webhooks', name: 'Webhooks' };
+const HAWKBIT = { to: '/settings/hawkbit', name: 'hawkBit' };
 
 interface SettingsProps {
   title: string;
@@ -23,7 +24,11 @@ interface SettingsProps {
 /** One page of the settings, with the tabs that lead to the others. */
 export function SettingsPage({ children, ...head }: SettingsProps): ReactNode {
   const may = useMay();
-  const tabs = TABS.concat(may('provision', { hardware: SOME }) ? ENROLMENT : [], may('administer') ? WEBHOOKS : []);
+  const tabs = TABS.concat(
+    may('provision', { hardware: SOME }) ? ENROLMENT : [],
+    may('administer') ? WEBHOOKS : [],
+    may('view', { hardware: SOME }) ? HAWKBIT : [],
+  );
   return (
     <div className="stack">
       <nav className="tabs" aria-label="Settings">

@@ -4,6 +4,7 @@ import { DevicePage } from '../devices/device.page.tsx';
 import { DevicesPage } from '../devices/devices.page.tsx';
 import { EnrolmentPage } from '../enrolment/enrolment.page.tsx';
 import { FirmwarePage } from '../firmware/firmware.page.tsx';
+import { HawkbitPage } from '../hawkbit/hawkbit.page.tsx';
 import { HistoryPage } from '../history/history.page.tsx';
 import { OverviewPage } from '../overview/overview.page.tsx';
 import { PeoplePage } from '../people/people.page.tsx';
@@ -35,6 +36,7 @@ export function Views(): ReactNode {
           <Route path="ssh-keys" element={<SshKeysPage />} />
           <Route path="enrolment" element={<EnrolmentPage />} />
           <Route path="webhooks" element={<WebhooksPage />} />
+          <Route path="hawkbit" element={<HawkbitPage />} />
         </Route>
         <Route path="*" element={<NotFoundPage />} />
       </Route>

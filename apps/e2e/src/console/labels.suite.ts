@@ -1,4 +1,5 @@
 import { eventually, request } from '@pawl/test-servers';
+import { DdiDevice } from '../ddi-device.fixture.ts';
 import { faultsOf } from './accessibility.suite.ts';
 import { button, confirm, field, link, panel, settled, shows, unitIds, visit } from './console.fixture.ts';
 
@@ -284,5 +285,49 @@ export function labelsSuite(pawl) {
     const viewer = await pawl.open(`/devices/${hardware}?id=unit-01`, { as });
     await shows(main(viewer), 'on stable');
     expect(await main(viewer).getByRole('button').count()).toBe(0);
+  });
+
+  it("enables hawkBit's API, shows a gateway token once, lists devices and actions, and disables it", async () => {
+    const { api, hardware } = pawl;
+    const page = await pawl.open('/settings/hawkbit');
+    await button(page, 'Enable hardware').click();
+    await field(page, 'Hardware').selectOption(hardware);
+    await field(page, 'Tenant').fill('DEFAULT');
+    await confirm(page, 'Enable');
+    await button(page, `Set token: ${hardware}`).click();
+    await button(page, 'Set token').click();
+    const token = await field(page, 'Token').inputValue();
+    await confirm(page, 'Done', 'shown only once');
+
+    await api.rollOut({ hardware, version: '2' }, 100);
+    const device = new DdiDevice(pawl.server, 'DEFAULT', 'unit-00', `GatewayToken ${token}`);
+    await device.say((await device.offered('2')).id, 'proceeding', 'none', { details: [MARKUP] });
+    await api.ok(
+      'POST hawkbit/import',
+      { hardware },
+      { json: unitIds(26).map((deviceid) => ({ deviceid, token: 't' })) },
+    );
+    await page.reload();
+    await shows(panel(page, `Actions of ${hardware}`), /unit-00 .* rootfs 2 Installing .* <img src=x/);
+    await isSound(page);
+    await button(page, 'Next page').click();
+    await shows(panel(page, `Devices of ${hardware}`), /again unit-25 unknown Yes First page/);
+
+    const viewer = await pawl.open('/settings/hawkbit', { as: await api.as('vera', { role: 'viewer', hardware }) });
+    await shows(main(viewer), `${hardware} DEFAULT rootfs Set`);
+    expect(await viewer.getByRole('button', { name: /Enable|Disable|token/ }).count()).toBe(0);
+
+    await button(page, `Revoke token: ${hardware}`).click();
+    await confirm(page, 'Revoke token');
+    await shows(main(page), 'DEFAULT rootfs None');
+    await button(page, `Disable: ${hardware}`).click();
+    await confirm(page, 'Disable');
+    await shows(main(page), 'No hardware is enabled yet');
+
+    // Pawl answers for this path as it does for those of a service that it doesn't run.
+    await page.route('**/v2/hawkbit/list', (route) => route.continue({ url: `${route.request().url()}/absent` }));
+    await page.reload();
+    await shows(main(page), "The hawkbit service isn't running");
+    expect(await button(page, 'Enable hardware').count()).toBe(0);
   });
 }
