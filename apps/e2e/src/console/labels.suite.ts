@@ -1,7 +1,7 @@
 import { eventually, request } from '@pawl/test-servers';
 import { DdiDevice } from '../ddi-device.fixture.ts';
 import { faultsOf } from './accessibility.suite.ts';
-import { button, confirm, field, link, panel, settled, shows, unitIds, visit } from './console.fixture.ts';
+import { button, confirm, field, link, panel, refresh, settled, shows, unitIds, visit } from './console.fixture.ts';
 
 const DARK_PHONE = { colorScheme: 'dark', viewport: { width: 360, height: 740 } };
 const MARKUP = '<img src=x onerror=alert(1)>';
@@ -289,7 +289,7 @@ export function labelsSuite(pawl) {
 
   it("enables hawkBit's API, shows a gateway token once, lists devices and actions, and disables it", async () => {
     const { api, hardware } = pawl;
-    const page = await pawl.open('/settings/hawkbit');
+    const page = await pawl.open('/settings/hawkbit', { hasClock: true });
     await button(page, 'Enable hardware').click();
     await field(page, 'Hardware').selectOption(hardware);
     await field(page, 'Tenant').fill('DEFAULT');
@@ -307,7 +307,7 @@ export function labelsSuite(pawl) {
       { hardware },
       { json: unitIds(26).map((deviceid) => ({ deviceid, token: 't' })) },
     );
-    await page.reload();
+    await refresh(page);
     await shows(panel(page, `Actions of ${hardware}`), /unit-00 .* rootfs 2 Installing .* <img src=x/);
     await isSound(page);
     await button(page, 'Next page').click();
@@ -326,7 +326,7 @@ export function labelsSuite(pawl) {
 
     // Pawl answers for this path as it does for those of a service that it doesn't run.
     await page.route('**/v2/hawkbit/list', (route) => route.continue({ url: `${route.request().url()}/absent` }));
-    await page.reload();
+    await refresh(page);
     await shows(main(page), "The hawkbit service isn't running");
     expect(await button(page, 'Enable hardware').count()).toBe(0);
   });
