@@ -1,5 +1,6 @@
 import { createServer } from 'node:http';
 import { duplexPair } from 'node:stream';
+import { fuzzing, mutantsOf } from '@pawl/test-servers/mutations';
 import * as fc from 'fast-check';
 import { readPlainPoll } from './plain-poll.ts';
 
@@ -54,17 +55,22 @@ it('reads whatever it takes just as node:http would', async () => {
   );
   const value = fc.oneof(fc.constantFrom('close', 'Keep-Alive', 'chunked', '0', 'close, upgrade'), fc.string());
   const header = fc.tuple(name, value).map((parts) => parts.join(': '));
-  const damage = fc.option(fc.tuple(fc.nat(), fc.constantFrom(0, 9, 10, 13, 32, 58, 127, 200)), { freq: 2 });
+  const whole = fc.array(header, { maxLength: 3 }).map((headers) => packetOf([LINE, 'Host: a', ...headers]));
+  const damaged = mutantsOf(
+    [
+      packetOf([LINE, 'Host: a', 'User-Agent: h-rootfs/1', 'X-YFirmware-Signature: k:s']),
+      packetOf([LINE, 'Host: a', 'Connection: close', 'X-Pawl-Installed: h-rootfs/1 +a/b', 'Accept: */*']),
+    ],
+    { words: [...'\0\t\n\r :#%?,\x7f', '\r\n', '\r\nContent-Length: 1', '\r\nConnection: close', '\r\nHost: b'] },
+  );
   let taken = 0;
 
-  const property = fc.asyncProperty(fc.array(header, { maxLength: 3 }), damage, async (headers, change) => {
-    const packet = packetOf([LINE, 'Host: a', ...headers]);
-    if (change) packet[change[0] % packet.length] = change[1];
+  const property = fc.asyncProperty(fc.oneof(whole, damaged, damaged), async (packet) => {
     const poll = readPlainPoll(packet);
     if (!poll) return;
     taken++;
     expect(await parsedByNode(packet)).toEqual([poll]);
   });
-  await fc.assert(property, { seed: 1, numRuns: 3000 });
+  await fc.assert(property, fuzzing(4000));
   expect(taken).toBeGreaterThan(300);
 });

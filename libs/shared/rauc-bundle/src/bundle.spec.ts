@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { jest } from '@jest/globals';
+import { fuzzing, mutantsOf } from '@pawl/test-servers/mutations';
 import * as fc from 'fast-check';
 import { BundleError, readBundle } from './index.ts';
 import { read, signatureStart, squashfsEnd } from './source.fixture.ts';
@@ -116,15 +117,12 @@ describe('a damaged bundle', () => {
       fc.integer({ min: squashfsEnd(intact) - 700, max: squashfsEnd(intact) }),
       fc.integer({ min: signatureStart(intact), max: intact.length - 1 }),
     );
-    const changes = fc.array(fc.tuple(position, fc.nat(255)), { minLength: 1, maxLength: 4 });
-    const property = fc.asyncProperty(changes, async (list) => {
-      const bytes = Buffer.from(intact);
-      for (const [index, byte] of list) bytes[index] = byte;
+    const property = fc.asyncProperty(mutantsOf([intact], { places: fc.noBias(position) }), async (bytes) => {
       let total = 0;
       await read(bytes, (length) => (total += length)).catch((error) => expect(error).toBeInstanceOf(BundleError));
-      expect(total).toBeLessThan(2 * bytes.length);
+      expect(total).toBeLessThan(2 * intact.length);
     });
-    await fc.assert(property, { seed: 1, numRuns: 200 });
+    await fc.assert(property, fuzzing(300));
   });
 });
 

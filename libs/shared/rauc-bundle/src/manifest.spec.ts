@@ -1,3 +1,6 @@
+import { fuzzing, mutantsOf } from '@pawl/test-servers/mutations';
+import * as fc from 'fast-check';
+import { BundleError } from './errors.ts';
 import { parseManifest } from './manifest.ts';
 
 const parse = (...lines) => parseManifest(Buffer.from(lines.join('\n')));
@@ -27,4 +30,22 @@ it('counts a class once, whatever its variants and artifacts', () => {
 it('names a line that it cannot read', () => {
   expect(() => parse('compatible=a')).toThrow('line 1 of its manifest');
   expect(() => parse('[update]', 'compatible')).toThrow('line 2 of its manifest');
+});
+
+it('reads a mutated manifest, or refuses it with a BundleError', () => {
+  const original =
+    '[update]\ncompatible=a\\sb\nversion=1\n[bundle]\nformat=verity\nverity-size=4096\n[hooks]\nhooks=install-check;\n[image.rootfs.a]\n';
+  const words = [...'[]=\\#;./ \t\r\n\0', '\\n', '[update]', '[image.', '__proto__', '\ufeff'];
+  const outcomes = new Set();
+  const property = fc.property(mutantsOf([original], { words }), (bytes) => {
+    try {
+      expect(parseManifest(bytes).compatible).not.toBe('');
+      outcomes.add('read');
+    } catch (error) {
+      if (!(error instanceof BundleError)) throw error;
+      outcomes.add('refused');
+    }
+  });
+  fc.assert(property, fuzzing(3000));
+  expect(outcomes.size).toBe(2);
 });

@@ -2,12 +2,22 @@ import { execFileSync } from 'node:child_process';
 import { generateKeyPairSync, hash, sign } from 'node:crypto';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { describeWith, Sandbox, SshKeyPair } from '@pawl/test-servers';
+import { fuzzing, mutantsOf } from '@pawl/test-servers/mutations';
 import * as fc from 'fast-check';
 import { parseSshKey, signerOf, SshError } from './index.ts';
 import { wireString } from './wire.ts';
 
 const armour = (blob) => `-----BEGIN SSH SIGNATURE-----\n${blob.toString('base64')}\n-----END SSH SIGNATURE-----\n`;
 const strings = (...values) => Buffer.concat(values.map(wireString));
+
+/** Anything but an `SshError` is a crash. */
+function unlessRefused(read) {
+  try {
+    return read();
+  } catch (error) {
+    if (!(error instanceof SshError)) throw error;
+  }
+}
 
 describeWith(['ssh'], "OpenSSH's keys and signatures", () => {
   const sandbox = new Sandbox();
@@ -29,16 +39,19 @@ describeWith(['ssh'], "OpenSSH's keys and signatures", () => {
       expect(() => signerOf(signature, 'hello', 'git')).toThrow('-n git');
 
       const blob = Buffer.from(signature.replace(/-----.*-----/g, ''), 'base64');
-      const changes = fc.property(fc.nat(blob.length - 1), fc.integer({ min: 1, max: 255 }), (index, bits) => {
-        const changed = Buffer.from(blob);
-        changed[index] ^= bits;
-        try {
-          return signerOf(armour(changed), 'hello', 'test') !== key.fingerprint;
-        } catch (error) {
-          return error instanceof SshError;
-        }
+      const forged = fc.property(mutantsOf([blob]), (mutant) => {
+        const signer = unlessRefused(() => signerOf(armour(mutant), 'hello', 'test'));
+        return signer !== key.fingerprint || mutant.equals(blob);
       });
-      await fc.assert(changes, { seed: 1, numRuns: 200 });
+      fc.assert(forged, fuzzing(400));
+
+      const [name, encoded] = key.publicKey.split(' ');
+      const keyBlob = Buffer.from(encoded, 'base64');
+      const mistaken = fc.property(mutantsOf([keyBlob]), (mutant) => {
+        const parsed = unlessRefused(() => parseSshKey(`${name} ${mutant.toString('base64')}`));
+        return parsed?.fingerprint !== key.fingerprint || mutant.equals(keyBlob);
+      });
+      fc.assert(mistaken, fuzzing(200));
     },
   );
 

@@ -1,3 +1,4 @@
+import { fuzzing, mutantsOf } from '@pawl/test-servers/mutations';
 import * as fc from 'fast-check';
 import { failedTerm, isWithin, matches, statementOf, VERSION_KEY } from './selector.ts';
 import { formatSelector, formatTerm, parseSelector, SelectorError, termFor } from './syntax.ts';
@@ -52,18 +53,23 @@ it('can name any version, whatever signs it holds', () =>
 
 it('reads any text as a selector that it can write back, or says why not', () => {
   const pieces = ['a', 'b', 'in', 'notin', ' ', ',', '(', ')', '=', '!', '!=', '%', 'é', VERSION_KEY, '%3d', '\0'];
+  const originals = ['region=eu,rev in (b,c),!lab', 'a.b/c != d , e notin (f)', termFor(VERSION_KEY, '1.0+a,b')];
+  const texts = fc.oneof(
+    fc.array(fc.constantFrom(...pieces), { maxLength: 8 }).map((some) => some.join('')),
+    mutantsOf(originals, { words: pieces }).map(String),
+  );
   let parsed = 0;
   fc.assert(
-    fc.property(fc.array(fc.constantFrom(...pieces), { maxLength: 8 }), (some) => {
+    fc.property(texts, (text) => {
       try {
-        const selector = parseSelector(some.join(''));
+        const selector = parseSelector(text);
         expect(parseSelector(formatSelector(selector))).toEqual(selector);
         parsed++;
       } catch (error) {
         if (!(error instanceof SelectorError)) throw error;
       }
     }),
-    { seed: 1, numRuns: 5000 },
+    fuzzing(6000),
   );
   expect(parsed).toBeGreaterThan(500);
 });

@@ -1,3 +1,4 @@
+import { fuzzing, mutantsOf } from '@pawl/test-servers/mutations';
 import * as fc from 'fast-check';
 import {
   act,
@@ -109,16 +110,22 @@ describe('a mutated envelope', () => {
     ]),
   ];
 
-  const edits = fc.array(fc.tuple(fc.noBias(fc.nat()), fc.nat(3), fc.uint8Array({ maxLength: 3 })), {
-    minLength: 1,
-    maxLength: 2,
-  });
-  function mutate(original, changes) {
-    const bytes = [...original];
-    for (const [place, removed, inserted] of changes)
-      bytes.splice(place % bytes.length, removed || inserted.length, ...inserted);
-    return Buffer.from(bytes);
-  }
+  // CBOR's heads: empty, nested, long and endless items, a tag, null and true.
+  const words = [
+    '40',
+    '60',
+    '80',
+    'a0',
+    '81',
+    'a1',
+    '20',
+    '1bffffffffffffffff',
+    '5affffffff',
+    '9f',
+    'd86b',
+    'f6',
+    'f5',
+  ].map(hex);
 
   it('is refused for any one flipped bit', async () => {
     const accepted = [];
@@ -132,22 +139,26 @@ describe('a mutated envelope', () => {
     expect(accepted).toEqual([]);
   });
 
-  it('is refused or says the same, after 3,000 random edits', () => {
-    const property = fc.asyncProperty(fc.constantFrom(...ORIGINALS), edits, async (original, changes) => {
-      const mutant = mutate(original, changes);
+  it.each(ORIGINALS.map((original, index) => [index, original]))('is refused or says the same: %i', (_, original) => {
+    const property = fc.asyncProperty(mutantsOf([original], { words }), async (mutant) => {
       if (await refusalOf(() => verifyEnvelope(mutant, KEYS))) return;
       expect(verifyEnvelope(mutant, KEYS)).toEqual(verifyEnvelope(original, KEYS));
     });
-    return fc.assert(property, { seed: 5, numRuns: 3000 });
+    return fc.assert(property, fuzzing(1000));
   });
 
   it('crashes neither the parser nor the machine when it is signed again', async () => {
-    const manifest = encodeCbor(manifestOf({ components: ['a', 'b'], install, text }));
+    const manifestWith = (sequence) => encodeCbor(manifestOf({ components: ['a', 'b'], install: sequence, text }));
+    // An edit that changes a sequence's length gets past the manifest's own lengths only if it is wrapped afterwards.
+    const mutants = fc.oneof(
+      mutantsOf([manifestWith(install)], { words }),
+      mutantsOf([install], { words }).map(manifestWith),
+    );
     const codes = new Set();
-    const property = fc.asyncProperty(edits, async (changes) => {
-      codes.add((await run(writeEnvelope(mutate(manifest, changes), [OWNER.privateKey]))).code);
+    const property = fc.asyncProperty(mutants, async (manifest) => {
+      codes.add((await run(writeEnvelope(manifest, [OWNER.privateKey]))).code);
     });
-    await fc.assert(property, { seed: 5, numRuns: 2000 });
+    await fc.assert(property, fuzzing(3000));
     expect([...codes]).toEqual(expect.arrayContaining([undefined, 'malformed', 'unsupported', 'unknown-component']));
   });
 });
