@@ -1,4 +1,5 @@
 import pg from 'pg';
+import { FailoverWatch } from './failover-watch.ts';
 import { isReadOnly } from './outages.ts';
 
 /**
@@ -19,12 +20,15 @@ export class Connections {
       connectionTimeoutMillis: 10_000,
       query_timeout: 60_000,
       keepAlive: true,
+      // The system's own is two hours, and a migration has no other limit.
+      keepAliveInitialDelayMillis: 10_000,
       pipeline: true,
       types,
       ...overrides,
     });
     this.pool.on('connect', (client) => this.watch(client));
     this.pool.on('error', () => undefined);
+    new FailoverWatch(url).watch(this.pool);
   }
 
   async connect(): Promise<pg.PoolClient> {

@@ -1,11 +1,18 @@
 import { isIP } from 'node:net';
 import { checkServerIdentity, type PeerCertificate } from 'node:tls';
-import { connect, type NodeConnectionOptions } from '@nats-io/transport-node';
+import { connect, type NodeConnectionOptions, type Server } from '@nats-io/transport-node';
 import { errorCode } from '@pawl/text';
 import type { Bus, StreamSizes } from './bus.ts';
 import { credsIn } from './creds-file.ts';
+import { dropStaleSockets, pacedDials } from './reconnect.ts';
 
 const UNKNOWN_ISSUER = /SELF_SIGNED_CERT|UNABLE_TO_VERIFY_LEAF_SIGNATURE|UNABLE_TO_GET_ISSUER_CERT/;
+
+interface Tls extends Pick<NodeConnectionOptions, 'tls'> {
+  beforeDial?: (server: Server) => void;
+}
+
+const NO_TLS: Tls = {};
 
 export interface BusOptions extends Partial<StreamSizes> {
   /** The path of a .creds file. */
@@ -15,15 +22,16 @@ export interface BusOptions extends Partial<StreamSizes> {
 /** Connects to one server or a comma-separated cluster, and from then on reconnects for ever. */
 export async function connectBus(urls: string, { credsFile, replicas = 1, ...bytes }: BusOptions = {}): Promise<Bus> {
   const servers = urls.split(',').map((url) => new URL(url.trim()));
+  const { tls, beforeDial } = servers.some(({ protocol }) => protocol === 'tls:') ? tlsOptions() : NO_TLS;
   const connection = await connect({
     name: 'pawl',
     servers: servers.map(({ host }) => host),
     ...credentials(servers),
     ...(credsFile !== undefined && { authenticator: credsIn(credsFile) }),
-    ...(servers.some(({ protocol }) => protocol === 'tls:') && tlsOptions()),
+    ...(tls && { tls }),
+    ...pacedDials(beforeDial),
     timeout: 5000,
     maxReconnectAttempts: -1,
-    reconnectTimeWait: 250,
     ignoreAuthErrorAbort: true,
     pingInterval: 5000,
   }).catch((cause: unknown) => {
@@ -32,6 +40,7 @@ export async function connectBus(urls: string, { credsFile, replicas = 1, ...byt
       cause,
     });
   });
+  void dropStaleSockets(connection);
   return Object.assign(connection, { sizes: { replicas, ...bytes } });
 }
 
@@ -44,7 +53,7 @@ function credentials(servers: URL[]): NodeConnectionOptions {
 }
 
 /** The client doesn't tell Node which IP address it dialled, so Node would check the certificate against "localhost". */
-function tlsOptions(): NodeConnectionOptions {
+function tlsOptions(): Tls {
   let address: string | undefined;
   const tls = {
     rejectUnauthorized: true,
@@ -56,10 +65,9 @@ function tlsOptions(): NodeConnectionOptions {
   };
   return {
     tls,
-    // This is called before each dial, with the chosen server first. One that the cluster announced has its seed's name.
-    reconnectToServer([next]) {
-      address = next && !next.tlsName && isIP(next.hostname) ? next.hostname : undefined;
-      return null;
+    // A server that the cluster announced has its seed's name.
+    beforeDial({ tlsName, hostname }) {
+      address = !tlsName && isIP(hostname) ? hostname : undefined;
     },
   };
 }
