@@ -126,6 +126,7 @@ describe('the checker passes', () => {
       'an offer from an edge that is cut off, within the staleness limit',
       ({ cutOffs }) => cutOffs.push({ from: 4600, until: 9000 }),
     ],
+    ['an offer while another edge is cut off', ({ cutOffs }) => cutOffs.push({ edge: 'other', from: 0, until: 9000 })],
     [
       'a report that a wipe took',
       (history) => Object.assign(history, { storedReports: [], wipes: [{ from: 5005, until: 6000 }] }),
@@ -214,6 +215,11 @@ describe('the checker catches', () => {
     [
       'an offer from an edge that has long been cut off',
       ({ cutOffs }) => cutOffs.push({ from: 4400, until: 9000 }),
+      /^wrong-answer: At 7500 .* cut off/,
+    ],
+    [
+      'an offer from the one edge that is cut off',
+      ({ cutOffs }) => cutOffs.push({ edge: 'edge', from: 4400, until: 9000 }),
       /^wrong-answer: At 7500 .* cut off/,
     ],
     ['a 404 for a device that has a target', answering(poll(7500, 404)), /^wrong-answer/],

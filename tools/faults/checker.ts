@@ -3,7 +3,7 @@ import { BadLog, Chain } from '@pawl/events';
 import { checkAnswers, checkDowngrades, describePoll, Oracle } from './check-answers.ts';
 import { checkCommands, placeCommands } from './check-commands.ts';
 import { checkReports } from './check-reports.ts';
-import type { History, Restore, Span, Violation } from './history.ts';
+import type { CutOff, History, Restore, Violation } from './history.ts';
 
 /** Every way in which a recorded run breaks Pawl's promises. It reads nothing but the history. */
 export function check(history: History): Violation[] {
@@ -87,8 +87,10 @@ function* checkRestore(history: History, { from, until }: Restore): Generator<Vi
 }
 
 /** Nothing vouches for an edge during `span`, so once its last proof has run out it may only hold. Gives each one's first lapse. */
-function answersWithoutProof({ edges, maxStalenessMs }: History, { from, until }: Span): string[] {
+function answersWithoutProof({ edges, maxStalenessMs }: History, span: CutOff): string[] {
+  const { from, until } = span;
   return edges.flatMap((edge) => {
+    if (span.edge !== undefined && span.edge !== edge.name) return [];
     const lapse = edge.polls.find(
       ({ sentAt, endedAt, status }) => sentAt > from + maxStalenessMs && endedAt < until && ![0, 204].includes(status),
     );

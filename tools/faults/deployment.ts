@@ -1,19 +1,24 @@
 import { randomBytes } from 'node:crypto';
 import { jetstreamManager } from '@nats-io/jetstream';
 import { connectBus, LOG_STREAM, type Bus } from '@pawl/jetstream';
-import type { LocalPostgres } from '@pawl/local-backends';
 import {
   eventually,
-  NatsCluster,
+  PAWL,
+  Program,
   READY,
   whileFrozen,
   type Env,
-  type NatsNode,
   type Radosgw,
   type Sandbox,
   type Server,
 } from '@pawl/test-servers';
+import { Clock } from './clock.ts';
+import { Disk } from './disk.ts';
 import { now, type EdgeProcess, type History } from './history.ts';
+import type { Need } from './machine.ts';
+import { NATS_NODES, NatsHosts, type NatsHost } from './nats-hosts.ts';
+import { Network, type Host } from './network.ts';
+import { PostgresHost } from './postgres-host.ts';
 
 const SERVICES = {
   upload: 'upload',
@@ -29,11 +34,22 @@ const SERVICES = {
 export type ProcessName = keyof typeof SERVICES;
 export const PROCESSES = Object.keys(SERVICES) as ProcessName[];
 export const EDGES: ProcessName[] = ['edge-1', 'edge-2'];
+/** One replica of each service. */
+export const UNLIKE = PROCESSES.filter((name) => !name.endsWith('-2'));
+
+const HOSTS = [...PROCESSES, ...NATS_NODES];
+const FIRST_GID = 61_000;
+
+export interface Setup {
+  needs: Need[];
+  images: 's3' | 'folder';
+}
 
 interface Backends {
-  postgres: LocalPostgres;
-  nats: NatsCluster;
-  s3: Radosgw;
+  /** The primary. */
+  postgres: PostgresHost;
+  nats: NatsHosts;
+  s3?: Radosgw;
   /** The run's own connection. */
   bus: Bus;
 }
@@ -49,32 +65,80 @@ export interface Life {
 
 /** Pawl as it runs in production: each service a process, on a NATS cluster, Postgres and S3. */
 export class Deployment {
-  readonly env: Env;
+  env!: Env;
+  backends!: Backends;
+  readonly network = new Network();
   /** Every process that has run, oldest first. */
   readonly lives: Life[] = [];
+  private readonly disks: Disk[] = [];
+  private databases = 0;
 
-  private constructor(
-    readonly sandbox: Sandbox,
-    readonly backends: Backends,
+  constructor(
+    private readonly sandbox: Sandbox,
+    private readonly setup: Setup,
     private readonly history: History,
-  ) {
+  ) {}
+
+  async startBackends(): Promise<void> {
+    const { sandbox, setup } = this;
+    if (setup.needs.includes('network')) {
+      await sandbox.adopt(this.network).start(HOSTS.flatMap((name) => this.host(name).gid ?? []));
+    }
+    const nats = new NatsHosts(sandbox.path('nats'), (name) => this.host(name).gid);
+    for (const folder of [this.dataFolder, ...nats.nodes.map((node) => node.diskFolder)]) await this.addDisk(folder);
+    const postgres = await this.newPostgres();
+    const [s3] = await Promise.all([
+      setup.images === 's3' ? sandbox.s3() : undefined,
+      postgres.start(),
+      sandbox.adopt(nats).start(),
+    ]);
+    const bus = await connectBus(nats.url);
+    sandbox.adopt({ stop: () => bus.close() });
+    this.backends = { postgres, nats, s3, bus };
     this.env = {
-      PAWL_DATABASE_URL: backends.postgres.url,
-      PAWL_NATS_URL: backends.nats.url,
+      PAWL_DATABASE_URL: postgres.url,
+      PAWL_NATS_URL: nats.url,
       PAWL_NATS_REPLICAS: '3',
-      PAWL_S3_URL: backends.s3.url('firmware'),
+      PAWL_S3_URL: s3?.url('firmware'),
+      PAWL_DATA_DIR: this.dataFolder,
       PAWL_ADMIN_TOKEN: randomBytes(16).toString('hex'),
       PAWL_FLEET_KEY: randomBytes(16).toString('hex'),
-      PAWL_EDGE_MAX_STALENESS: String(history.maxStalenessMs / 1000),
+      PAWL_EDGE_MAX_STALENESS: String(this.history.maxStalenessMs / 1000),
     };
   }
 
-  static async onNewBackends(sandbox: Sandbox, history: History): Promise<Deployment> {
-    const cluster = sandbox.adopt(new NatsCluster(sandbox.path('nats')));
-    const [postgres, nats, s3] = await Promise.all([sandbox.postgres(), cluster.start(), sandbox.s3()]);
-    const bus = await connectBus(nats.url);
-    sandbox.adopt({ stop: () => bus.close() });
-    return new Deployment(sandbox, { postgres, nats, s3, bus }, history);
+  /** Not yet started. */
+  async newPostgres(): Promise<PostgresHost> {
+    const folder = this.sandbox.path(`postgres-${++this.databases}`);
+    await this.addDisk(folder);
+    const postgres = new PostgresHost(folder);
+    // One that was lost would wait for its standby before it shut down.
+    this.sandbox.adopt({ stop: () => postgres.stop('SIGQUIT') });
+    return postgres;
+  }
+
+  /** All services share it. Without S3 it has the images. */
+  get dataFolder(): string {
+    return this.sandbox.path('data');
+  }
+
+  get s3(): Radosgw {
+    if (!this.backends.s3) throw new Error('This run has no S3.');
+    return this.backends.s3;
+  }
+
+  host(name: string): Host {
+    return { gid: this.setup.needs.includes('network') ? FIRST_GID + HOSTS.indexOf(name) : undefined };
+  }
+
+  disk(folder: string): Disk {
+    const disk = this.disks.find((one) => one.folder === folder);
+    if (!disk) throw new Error(`${folder} has no disk of its own.`);
+    return disk;
+  }
+
+  clock(name: ProcessName): Clock {
+    return new Clock(this.sandbox.path(`${name}.clock`));
   }
 
   life(name: ProcessName): Life {
@@ -84,9 +148,16 @@ export class Deployment {
   }
 
   /** Each life has a port of its own, so that no answer can be put down to the wrong one. */
-  async start(name: ProcessName): Promise<void> {
+  async start(name: ProcessName, settings: Env = {}): Promise<void> {
     const record = { name: `${name} (process ${this.lives.length + 1})`, startedAt: now(), polls: [], absences: [] };
-    const server = await this.sandbox.launch([SERVICES[name]], this.env);
+    const clock = this.setup.needs.includes('clocks') ? this.clock(name).env : {};
+    const env = await this.sandbox.settings({ ...this.env, ...clock, ...settings });
+    const server = {
+      program: new Program([...PAWL, 'serve', SERVICES[name]], env, this.host(name)),
+      env,
+      storageUrl: `http://127.0.0.1:${String(env.PAWL_STORAGE_PORT)}`,
+      updaterUrl: `http://127.0.0.1:${String(env.PAWL_UPDATER_PORT)}`,
+    };
     const life = { name, server, record, isKilled: false, isFrozen: false };
     this.lives.push(life);
     if (EDGES.includes(name)) this.history.edges.push(record);
@@ -120,7 +191,7 @@ export class Deployment {
   }
 
   /** The leader of the log's stream, once both other servers have caught up with it. */
-  natsLeader(): Promise<NatsNode> {
+  natsLeader(): Promise<NatsHost> {
     return eventually(async () => {
       const { streams } = await jetstreamManager(this.backends.bus, { checkAPI: false, timeout: 2000 });
       const { cluster } = await streams.info(LOG_STREAM);
@@ -129,5 +200,9 @@ export class Deployment {
       if (!leader || followers.length < 2) throw new Error(`${LOG_STREAM} is not whole: ${JSON.stringify(cluster)}`);
       return leader;
     });
+  }
+
+  private async addDisk(folder: string): Promise<void> {
+    if (this.setup.needs.includes('disks')) this.disks.push(this.sandbox.adopt(await new Disk(folder).mount()));
   }
 }

@@ -44,6 +44,12 @@ export interface Span {
   until: number;
 }
 
+/** A time in which no head check could be answered. */
+export interface CutOff extends Span {
+  /** The name of the one edge that it hit, unless it hit all. */
+  edge?: string;
+}
+
 /** One that an edge acknowledged. */
 export interface Report {
   name: string;
@@ -98,8 +104,7 @@ export interface History {
   reports: Report[];
   faults: Fault[];
   restores: Restore[];
-  /** When Postgres or all of NATS was away, so that no head check could be answered. */
-  cutOffs: Span[];
+  cutOffs: CutOff[];
   /** From the last look at the stored reports until JetStream was back, empty. A report in that time may be lost. */
   wipes: Span[];
   /** Processes that ended though nobody killed them, and steps of the run that never finished. */

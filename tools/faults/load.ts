@@ -15,10 +15,14 @@ const DEVICES_EACH = 6;
 const POLL_PAUSE_MS = 15;
 const CANARY: Device = { hardware: 'canary', deviceid: 'd', installs: false };
 
+type EdgeFilter = (edge: ProcessName) => boolean;
+
 /** The steady traffic of a fault run: an operator for each hardware, and devices that poll both edges. */
 export class Load {
   readonly api: Client;
   readonly devices = [...BUSY_HARDWARE.flatMap((hardware) => devicesOf(hardware, DEVICES_EACH)), { ...CANARY }];
+  /** Edges that a planted fault has broken, and that nobody need wait for. */
+  readonly unawaited = new Set<ProcessName>();
   private readonly stopping = new AbortController();
   private readonly gate = new Gate(this.stopping.signal);
   private readonly canary: Operator;
@@ -77,21 +81,37 @@ export class Load {
     await this.edgesTellCanary(version, ({ offered }) => offered === version);
   }
 
-  edgesOffer(): Promise<void> {
-    return this.edgesTellCanary('its firmware', ({ status }) => status === 200);
+  edgesOffer(which?: EdgeFilter): Promise<void> {
+    return this.edgesTellCanary('its firmware', ({ status }) => status === 200, which);
   }
 
   /** The canary is never paused or halted, so only an edge that distrusts its log holds it. */
-  edgesHold(): Promise<void> {
-    return this.edgesTellCanary('204', ({ status }) => status === 204);
+  edgesHold(which?: EdgeFilter): Promise<void> {
+    return this.edgesTellCanary('204', ({ status }) => status === 204, which);
+  }
+
+  /** Waits until a command gets a 503, which shows that a fault is felt. */
+  commandRefused(): Promise<void> {
+    const since = now();
+    return eventually(() => {
+      const attempts = this.history.commands.flatMap((command) => command.attempts);
+      if (!attempts.some(({ endedAt, status }) => endedAt > since && status === 503))
+        throw new Error('No command was refused.');
+    });
   }
 
   /** Waits until each running edge has given such an answer to a poll that is sent from now on. */
-  private edgesTellCanary(what: string, isSuch: (poll: Poll) => boolean): Promise<void> {
+  private edgesTellCanary(
+    what: string,
+    isSuch: (poll: Poll) => boolean,
+    which: EdgeFilter = () => true,
+  ): Promise<void> {
     const since = now();
     return eventually(() => {
-      for (const { record, isKilled, isFrozen } of EDGES.map((edge) => this.deployment.life(edge))) {
-        if (isKilled || isFrozen) continue;
+      for (const { name, record, isKilled, isFrozen } of EDGES.filter(which).map((edge) =>
+        this.deployment.life(edge),
+      )) {
+        if (isKilled || isFrozen || this.unawaited.has(name)) continue;
         if (!record.polls.some((one) => one.sentAt > since && one.hardware === CANARY.hardware && isSuch(one))) {
           throw new Error(`${record.name} never told the canary ${what}.`);
         }

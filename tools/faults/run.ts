@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Sandbox } from '@pawl/test-servers';
 import { describeError } from '@pawl/text';
 import { Deployment, PROCESSES } from './deployment.ts';
-import { FAULTS } from './faults.ts';
+import type { FaultKind } from './faults.ts';
 import { now, type Fault, type History } from './history.ts';
 import { Load } from './load.ts';
 import { Luck } from './luck.ts';
@@ -15,11 +15,9 @@ const GIVE_UP_MS = 180_000;
 
 export interface Plan {
   seed: number;
-  /** Names from `FAULTS`. The seed gives their order, and how long each lasts. */
-  faults: string[];
+  /** The seed gives their order, and how long each lasts. */
+  faults: FaultKind[];
   longestOutageMs: number;
-  /** The least that some of them last, by name. */
-  shortestOutagesMs?: Record<string, number>;
   /** Whether devices send reports. One whose delivery a fault cuts off comes again only after 30 s, which the run waits for. */
   withReports?: boolean;
   /** Ends the run early, with nothing left running or frozen. */
@@ -43,10 +41,13 @@ export async function runFaults(plan: Plan): Promise<Run> {
   };
   const sandbox = new Sandbox();
   try {
-    const deployment = await Deployment.onNewBackends(sandbox, history);
+    const needs = plan.faults.flatMap((fault) => fault.needs);
+    const deployment = new Deployment(sandbox, { needs, images: plan.faults[0]?.images ?? 's3' }, history);
+    await deployment.startBackends();
     await perform(plan, deployment, history).finally(() => deployment.stop());
     const output = deployment.lives.map(({ record, server }) => [record.name, server.program.output] as const);
-    return { history, output: Object.fromEntries(output) };
+    const natsLogs = deployment.backends.nats.nodes.map(({ name, log }) => [`NATS ${name}`, log] as const);
+    return { history, output: Object.fromEntries([...output, ...natsLogs]) };
   } finally {
     await sandbox.close();
   }
@@ -62,10 +63,8 @@ async function perform(plan: Plan, deployment: Deployment, history: History): Pr
     await bounded('The start of the load', load.start());
     await bounded('The first release', load.provePawlWorks());
     if (plan.withReports) load.startReports();
-    for (const name of luck.shuffled(plan.faults)) {
-      const lastsMs = Math.max(luck.below(plan.longestOutageMs), plan.shortestOutagesMs?.[name] ?? 0);
-      const inject = FAULTS[name];
-      if (!inject) throw new Error(`There is no fault "${name}".`);
+    for (const { name, inject, shortestMs = 0 } of luck.shuffled(plan.faults)) {
+      const lastsMs = Math.max(luck.below(plan.longestOutageMs), shortestMs);
       const fault: Fault = { name, startedAt: now() };
       history.faults.push(fault);
       await bounded(

@@ -38,12 +38,15 @@ export async function survey(deployment: Deployment, load: Load, history: Histor
   }
 
   await load.reportsStored().catch(() => undefined);
+  // Links into the image folder lead to the edge, whose port the catalog doesn't know here.
+  const reach = (link: string): string =>
+    deployment.backends.s3 ? link : link.replace(/^http:\/\/[^/]+/, deployment.life('edge-1').server.updaterUrl);
   for (const hardware of new Set(devices.map((device) => device.hardware))) {
-    history.views.push(await eventually(() => viewOf(api, hardware)));
+    history.views.push(await eventually(() => viewOf(api, hardware, reach)));
   }
 }
 
-async function viewOf(api: Client, hardware: string): Promise<View> {
+async function viewOf(api: Client, hardware: string, reach: (link: string) => string): Promise<View> {
   const list = async <Row>(path: string): Promise<Row[]> => {
     const rows: Row[] = [];
     for (let page: Row[] | undefined; !page || page.length === ALL.results; rows.push(...page)) {
@@ -53,7 +56,7 @@ async function viewOf(api: Client, hardware: string): Promise<View> {
   };
   const firmware: string[] = [];
   for (const { version, download_url, content_sha256 } of await list<Firmware>('firmware/list')) {
-    if (hash('sha256', (await request(download_url)).bytes) === content_sha256) firmware.push(version);
+    if (hash('sha256', (await request(reach(download_url))).bytes) === content_sha256) firmware.push(version);
   }
 
   // Telemetry may still be coming in, so the counts are read between two lists that agree.
