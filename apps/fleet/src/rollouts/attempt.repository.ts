@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import type { Query, Routes } from '@pawl/api';
-import { maxGap, silenceCutoff, type Span, type Verdicts } from '@pawl/rules';
+import { maxGap, silenceCutoff, SMALL_FLEET, type Span, type Verdicts } from '@pawl/rules';
 import { given } from '@pawl/service-kit';
 import { sql, type RawBuilder } from 'kysely';
-import type { Sample } from '../devices/device.repository.ts';
+import { RECENT_MS, type Sample } from '../devices/device.repository.ts';
 import { matching } from '../devices/matching.ts';
 import { FleetDatabase, type AttemptRow, type FleetTables } from '../fleet.schema.ts';
 import { spansOf } from '../telemetry/heard.ts';
@@ -121,12 +121,25 @@ export class AttemptRepository {
       .select((eb) => eb.fn.min<number | null>('heard_at').as('oldest'))
       .where((eb) => eb.and({ rollout_id: rolloutId, stage: 'in_trial' }))
       .executeTakeFirstOrThrow();
-    return oldest === null ? 0 : silenceCutoff(await this.spans(hardware, oldest, silenceMs), silenceMs);
+    return oldest === null ? 0 : this.silenceCutoff(hardware, oldest, silenceMs);
+  }
+
+  /** A device that was heard after `since`, but last before this, is silent. */
+  async silenceCutoff(hardware: string, since: number, silenceMs: number): Promise<number> {
+    return silenceCutoff(await this.spans(hardware, since, silenceMs), silenceMs, await this.isSmallFleet(hardware));
+  }
+
+  /** It reads a bounded number of rows, so a large fleet that is nearly all gone may count as small. */
+  async isSmallFleet(hardware: string): Promise<boolean> {
+    const { rows } = await sql`
+      select from (select record from pawl_fleet.device where hardware = ${hardware} order by lot limit ${100 * SMALL_FLEET}) few
+      where (record->>'last_seen')::bigint > ${Date.now() - RECENT_MS} limit ${SMALL_FLEET + 1}`.execute(this.fleet.db);
+    return rows.length <= SMALL_FLEET;
   }
 }
 
 /** A device that was moved to another branch in mid-trial is heard of there, so its last contact counts too. */
-function isSilent(hardware: string, before: number): RawBuilder<boolean> {
+export function isSilent(hardware: string, before: number): RawBuilder<boolean> {
   return sql`(stage = 'in_trial' and heard_at < ${before} and coalesce((
     select (record->>'last_seen')::bigint from pawl_fleet.device where hardware = ${hardware} and deviceid = rollout_attempt.deviceid
   ), 0) < ${before})`;

@@ -1865,6 +1865,8 @@ export interface components {
             evidence?: components["schemas"]["PlanEvidence"];
             /** @description Once it is done: whether the devices of its last step have had their say */
             settled?: boolean;
+            /** @description While it is stopped for a slice: shell commands that hold the slice and let the rest go on */
+            commands?: string[];
         };
         PlanSettings: {
             steps: number[];
@@ -1893,6 +1895,34 @@ export interface components {
             p_value: number;
             /** @description In a set: the slot whose devices were counted */
             slot?: string;
+            /** @description Devices that the test left out, since they belong to an earlier stop */
+            set_aside?: number;
+            /** @description At a pause: the slice that best explains the failures, if one does */
+            slice?: {
+                /** @description A label, or pawl/version for the version that the devices came from */
+                label: string;
+                value: string;
+                /** @description Selects these devices in a halt */
+                selector: string;
+                /** @description Those of the slice that have begun */
+                devices: number;
+                failures: number;
+                other_devices: number;
+                other_failures: number;
+            };
+            /** @description At a pause: trouble after acceptance, if that was the cause */
+            late_fault?: {
+                /** @enum {string} */
+                sign: "silent" | "unhealthy" | "crashed";
+                /** @description Devices within the percent that could show the sign. In a large fleet, a sample of them. */
+                reached: number;
+                /** @description Those that showed it after they accepted the firmware */
+                reached_troubled: number;
+                unreached: number;
+                unreached_troubled: number;
+            };
+            /** @description With a slice: shell commands that hold it and let the rest go on */
+            commands?: string[];
         };
         Halt: {
             hardware: string;
@@ -3359,7 +3389,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description contention */
+            /** @description old-edge-running, contention */
             409: {
                 headers: {
                     [name: string]: unknown;
@@ -7384,7 +7414,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description contention */
+            /** @description old-edge-running, contention */
             409: {
                 headers: {
                     [name: string]: unknown;

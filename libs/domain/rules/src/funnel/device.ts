@@ -1,5 +1,6 @@
 import type { PollSeen } from '@pawl/events';
 import type { Labels, Report } from '@pawl/protocol';
+import { conditionAfter, type Condition } from './comparison.ts';
 
 /** A device can't grow its record by inventing slots. */
 const MAX_SLOTS = 32;
@@ -21,6 +22,8 @@ export interface DeviceRecord {
   slots: Record<string, SlotRecord>;
   /** As its last poll stated them. Absent if it has none. */
   labels?: Labels;
+  /** Absent until a poll tells of its health or its reboots. */
+  condition?: Condition;
   instance?: string;
   past_instance?: string;
   /** Of the fleet key behind its last poll. */
@@ -33,11 +36,12 @@ export function newDevice(): DeviceRecord {
   return { last_seen: 0, slots: {} };
 }
 
-export function deviceAfterPoll(before: DeviceRecord, { at, instance, key_id, labels, slots }: PollSeen): DeviceRecord {
+export function deviceAfterPoll(before: DeviceRecord, poll: PollSeen): DeviceRecord {
+  const { at, instance, key_id, labels, slots } = poll;
   const device = contacted(before, instance, at);
   if (at >= before.last_seen || !before.key_id) device.key_id = key_id;
   // A report may have moved `last_seen` past a poll that was on its way.
-  if (at >= lastPolled(before)) device.labels = labels;
+  if (at >= lastPolled(before)) Object.assign(device, { labels, condition: conditionAfter(before.condition, poll) });
   for (const { slot, installed } of slots) {
     changeSlot(device, slot, (record) => withInstalled(record, installed, at));
     const flips = device.slots[slot]?.flips ?? 0;
