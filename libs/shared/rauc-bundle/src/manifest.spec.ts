@@ -32,7 +32,7 @@ it('names a line that it cannot read', () => {
   expect(() => parse('[update]', 'compatible')).toThrow('line 2 of its manifest');
 });
 
-it('reads a mutated manifest, or refuses it with a BundleError', () => {
+it('reads a mutated manifest, or refuses it with a BundleError', async () => {
   const original =
     '[update]\ncompatible=a\\sb\nversion=1\n[bundle]\nformat=verity\nverity-size=4096\n[hooks]\nhooks=install-check;\n[image.rootfs.a]\n';
   const words = [...'[]=\\#;./ \t\r\n\0', '\\n', '[update]', '[image.', '__proto__', '\ufeff'];
@@ -46,6 +46,6 @@ it('reads a mutated manifest, or refuses it with a BundleError', () => {
       outcomes.add('refused');
     }
   });
-  fc.assert(property, fuzzing(3000));
+  await fc.assert(property, fuzzing(3000));
   expect(outcomes.size).toBe(2);
 });

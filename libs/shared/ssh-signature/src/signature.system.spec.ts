@@ -29,29 +29,30 @@ describeWith(['ssh'], "OpenSSH's keys and signatures", () => {
     'knows the signer of %s, and takes no changed byte',
     async (type) => {
       const key = newKey('-t', ...type.split(' '));
-      expect(parseSshKey(key.publicKey)).toMatchObject({ fingerprint: key.fingerprint, comment: 'a laptop' });
+      const { fingerprint } = key;
+      expect(parseSshKey(key.publicKey)).toMatchObject({ fingerprint, comment: 'a laptop' });
       // Enough for ECDSA to give numbers with and without a sign byte.
       for (let round = 0; round < 8; round++)
-        expect(signerOf(key.sign(`${round}`, 'test'), `${round}`, 'test')).toBe(key.fingerprint);
+        expect(signerOf(key.sign(`${round}`, 'test'), `${round}`, 'test')).toBe(fingerprint);
       const signature = key.sign('hello', 'test', '-O', 'hashalg=sha256');
-      expect(signerOf(signature, 'hello', 'test')).toBe(key.fingerprint);
+      expect(signerOf(signature, 'hello', 'test')).toBe(fingerprint);
       expect(() => signerOf(signature, 'hullo', 'test')).toThrow("doesn't match");
       expect(() => signerOf(signature, 'hello', 'git')).toThrow('-n git');
 
       const blob = Buffer.from(signature.replace(/-----.*-----/g, ''), 'base64');
       const forged = fc.property(mutantsOf([blob]), (mutant) => {
         const signer = unlessRefused(() => signerOf(armour(mutant), 'hello', 'test'));
-        return signer !== key.fingerprint || mutant.equals(blob);
+        return signer !== fingerprint || mutant.equals(blob);
       });
-      fc.assert(forged, fuzzing(400));
+      await fc.assert(forged, fuzzing(400));
 
       const [name, encoded] = key.publicKey.split(' ');
       const keyBlob = Buffer.from(encoded, 'base64');
       const mistaken = fc.property(mutantsOf([keyBlob]), (mutant) => {
         const parsed = unlessRefused(() => parseSshKey(`${name} ${mutant.toString('base64')}`));
-        return parsed?.fingerprint !== key.fingerprint || mutant.equals(keyBlob);
+        return parsed?.fingerprint !== fingerprint || mutant.equals(keyBlob);
       });
-      fc.assert(mistaken, fuzzing(200));
+      await fc.assert(mistaken, fuzzing(200));
     },
   );
 

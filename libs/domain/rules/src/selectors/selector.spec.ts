@@ -51,7 +51,7 @@ it('can name any version, whatever signs it holds', () =>
     { seed: 1, numRuns: 500 },
   ));
 
-it('reads any text as a selector that it can write back, or says why not', () => {
+it('reads any text as a selector that it can write back, or says why not', async () => {
   const pieces = ['a', 'b', 'in', 'notin', ' ', ',', '(', ')', '=', '!', '!=', '%', 'é', VERSION_KEY, '%3d', '\0'];
   const originals = ['region=eu,rev in (b,c),!lab', 'a.b/c != d , e notin (f)', termFor(VERSION_KEY, '1.0+a,b')];
   const texts = fc.oneof(
@@ -59,7 +59,7 @@ it('reads any text as a selector that it can write back, or says why not', () =>
     mutantsOf(originals, { words: pieces }).map(String),
   );
   let parsed = 0;
-  fc.assert(
+  await fc.assert(
     fc.property(texts, (text) => {
       try {
         const selector = parseSelector(text);
@@ -74,7 +74,7 @@ it('reads any text as a selector that it can write back, or says why not', () =>
   expect(parsed).toBeGreaterThan(500);
 });
 
-it('finds one selector within another exactly when no device says otherwise', () => {
+it('finds one selector within another exactly when no device says otherwise', async () => {
   const term = fc.tuple(
     fc.constantFrom('a', 'b'),
     fc.constantFrom('@', '!@', '@=x', '@!=x', '@=y', '@ in (x,y)', '@ notin (x,y)'),
@@ -84,7 +84,7 @@ it('finds one selector within another exactly when no device says otherwise', ()
     .map((terms) => parseSelector(terms.map(([key, form]) => form.replace('@', key)).join()));
   const values = [undefined, 'x', 'y', 'z'];
   const devices = values.flatMap((a) => values.map((b) => statementOf({ ...(a && { a }), ...(b && { b }) })));
-  fc.assert(
+  await fc.assert(
     fc.property(selector, selector, (inner, outer) => {
       const taken = devices.filter((device) => matches(inner, device));
       fc.pre(taken.length > 0);
