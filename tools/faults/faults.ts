@@ -2,7 +2,7 @@ import type { Setup } from './deployment.ts';
 import { CLOCK_FAULTS, DISK_FAULTS, fillImageFolder } from './host-faults.ts';
 import type { Need } from './machine.ts';
 import { NETWORK_FAULTS } from './network-faults.ts';
-import { FAILOVERS, restorePostgres } from './postgres-faults.ts';
+import { FAILOVERS, loseWriter, restorePostgres } from './postgres-faults.ts';
 import { PROCESS_FAULTS } from './process-faults.ts';
 import type { Injection, Injections } from './scene.ts';
 
@@ -22,7 +22,7 @@ function kinds(injections: Injections, needs: Need[] = [], images: Setup['images
 
 export const FAULTS: FaultKind[] = [
   ...kinds({ ...PROCESS_FAULTS, 'restore Postgres': restorePostgres }),
-  ...kinds({ ...NETWORK_FAULTS, ...FAILOVERS }, ['network']),
+  ...kinds({ ...NETWORK_FAULTS, ...FAILOVERS, 'lose a writer in mid-statement': loseWriter }, ['network']),
   ...kinds(DISK_FAULTS, ['disks']).map((kind) => ({ ...kind, shortestMs: PAST_TIMEOUTS_MS })),
   ...kinds({ 'fill the image folder': fillImageFolder }, ['disks'], 'folder'),
   ...kinds(CLOCK_FAULTS, ['clocks']),

@@ -45,6 +45,11 @@ export class Network {
     }
   }
 
+  /** Nothing more arrives from this port once it has sent so many bytes. */
+  async loseAfter(port: number, bytes: number): Promise<void> {
+    await nft(`add rule ip faults losses tcp sport ${port} quota over ${bytes} bytes drop`);
+  }
+
   /** The server on this port is never heard again, as if its machine had lost power. */
   async lose(port: number): Promise<void> {
     await nft(`add rule ip faults losses meta l4proto tcp ct reply proto-src ${port} drop`);

@@ -1,12 +1,14 @@
 import { renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { EventLog, lockingTransaction, LOCKS } from '@pawl/event-log';
 import type { Mark } from '@pawl/events';
 import { LogCopy } from '@pawl/jetstream';
 import { eventually, PAWL, Program } from '@pawl/test-servers';
+import { sql } from 'kysely';
 import { now, type Restore } from './history.ts';
 import type { PostgresHost } from './postgres-host.ts';
-import { cutOff, type Injections, type Scene } from './scene.ts';
+import { cutOff, unharmed, type Injections, type Scene } from './scene.ts';
 
 export async function restorePostgres(scene: Scene): Promise<void> {
   const { postgres } = scene.deployment.backends;
@@ -20,6 +22,24 @@ export async function restorePostgres(scene: Scene): Promise<void> {
       await postgres.start();
     },
   });
+}
+
+/**
+ * A writer has the log's lock, and is lost halfway through a long statement, so Postgres doesn't count it as idle. No
+ * service can be caught at that moment, so the run is the writer, through the same library.
+ */
+export async function loseWriter(scene: Scene): Promise<void> {
+  const { backends, network } = scene.deployment;
+  const log = await EventLog.open(backends.postgres.url);
+  const writing = lockingTransaction(log.db, async (db) => {
+    const { rows } = await sql<{ port: number }>`select inet_client_port() as port`.execute(db);
+    await network.loseAfter(Number(rows[0]?.port), 100_000);
+    await sql`select pg_advisory_xact_lock(${LOCKS.append})`.execute(db);
+    await sql`select length(${'x'.repeat(1_000_000)})`.execute(db);
+  });
+  void writing.catch(() => undefined).finally(() => log.close());
+  await backends.postgres.until(`exists (select from pg_stat_activity where query like 'select length(%')`);
+  await unharmed(scene)();
 }
 
 /** The primary goes silent for good, so no service is told that its connections are dead. */

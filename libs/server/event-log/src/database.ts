@@ -1,4 +1,4 @@
-import { Kysely, PostgresDialect, sql, type PostgresPool, type Transaction } from 'kysely';
+import { Kysely, PostgresDialect, sql, type PostgresPool, type RawBuilder, type Transaction } from 'kysely';
 import pRetry from 'p-retry';
 import { isReadOnly } from './outages.ts';
 
@@ -34,7 +34,7 @@ export async function inTransaction<Tables, Result>(
   let failure: unknown;
   async function limited(transaction: Transaction<Tables>): Promise<Result> {
     try {
-      await sql`set local idle_in_transaction_session_timeout = ${sql.lit(idleLimit)}`.execute(transaction);
+      await limitsOfSilence(idleLimit).execute(transaction);
       return await work(transaction);
     } catch (error) {
       throw (failure = error);
@@ -46,4 +46,16 @@ export async function inTransaction<Tables, Result>(
     // On a connection that is gone the rollback fails too, and its error would hide the cause.
     throw failure ?? error;
   }
+}
+
+/**
+ * A client that is lost halfway through a statement doesn't count as idle. TCP would notice after two hours, and its locks
+ * would stop every command until then. Postgres has the last setting only on Linux, and complains elsewhere.
+ */
+function limitsOfSilence(idleLimit: string): RawBuilder<unknown> {
+  return sql`
+    select set_config('idle_in_transaction_session_timeout', ${sql.lit(idleLimit)}, true),
+      set_config('tcp_keepalives_idle', '5', true), set_config('tcp_keepalives_interval', '1', true),
+      case when version() like '%linux%' then set_config('tcp_user_timeout', '10s', true) end
+  `;
 }

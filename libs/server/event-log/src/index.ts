@@ -1,6 +1,6 @@
 export { Conflict } from './append.ts';
 export { ConsumerPosition, rewindConsumers } from './consumer-position.ts';
-export { lockingTransaction } from './database.ts';
+export { lockingTransaction, LOCKS } from './database.ts';
 export { EventLog, type Facts } from './event-log.ts';
 export { LogNotEmpty } from './import.ts';
 export { KeyedCommand, KeyReused, KeysUnavailable, type KeyedRequest } from './keyed-command.ts';
