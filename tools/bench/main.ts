@@ -9,6 +9,8 @@ import type { Figure } from './figure.ts';
 import { fleet } from './fleet.ts';
 import { guard } from './guard.ts';
 import { labels } from './labels.ts';
+import { hawkbit } from './hawkbit.ts';
+import { nginx } from './nginx.ts';
 import { pause } from './pause.ts';
 import { polls } from './polls.ts';
 import { replay } from './replay.ts';
@@ -18,7 +20,9 @@ import { uploadToFolder, uploadToS3 } from './upload.ts';
 const BENCHMARKS: Record<string, (sandbox: Sandbox) => Promise<Figure[]>> = {
   edge,
   polls,
+  nginx,
   labels,
+  hawkbit,
   pause,
   upload: uploadToFolder,
   agent: agentMemory,

@@ -1,7 +1,7 @@
 import type { Server } from 'node:http';
 import { Socket } from 'node:net';
 import type { Duplex } from 'node:stream';
-import { Answer } from '../answer.ts';
+import { Answer } from '@pawl/edge-kit';
 import type { TargetStateHandler } from '../polls/target-state.handler.ts';
 import { readPlainPoll, type PlainPoll } from './plain-poll.ts';
 
@@ -73,7 +73,7 @@ export class PollLane {
       // Answers must leave in the order of their requests.
       socket.pause();
       void answer.then((made) => this.send(socket.resume(), made, isLast, Date.now()));
-    } else if (isLast || this.stopping.aborted) socket.end(answer.lastBytes(now), () => socket.destroy());
+    } else if (isLast || this.stopping.aborted) socket.end(answer.bytes(now, true), () => socket.destroy());
     else socket.write(answer.bytes(now));
   }
 }
