@@ -8,6 +8,7 @@ import { isReadOnly } from './outages.ts';
  */
 export class Connections {
   private readonly pool: pg.Pool;
+  private readonly failovers: FailoverWatch;
   private trusted = new WeakSet<pg.PoolClient>();
 
   constructor(url: string, overrides: pg.PoolConfig = {}) {
@@ -28,12 +29,14 @@ export class Connections {
     });
     this.pool.on('connect', (client) => this.watch(client));
     this.pool.on('error', () => undefined);
-    new FailoverWatch(url).watch(this.pool);
+    this.failovers = new FailoverWatch(url);
+    this.failovers.watch(this.pool);
   }
 
   async connect(): Promise<pg.PoolClient> {
     for (;;) {
       const client = await this.pool.connect();
+      await this.failovers.greet(client);
       if (this.trusted.has(client)) return client;
       client.release(true);
     }

@@ -9,17 +9,13 @@ const SERVER_ID = 'select extract(epoch from pg_postmaster_start_time())::text a
  * none, so their queries would wait out their whole timeout, and hold the pool meanwhile.
  */
 export class FailoverWatch {
-  private readonly servers = new Map<pg.PoolClient, string | undefined>();
+  private readonly servers = new Map<pg.PoolClient, string>();
   private readonly alarms = new Map<pg.PoolClient, NodeJS.Timeout>();
   private isLooking = false;
 
   constructor(private readonly url: string) {}
 
   watch(pool: pg.Pool): void {
-    pool.on('connect', (client) => {
-      this.servers.set(client, undefined);
-      void serverOf(client).then((id) => this.servers.has(client) && this.servers.set(client, id));
-    });
     pool.on('remove', (client) => this.servers.delete(client));
     pool.on('acquire', (client) =>
       this.alarms.set(client, setInterval(() => void this.look(), SUSPECT_AFTER_MS).unref()),
@@ -28,6 +24,17 @@ export class FailoverWatch {
       clearInterval(this.alarms.get(client));
       this.alarms.delete(client);
     });
+  }
+
+  /** Notes which server a new connection leads to. */
+  async greet(client: pg.PoolClient): Promise<void> {
+    if (this.servers.has(client)) return;
+    try {
+      this.servers.set(client, await serverOf(client));
+    } catch (error) {
+      client.release(true);
+      throw error;
+    }
   }
 
   /** A slow query looks just the same, so only a new connection can tell. */
@@ -39,7 +46,7 @@ export class FailoverWatch {
     const current = await this.currentServer();
     this.isLooking = false;
     for (const [client, id] of earlier) {
-      if (!current || !id || id === current) continue;
+      if (!current || id === current) continue;
       client.connection.stream.destroy(new Error('Connection terminated, since another Postgres has taken over'));
     }
   }
@@ -48,18 +55,15 @@ export class FailoverWatch {
     const limits = { connectionTimeoutMillis: SUSPECT_AFTER_MS, query_timeout: SUSPECT_AFTER_MS };
     const client = new pg.Client({ connectionString: this.url, application_name: 'pawl', ...limits });
     client.on('error', () => undefined);
-    const id = await client.connect().then(
-      () => serverOf(client),
-      () => undefined,
-    );
+    const id = await client
+      .connect()
+      .then(() => serverOf(client))
+      .catch(() => undefined);
     void client.end();
     return id;
   }
 }
 
-function serverOf(client: pg.ClientBase): Promise<string | undefined> {
-  return client.query<{ id: string }>(SERVER_ID).then(
-    ({ rows }) => rows[0]?.id,
-    () => undefined,
-  );
+async function serverOf(client: pg.ClientBase): Promise<string> {
+  return String((await client.query<{ id: string }>(SERVER_ID)).rows[0]?.id);
 }
