@@ -57,6 +57,8 @@ function soundHistory() {
     wipes: [],
     reports: [{ name: 'r/slot', sentAt: 5000, endedAt: 5010 }],
     storedReports: ['r/slot'],
+    sightings: [],
+    ddiFailures: [],
     mishaps: [],
     ...logOf(EVENTS),
     views: [{ hardware, firmware: ['v1', 'v2'], rolloutRecords: 5, devicesListed: 1, devicesCounted: 1 }],
@@ -99,6 +101,11 @@ const moving =
     }
     Object.assign(history, logOf(events));
   };
+/** Each is an action's id, and what else differs from v1 for one device. */
+const sighting =
+  (...seen) =>
+  (history) =>
+    (history.sightings = seen.map(([id, rest], at) => ({ device: 'board/h', id, at, version: 'v1', ...rest })));
 const UNHEARD = attempt(8900, 0, 'ECONNRESET');
 const UNSENT = attempt(8900, 0, 'ECONNREFUSED');
 
@@ -131,6 +138,7 @@ describe('the checker passes', () => {
       'a report that a wipe took',
       (history) => Object.assign(history, { storedReports: [], wipes: [{ from: 5005, until: 6000 }] }),
     ],
+    ['a new action after a verdict that got no answer', sighting([1, { closing: 'sent' }], [1], [2])],
     ['a restore that is noticed', restore],
   ])('%s', (_, change) => expect(verdict(change)).toEqual([]));
 });
@@ -241,6 +249,12 @@ describe('the checker catches', () => {
       (history) => [restore(history), (history.edges[0].polls[1] = poll(7600, 'v2'))],
       /^restore-unnoticed: At 7600 ms, edge told board\/d v2/,
     ],
+
+    ['a new id for an open action', sighting([1], [2]), /^unstable-action: .* though 1 was open/],
+    ['a closed action that comes back', sighting([1, { closing: 'acknowledged' }], [1]), /^unstable-action: .* closed/],
+    ['one id for two versions', sighting([1], [1, { version: 'v2' }]), /^unstable-action: .* v1, v2/],
+    ['one id for two devices', sighting([1], [1, { device: 'board/i' }]), /^unstable-action: .* board\/i/],
+    ['a 500 for a DDI device', ({ ddiFailures }) => ddiFailures.push('hawkbit failed'), /^wrong-refusal: hawkbit/],
 
     ['a fault with no recovery', ({ faults }) => delete faults[0].recoveredAt, /^no-recovery: .*"kill"/],
     ['a process that ended by itself', ({ mishaps }) => mishaps.push('fleet ended'), /^no-recovery: fleet ended/],

@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { BadLog, Chain } from '@pawl/events';
+import { checkActions } from './check-actions.ts';
 import { checkAnswers, checkDowngrades, describePoll, Oracle } from './check-answers.ts';
 import { checkCommands, placeCommands } from './check-commands.ts';
 import { checkReports } from './check-reports.ts';
@@ -13,6 +14,7 @@ export function check(history: History): Violation[] {
     ...checkChain(history),
     ...checkCommands(history, placed, lost),
     ...checkReports(history),
+    ...checkActions(history),
     ...checkViews(history),
     ...history.edges.flatMap((edge) => [...checkAnswers(history, edge, placed), ...checkDowngrades(history, edge)]),
     ...checkCutOffs(history),

@@ -29,11 +29,14 @@ const SERVICES = {
   fleet: 'fleet',
   'edge-1': 'updater-edge',
   'edge-2': 'updater-edge',
+  'hawkbit-1': 'hawkbit',
+  'hawkbit-2': 'hawkbit',
 };
 
 export type ProcessName = keyof typeof SERVICES;
 export const PROCESSES = Object.keys(SERVICES) as ProcessName[];
 export const EDGES: ProcessName[] = ['edge-1', 'edge-2'];
+export const HAWKBITS: ProcessName[] = ['hawkbit-1', 'hawkbit-2'];
 /** One replica of each service. */
 export const UNLIKE = PROCESSES.filter((name) => !name.endsWith('-2'));
 
@@ -160,7 +163,7 @@ export class Deployment {
     };
     const life = { name, server, record, isKilled: false, isFrozen: false };
     this.lives.push(life);
-    if (EDGES.includes(name)) this.history.edges.push(record);
+    if ([...EDGES, ...HAWKBITS].includes(name)) this.history.edges.push(record);
     void server.program.exited.then((code) => {
       if (!life.isKilled) this.history.mishaps.push(`${record.name} ended by itself, with ${String(code)}.`);
     });

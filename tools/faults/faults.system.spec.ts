@@ -17,7 +17,8 @@ describeWith(['postgres', 'nats', 's3', 'shell'], 'services apart, on a NATS clu
       process.stderr.write(skipped.join(''));
       const counts = JSON.parse(run.stdout.match(/^{.*/m)[0]);
       expect(counts.faults + skipped.length).toBe(SHORT_RUN.length);
-      for (const what of ['commands', 'repeated', 'late', 'offers', 'holds']) expect(counts[what]).toBeGreaterThan(0);
+      for (const what of ['commands', 'repeated', 'late', 'offers', 'holds', 'actions'])
+        expect(counts[what]).toBeGreaterThan(0);
     },
     NO_LIMIT_MS,
   );

@@ -57,7 +57,10 @@ export interface Report {
   endedAt: number;
 }
 
-/** One life of an edge. Its polls are sent one after another, so their order is the order of its answers. */
+/**
+ * One life of an edge, or of `hawkbit`, of which only offers are kept. Its polls are sent one after another,
+ * so their order is the order of its answers.
+ */
 export interface EdgeProcess {
   name: string;
   startedAt: number;
@@ -66,6 +69,16 @@ export interface EdgeProcess {
   absences: Span[];
   /** Only for one that runs at the end: what it tells each device once all is quiet. */
   lastPolls?: Poll[];
+}
+
+/** A DDI device was pointed to an action, to install it or to cancel it. */
+export interface Sighting {
+  device: string;
+  id: number;
+  at: number;
+  version?: string;
+  /** Whether the device then said that the action is over. */
+  closing?: 'sent' | 'acknowledged';
 }
 
 export interface Fault {
@@ -101,6 +114,10 @@ export interface History {
   maxStalenessMs: number;
   commands: Command[];
   edges: EdgeProcess[];
+  /** Each device's are in the order in which it saw them. */
+  sightings: Sighting[];
+  /** The 500s that DDI devices got. */
+  ddiFailures: string[];
   reports: Report[];
   faults: Fault[];
   restores: Restore[];
@@ -125,6 +142,7 @@ export type Property =
   | 'wrong-refusal'
   | 'downgrade'
   | 'wrong-answer'
+  | 'unstable-action'
   | 'restore-unnoticed'
   | 'no-recovery';
 

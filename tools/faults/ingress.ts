@@ -6,6 +6,7 @@ const ROUTES: [RegExp, ProcessName[]][] = [
   [/^\/v2\/(firmware|hardware)\//, ['catalog']],
   [/^\/v2\/(rollout|branch)\//, ['planner-1', 'planner-2']],
   [/^\/v2\/(auth|access|device)\//, ['access']],
+  [/^\/v2\/hawkbit\//, ['hawkbit-1', 'hawkbit-2']],
   [/^\/v2\/(fleet|log)\//, ['fleet']],
 ];
 

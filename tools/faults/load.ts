@@ -2,7 +2,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { eventually, type Client } from '@pawl/test-servers';
 import { describeError } from '@pawl/text';
 import { dueReports } from './check-reports.ts';
-import { EDGES, type Deployment, type ProcessName } from './deployment.ts';
+import { DdiDevice } from './ddi-device.ts';
+import { EDGES, HAWKBITS, type Deployment, type ProcessName } from './deployment.ts';
 import { devicesOf, poll, type Device } from './devices.ts';
 import { now, SLOT, type History, type Poll } from './history.ts';
 import { Ingress } from './ingress.ts';
@@ -13,6 +14,8 @@ import { sendReports, storedReports } from './reporter.ts';
 const BUSY_HARDWARE = ['board-a', 'board-b'];
 const DEVICES_EACH = 6;
 const POLL_PAUSE_MS = 15;
+const DDI_DEVICES_EACH = 2;
+const DDI_PAUSE_MS = 60;
 const CANARY: Device = { hardware: 'canary', deviceid: 'd', installs: false };
 
 type EdgeFilter = (edge: ProcessName) => boolean;
@@ -46,6 +49,7 @@ export class Load {
     for (const { hardware, deviceid } of this.devices)
       await eventually(() => this.api.signedHeaders(hardware, deviceid));
 
+    await this.startDdiDevices();
     for (const operator of this.operators) {
       this.repeat(operator.hardware, (luck) => operator.work(luck, `d${luck.below(DEVICES_EACH)}`));
     }
@@ -71,7 +75,7 @@ export class Load {
     });
   }
 
-  /** Takes a release through the Storage services to both edges, and has the fleet service explain it. */
+  /** Takes a release through the Storage services to both edges and both replicas of `hawkbit`, and has the fleet service explain it. */
   async provePawlWorks(): Promise<void> {
     const version = await this.canary.release();
     await this.canary.grant();
@@ -79,6 +83,13 @@ export class Load {
       this.api.ok('GET fleet/explain', { hardware: CANARY.hardware, deviceid: CANARY.deviceid, slot: SLOT }),
     );
     await this.edgesTellCanary(version, ({ offered }) => offered === version);
+    await eventually(() => {
+      for (const { record, isKilled } of HAWKBITS.map((name) => this.deployment.life(name))) {
+        if (isKilled || record.polls.some((one) => one.hardware === CANARY.hardware && one.offered === version))
+          continue;
+        throw new Error(`${record.name} never offered its canary ${version}.`);
+      }
+    });
   }
 
   edgesOffer(which?: EdgeFilter): Promise<void> {
@@ -136,6 +147,27 @@ export class Load {
   stop(): Promise<unknown> {
     this.stopping.abort();
     return Promise.all(this.loops);
+  }
+
+  /** They go from replica to replica. Each replica has a canary of its own. */
+  private async startDdiDevices(): Promise<void> {
+    const create = async (hardware: string, deviceid: string): Promise<DdiDevice> => {
+      const device = new DdiDevice(hardware, deviceid, this.history);
+      await eventually(() => device.getKey(this.api));
+      return device;
+    };
+    const roaming = await Promise.all(
+      BUSY_HARDWARE.flatMap((hardware) =>
+        Array.from({ length: DDI_DEVICES_EACH }, (_, n) => create(hardware, `h${n}`)),
+      ),
+    );
+    for (const name of HAWKBITS) {
+      const devices = [...roaming, await create(CANARY.hardware, name)];
+      this.repeat(name, async (luck) => {
+        await luck.pick(devices.filter(({ isBusy }) => !isBusy)).visit(this.deployment.life(name), luck.below(4) === 0);
+        await sleep(DDI_PAUSE_MS);
+      });
+    }
   }
 
   private async pollOnce(edge: ProcessName, device: Device): Promise<void> {

@@ -1,4 +1,4 @@
-import { EDGES, UNLIKE, type Deployment, type ProcessName } from './deployment.ts';
+import { EDGES, HAWKBITS, UNLIKE, type Deployment, type ProcessName } from './deployment.ts';
 import type { Flow, Host } from './network.ts';
 import { cutOffAlone, offering, unharmed, type Injection, type Injections, type Outage } from './scene.ts';
 
@@ -50,14 +50,18 @@ const leaderAndAll: Sides = async (deployment) => {
 /** Clients of a server that is in a minority stay with it, so nothing is sure to work until the cut ends. */
 const waiting: Outage = ({ outage }) => outage;
 
-/** An edge talks to NATS alone, and only the upload service talks to S3. */
+/** An edge talks to NATS alone, and only two services talk to S3. */
 export const NETWORK_FAULTS = [
   ...UNLIKE.flatMap((name) =>
     EDGES.includes(name)
       ? [serviceCuts(name, 'NATS', cutOffAlone(name))]
-      : [serviceCuts(name, 'NATS'), serviceCuts(name, 'Postgres')],
+      : [
+          serviceCuts(name, 'NATS', HAWKBITS.includes(name) ? cutOffAlone(name) : offering),
+          serviceCuts(name, 'Postgres'),
+        ],
   ),
   serviceCuts('upload', 'S3'),
+  serviceCuts('hawkbit-1', 'S3'),
   cuts('the NATS leader', 'its peers', leaderAndPeers, waiting),
   cuts('the NATS leader', 'everyone', leaderAndAll, unharmed),
 ].reduce((all, some) => ({ ...all, ...some }), {

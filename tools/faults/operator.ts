@@ -65,6 +65,7 @@ export class Operator {
   async createHardware(): Promise<void> {
     const query = { hardware: this.hardware };
     await this.send({ call: 'POST hardware/create', query, type: 'hardware.created', already: 'hardware-exists' });
+    await this.send({ call: 'POST hawkbit/enable', query, type: 'hawkbit.enabled' });
   }
 
   /** Takes a new version to every device of `stable`, and gives its name. */

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { jetstreamManager } from '@nats-io/jetstream';
 import { TELEMETRY_STREAM } from '@pawl/jetstream';
 import { eventually } from '@pawl/test-servers';
+import { checkActions } from './check-actions.ts';
 import type { FaultKind } from './faults.ts';
 import { now, type History, type Property } from './history.ts';
 import type { Need } from './machine.ts';
@@ -71,6 +72,13 @@ export const PLANTS: Plant[] = [
     (scene) => withTrustingEdge(scene, () => restorePostgres(scene)),
     ['network'],
   ),
+
+  plant('unstable-action', 'forget the actions of DDI devices', async ({ deployment, history }) => {
+    await eventually(async () => {
+      await deployment.backends.postgres.query('delete from pawl_hawkbit.action');
+      if (checkActions(history).next().done) throw new Error('No device got a new id.');
+    });
+  }),
 
   plant('no-recovery', 'end a service that nobody restarts', async ({ deployment }) => {
     await deployment.life('planner-2').server.program.stop('SIGKILL');

@@ -5,7 +5,7 @@ import type { History } from './history.ts';
 import type { Run } from './run.ts';
 
 /** How much a run exercised. */
-export function tally({ commands, edges, faults, log, reports }: History): Record<string, number> {
+export function tally({ commands, edges, faults, log, reports, sightings }: History): Record<string, number> {
   const polls = edges.flatMap((edge) => edge.polls);
   return {
     faults: faults.length,
@@ -18,6 +18,7 @@ export function tally({ commands, edges, faults, log, reports }: History): Recor
     offers: polls.filter(({ status }) => status === 200).length,
     holds: polls.filter(({ status }) => status === 204).length,
     reports: reports.length,
+    actions: new Set(sightings.map(({ id }) => id)).size,
   };
 }
 

@@ -37,7 +37,7 @@ export async function runFaults(plan: Plan): Promise<Run> {
     seed: plan.seed,
     maxStalenessMs: MAX_STALENESS_MS,
     ...{ commands: [], edges: [], faults: [], restores: [], cutOffs: [], mishaps: [], log: [], copy: [], views: [] },
-    ...{ reports: [], wipes: [], storedReports: [] },
+    ...{ reports: [], wipes: [], storedReports: [], sightings: [], ddiFailures: [] },
   };
   const sandbox = new Sandbox();
   try {

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Deployment, ProcessName } from './deployment.ts';
 import { now, type CutOff, type History } from './history.ts';
 import type { Load } from './load.ts';
@@ -42,13 +43,13 @@ export const cutOff: Outage =
       if (now() > from + history.maxStalenessMs) await load.edgesHold();
     });
 
-/** One edge can't check its log. It lasts until that one holds, while the other offers. */
+/** One edge, or one `hawkbit`, can't check its log. It lasts until that one must hold, while the other edges offer. */
 export const cutOffAlone =
   (name: ProcessName): Outage =>
   ({ deployment, load, history, outage }) =>
   () =>
     noteCutOff(history, { edge: deployment.life(name).record.name }, async () => {
-      await outage();
+      await Promise.all([outage(), sleep(history.maxStalenessMs + 1000)]);
       await Promise.all([load.edgesHold((edge) => edge === name), load.edgesOffer((edge) => edge !== name)]);
     });
 
