@@ -37,7 +37,7 @@ export function useBusParts() {
     follow(handle = () => undefined) {
       const positions = [];
       const server = new JetStreamServer(parts.bus, Symbol('test'), { load: async () => 0, save: async () => {} });
-      server.addHandler(EVERY_EVENT, async (event) => (handle(event), positions.push(event.position)), true);
+      server.addHandler(EVERY_EVENT, async (event) => (await handle(event), positions.push(event.position)), true);
       server.listen(() => {});
       sandbox.adopt({ stop: () => server.close() });
       return positions;

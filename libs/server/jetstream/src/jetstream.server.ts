@@ -6,6 +6,7 @@ import { Loop } from '@pawl/runtime';
 import { isObservable, lastValueFrom } from 'rxjs';
 import { ignoreMissingStream, LOG_STREAM, LOG_SUBJECT_PREFIX, managerOf, type Bus } from './bus.ts';
 import { nameLimit } from './limits.ts';
+import { LogCopy } from './log-copy.ts';
 import { pullInRuns, type Delivery } from './pull.ts';
 
 const PULL = { count: 10_000, waitMs: 2000 };
@@ -79,14 +80,27 @@ export class JetStreamServer extends Server implements CustomTransportStrategy {
     const consumer = await this.subscribe().catch(ignoreMissingStream);
     if (!consumer) return;
     this.isNewSubscription = true;
+    let told = 0;
     try {
       while (!signal.aborted && !stopping.aborted) {
+        const [before, due] = [this.position, told];
         for await (const run of pullInRuns(this.bus, consumer, { ...PULL, signal })) await this.receive(run, signal);
+        // A consumer lives on one server of a cluster, which may have stopped copying the stream.
+        if (this.position === before && due > before)
+          throw new Error(`The consumer of ${LOG_STREAM} is not given event ${before + 1}.`);
+        // Not awaited, since a pause may come meanwhile.
+        if (this.position === before) void this.endOfStream().then((end) => (told = end));
         this.loop.recovered();
       }
     } finally {
       await this.discard(consumer);
     }
+  }
+
+  /** As its leader has it. Zero if it is empty, or if there is no answer. */
+  private async endOfStream(): Promise<number> {
+    const state = await new LogCopy(this.bus).state().catch(() => undefined);
+    return state?.messages ? state.last_seq : 0;
   }
 
   /** Messages may have been lost with the connection, and the consumer's server may be gone for good. */

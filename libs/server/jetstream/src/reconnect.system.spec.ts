@@ -2,7 +2,9 @@ import { jest } from '@jest/globals';
 import { describeWith, eventually, Sandbox } from '@pawl/test-servers';
 import { NatsServer } from '@pawl/test-servers/nats-server';
 import { TcpRelay } from '@pawl/test-servers/tcp-relay';
-import { connectBus, MIB } from './index.ts';
+import { useBusParts } from './bus.fixture.ts';
+import { connectBus, LOG_STREAM, MIB } from './index.ts';
+import { pull } from './pull.ts';
 
 describeWith(['nats'], 'the bus reconnects', () => {
   const sandbox = new Sandbox();
@@ -33,5 +35,29 @@ describeWith(['nats'], 'the bus reconnects', () => {
     relay.silence();
     for (let count = 0; count < 64; count++) bus.publish('nobody', Buffer.alloc(MIB / 2));
     await eventually(() => expect(reconnects).toBeGreaterThan(0));
+  });
+});
+
+describeWith(['nats'], 'a consumer that answers, but is given no more events', () => {
+  const parts = useBusParts();
+
+  it('is replaced', async () => {
+    await parts.connect((await parts.sandbox.nats()).url);
+    parts.log.append(1);
+    parts.relay();
+    // While the follower is busy with the first event, the second is taken from its consumer.
+    const positions = parts.follow(async ({ position }) => {
+      if (position > 1) return;
+      const idle = await eventually(async () => {
+        const [info] = await Array.fromAsync(parts.manager.consumers.list(LOG_STREAM));
+        expect(info.num_waiting).toBe(0);
+        return info;
+      });
+      parts.log.append(1);
+      await parts.holds(2);
+      await Array.fromAsync(pull(parts.bus, idle, { count: 1, waitMs: 2000 }));
+    });
+    await eventually(() => expect(positions).toEqual([1, 2]));
+    await parts.warns(/is not given event 2/);
   });
 });
