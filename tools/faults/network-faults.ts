@@ -61,7 +61,13 @@ export const NETWORK_FAULTS = [
         ],
   ),
   serviceCuts('upload', 'S3'),
-  serviceCuts('hawkbit-1', 'S3'),
+  // Whichever replica is asked first reads a new image, so both are cut off.
+  cuts(
+    'S3',
+    'hawkbit',
+    (deployment) => [{ ports: [deployment.s3.port] }, HAWKBITS.map((name) => deployment.host(name))],
+    offering,
+  ),
   cuts('the NATS leader', 'its peers', leaderAndPeers, waiting),
   cuts('the NATS leader', 'everyone', leaderAndAll, unharmed),
 ].reduce((all, some) => ({ ...all, ...some }), {
