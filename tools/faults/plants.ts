@@ -5,7 +5,7 @@ import { TELEMETRY_STREAM } from '@pawl/jetstream';
 import { eventually } from '@pawl/test-servers';
 import { checkActions } from './check-actions.ts';
 import type { FaultKind } from './faults.ts';
-import { now, type History, type Property } from './history.ts';
+import { now, type Property } from './history.ts';
 import type { Need } from './machine.ts';
 import type { Flow } from './network.ts';
 import { restorePostgres } from './postgres-faults.ts';
@@ -35,14 +35,15 @@ export const PLANTS: Plant[] = [
   }),
 
   plant('applied-twice', 'repeat a command behind its sender', async ({ load, history }) => {
-    const findMove = (): unknown => history.commands.find(({ effect }) => effect.type === 'branch.devices_added');
-    await until(() => findMove() !== undefined);
-    const { hardware, deviceids } = (findMove() as History['commands'][number]).effect.data;
-    await load.api.ok('POST branch/add_device', {
-      hardware: String(hardware),
-      deviceid: String(deviceids),
-      branch: 'testing',
+    const { hardware, effect } = await eventually(() => {
+      const move = history.commands.find((one) => one.effect.type === 'branch.devices_added' && one.acknowledgedAt);
+      if (!move) throw new Error('No device was moved.');
+      return move;
     });
+    const device = { hardware, deviceid: String(effect.data.deviceids) };
+    // Or the repeat would find nothing to change.
+    await load.api.send('DELETE branch/remove_device', device);
+    await load.api.ok('POST branch/add_device', { ...device, branch: 'testing' });
   }),
 
   plant('wrong-refusal', 'make Postgres reject every event', async ({ deployment, history }) => {

@@ -23,7 +23,11 @@ function spliced(bytes: Buffer, at: number, removed: number, inserted: Uint8Arra
 
 /** Takes the bytes there for a length, a count or an offset, and makes it a little wrong or extreme. */
 const miscount = fc
-  .tuple(fc.constantFrom(1, 2, 4), fc.boolean(), fc.constantFrom(-8, -2, -1, 1, 2, 8, 'none', 'half', 'most'))
+  .tuple(
+    fc.constantFrom(1, 2, 4),
+    fc.boolean(),
+    fc.constantFrom(...([-8, -2, -1, 1, 2, 8, 'none', 'half', 'most'] as const)),
+  )
   .map(([width, isLittleEndian, change]): Edit => (bytes, at) => {
     const field = Buffer.alloc(width);
     bytes.copy(field, 0, at);
