@@ -1,4 +1,5 @@
 import pg from 'pg';
+import { FailoverWatch } from './failover-watch.ts';
 import { isReadOnly } from './outages.ts';
 
 /**
@@ -7,6 +8,7 @@ import { isReadOnly } from './outages.ts';
  */
 export class Connections {
   private readonly pool: pg.Pool;
+  private readonly failovers: FailoverWatch;
   private trusted = new WeakSet<pg.PoolClient>();
 
   constructor(url: string, overrides: pg.PoolConfig = {}) {
@@ -19,17 +21,22 @@ export class Connections {
       connectionTimeoutMillis: 10_000,
       query_timeout: 60_000,
       keepAlive: true,
+      // The system's own is two hours, and a migration has no other limit.
+      keepAliveInitialDelayMillis: 10_000,
       pipeline: true,
       types,
       ...overrides,
     });
     this.pool.on('connect', (client) => this.watch(client));
     this.pool.on('error', () => undefined);
+    this.failovers = new FailoverWatch(url);
+    this.failovers.watch(this.pool);
   }
 
   async connect(): Promise<pg.PoolClient> {
     for (;;) {
       const client = await this.pool.connect();
+      await this.failovers.greet(client);
       if (this.trusted.has(client)) return client;
       client.release(true);
     }

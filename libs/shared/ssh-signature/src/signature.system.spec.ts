@@ -2,12 +2,22 @@ import { execFileSync } from 'node:child_process';
 import { generateKeyPairSync, hash, sign } from 'node:crypto';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { describeWith, Sandbox, SshKeyPair } from '@pawl/test-servers';
+import { fuzzing, mutantsOf } from '@pawl/test-servers/mutations';
 import * as fc from 'fast-check';
 import { parseSshKey, signerOf, SshError } from './index.ts';
 import { wireString } from './wire.ts';
 
 const armour = (blob) => `-----BEGIN SSH SIGNATURE-----\n${blob.toString('base64')}\n-----END SSH SIGNATURE-----\n`;
 const strings = (...values) => Buffer.concat(values.map(wireString));
+
+/** Anything but an `SshError` is a crash. */
+function unlessRefused(read) {
+  try {
+    return read();
+  } catch (error) {
+    if (!(error instanceof SshError)) throw error;
+  }
+}
 
 describeWith(['ssh'], "OpenSSH's keys and signatures", () => {
   const sandbox = new Sandbox();
@@ -19,26 +29,30 @@ describeWith(['ssh'], "OpenSSH's keys and signatures", () => {
     'knows the signer of %s, and takes no changed byte',
     async (type) => {
       const key = newKey('-t', ...type.split(' '));
-      expect(parseSshKey(key.publicKey)).toMatchObject({ fingerprint: key.fingerprint, comment: 'a laptop' });
+      const { fingerprint } = key;
+      expect(parseSshKey(key.publicKey)).toMatchObject({ fingerprint, comment: 'a laptop' });
       // Enough for ECDSA to give numbers with and without a sign byte.
       for (let round = 0; round < 8; round++)
-        expect(signerOf(key.sign(`${round}`, 'test'), `${round}`, 'test')).toBe(key.fingerprint);
+        expect(signerOf(key.sign(`${round}`, 'test'), `${round}`, 'test')).toBe(fingerprint);
       const signature = key.sign('hello', 'test', '-O', 'hashalg=sha256');
-      expect(signerOf(signature, 'hello', 'test')).toBe(key.fingerprint);
+      expect(signerOf(signature, 'hello', 'test')).toBe(fingerprint);
       expect(() => signerOf(signature, 'hullo', 'test')).toThrow("doesn't match");
       expect(() => signerOf(signature, 'hello', 'git')).toThrow('-n git');
 
       const blob = Buffer.from(signature.replace(/-----.*-----/g, ''), 'base64');
-      const changes = fc.property(fc.nat(blob.length - 1), fc.integer({ min: 1, max: 255 }), (index, bits) => {
-        const changed = Buffer.from(blob);
-        changed[index] ^= bits;
-        try {
-          return signerOf(armour(changed), 'hello', 'test') !== key.fingerprint;
-        } catch (error) {
-          return error instanceof SshError;
-        }
+      const forged = fc.property(mutantsOf([blob]), (mutant) => {
+        const signer = unlessRefused(() => signerOf(armour(mutant), 'hello', 'test'));
+        return signer !== fingerprint || mutant.equals(blob);
       });
-      await fc.assert(changes, { seed: 1, numRuns: 200 });
+      await fc.assert(forged, fuzzing(400));
+
+      const [name, encoded] = key.publicKey.split(' ');
+      const keyBlob = Buffer.from(encoded, 'base64');
+      const mistaken = fc.property(mutantsOf([keyBlob]), (mutant) => {
+        const parsed = unlessRefused(() => parseSshKey(`${name} ${mutant.toString('base64')}`));
+        return parsed?.fingerprint !== fingerprint || mutant.equals(keyBlob);
+      });
+      await fc.assert(mistaken, fuzzing(200));
     },
   );
 
