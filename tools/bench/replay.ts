@@ -12,6 +12,8 @@ import { history } from './history.ts';
 const [SMALL, LARGE] = [100_000, 1_000_000];
 const GOAL_SECONDS = 10;
 const GOAL_RATIO = 12;
+const GOAL_EDGE_SECONDS = 5;
+const COLD_EDGE = 'A cold edge, until ready';
 const GIVE_UP_MS = 30 * 60_000;
 
 /** Each way to replay a log is timed alone: its import, the rebuilds, and an edge's cold start. */
@@ -31,7 +33,10 @@ export async function replay(sandbox: Sandbox): Promise<Figure[]> {
       {
         what: `${what}, ${LARGE.toLocaleString('en')} events`,
         value: `${longer.toFixed(1)} s, ${(longer / seconds).toFixed(1)} times as long`,
-        goal: { text: `at most ${GOAL_RATIO} times`, isMet: longer / seconds <= GOAL_RATIO },
+        goal:
+          what === COLD_EDGE
+            ? { text: `under ${GOAL_EDGE_SECONDS} s`, isMet: longer < GOAL_EDGE_SECONDS }
+            : { text: `at most ${GOAL_RATIO} times`, isMet: longer / seconds <= GOAL_RATIO },
       },
     ];
   });
@@ -57,7 +62,7 @@ async function timeReplays(sandbox: Sandbox, length: number): Promise<Map<string
   await untilHandled(postgres.url, length);
   for (const name of PROJECTIONS) await time(`Rebuild of ${name}`, () => pawlLog(env, 'rebuild', name));
   await time('All three rebuilds at once', () => Promise.all(PROJECTIONS.map((name) => pawlLog(env, 'rebuild', name))));
-  await time('A cold edge, until ready', () => sandbox.serve(['updater-edge'], shared));
+  await time(COLD_EDGE, () => sandbox.serve(['updater-edge'], shared));
   return times;
 }
 

@@ -42,7 +42,7 @@ export class PollLane {
     };
     const receive = (packet: Buffer): void => {
       if (this.waiting.has(socket)) this.answerWaiting();
-      if (socket.writableEnded) return;
+      if (!socket.writable) return;
       if (socket.isPaused()) return socket.unshift(packet);
       // node:http knows what to do with a client that doesn't read its answers.
       const poll = socket.writableLength === 0 ? readPlainPoll(packet) : undefined;
@@ -73,7 +73,14 @@ export class PollLane {
       // Answers must leave in the order of their requests.
       socket.pause();
       void answer.then((made) => this.send(socket.resume(), made, isLast, Date.now()));
-    } else if (isLast || this.stopping.aborted) socket.end(answer.bytes(now, true), () => socket.destroy());
+    } else if (isLast || this.stopping.aborted) sendLast(socket, answer.bytes(now, true));
     else socket.write(answer.bytes(now));
   }
+}
+
+/** The kernel nearly always takes the whole answer at once, and sends it after the close. That saves a shutdown. */
+function sendLast(socket: Socket, bytes: Buffer): void {
+  socket.write(bytes);
+  if (socket.writableLength === 0) socket.destroy();
+  else socket.destroySoon();
 }
