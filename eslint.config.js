@@ -38,6 +38,18 @@ export default defineConfig(
       ],
     },
   },
-  { files: tests, extends: [tseslint.configs.recommended] },
+  {
+    files: tests,
+    extends: [tseslint.configs.recommended],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: 'ExpressionStatement > CallExpression[callee.object.name="fc"][callee.property.name="assert"]',
+          message: 'fc.assert gives its verdict as a promise, so await it or return it.',
+        },
+      ],
+    },
+  },
   moduleBoundaries(tests),
 );

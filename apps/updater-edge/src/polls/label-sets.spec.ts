@@ -6,10 +6,10 @@ import { parsePoll } from './poll.ts';
 const poll = (userAgent) => parsePoll('/?hardware=h&deviceid=d&slots=s', userAgent);
 const labels = (count) => Array.from({ length: count }, (_, n) => `+k${n}/v`).join(' ');
 
-it('records the very labels that a poll is answered by', () => {
+it('records the very labels that a poll is answered by', async () => {
   const sets = new LabelSets();
   const piece = fc.constantFrom('+a/', '+b/', 'x', 'y', '-', ' ', ' ', '\t', '+', '/', 'h-s/1');
-  fc.assert(
+  await fc.assert(
     fc.property(fc.array(piece, { maxLength: 12 }), (pieces) => {
       const userAgent = pieces.join('');
       const expected = [labelsIn(userAgent).a, labelsIn(userAgent).b];

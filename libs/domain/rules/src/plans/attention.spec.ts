@@ -20,7 +20,7 @@ describe('a step', () => {
   ])("can't be due %s", (_, world, halts) => expect(couldStep(planned(world), halts, MONDAY_NOON)).toBe(false));
 });
 
-it('never passes over a rollout that the guard would pause, and passes over most that are healthy', () => {
+it('never passes over a rollout that the guard would pause, and passes over most that are healthy', async () => {
   const world = underWay({ steps: [100] });
   const seen = { paused: 0, passedOver: 0 };
   const counts = fc.record({
@@ -39,7 +39,7 @@ it('never passes over a rollout that the guard would pause, and passes over most
     if (!isSuspect) seen.passedOver++;
     return isSuspect || !pauses;
   });
-  fc.assert(property, { seed: 11, numRuns: 500 });
+  await fc.assert(property, { seed: 11, numRuns: 500 });
   expect(Math.min(seen.paused, seen.passedOver)).toBeGreaterThan(50);
 });
 

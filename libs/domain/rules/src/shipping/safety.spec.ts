@@ -16,9 +16,9 @@ function pollAlways(yard, check) {
 }
 
 describe('under any history of commands', () => {
-  it('no device is offered a member of a set without the others', () => {
+  it('no device is offered a member of a set without the others', async () => {
     const seen = { whole: 0, held: 0 };
-    forAnyShipping((yard) =>
+    await forAnyShipping((yard) =>
       pollAlways(yard, (deviceid, runs, offers) => {
         for (const slot of SLOTS) {
           const { outcome, reason, stone, record } = yard.resolve(deviceid, slot, runs);
@@ -36,9 +36,9 @@ describe('under any history of commands', () => {
     expect(Math.min(seen.whole, seen.held)).toBeGreaterThan(1000);
   });
 
-  it('the members of a set stand alike after each command, unless one is superseded', () => {
+  it('the members of a set stand alike after each command, unless one is superseded', async () => {
     let compared = 0;
-    forAnyShipping((yard) => () => {
+    await forAnyShipping((yard) => () => {
       for (const { rollout_id } of yard.ofType('rollout.created').filter(({ set }) => set)) {
         const members = yard.set(rollout_id).filter(({ scope, rollout }) => !rules.successorOf(scope, rollout));
         const standings = members.map(
@@ -52,9 +52,9 @@ describe('under any history of commands', () => {
     expect(compared).toBeGreaterThan(1000);
   });
 
-  it('failures in one slot leave no member of the set on offer', () => {
+  it('failures in one slot leave no member of the set on offer', async () => {
     let stops = 0;
-    forAnyShipping(
+    await forAnyShipping(
       (yard) =>
         ({ kind }, [event]) => {
           if (kind !== 'fail' || event?.type !== 'rollout.paused') return;
@@ -72,9 +72,9 @@ describe('under any history of commands', () => {
     expect(stops).toBeGreaterThan(10);
   });
 
-  it('nothing that lacks an approval reaches a device on a protected branch', () => {
+  it('nothing that lacks an approval reaches a device on a protected branch', async () => {
     let offered = 0;
-    forAnyShipping((yard) => {
+    await forAnyShipping((yard) => {
       yard.append(rules.protectBranch([], { branch: 'testing' }));
       pollAlways(yard, (deviceid, runs) => {
         if (!['d0', 'd1'].includes(deviceid)) return;
@@ -97,9 +97,9 @@ describe('under any history of commands', () => {
     expect(offered).toBeGreaterThan(100);
   });
 
-  it('firmware that was pruned is never offered again', () => {
+  it('firmware that was pruned is never offered again', async () => {
     let pruned = 0;
-    forAnyShipping((yard) => {
+    await forAnyShipping((yard) => {
       const gone = new Set();
       pollAlways(yard, (deviceid, runs, offers) => {
         const lost = [...Object.values(offers), ...Object.values(yard.poll(deviceid))].find((version) =>

@@ -163,7 +163,7 @@ export function forAnyShipping(watch, numRuns = 60) {
       after?.(next, yard.events.slice(before));
     }
   });
-  fc.assert(property, { seed: 2026, numRuns });
+  return fc.assert(property, { seed: 2026, numRuns });
 }
 
 function run(yard, { kind, id, slot, slots, percent, branch, stone }) {

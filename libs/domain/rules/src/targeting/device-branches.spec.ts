@@ -2,13 +2,13 @@ import * as fc from 'fast-check';
 import { murmur3 } from './bucket.ts';
 import { DeviceBranches } from './device-branches.ts';
 
-it('answers as a Map does, through any moves', () => {
+it('answers as a Map does, through any moves', async () => {
   const id = fc.oneof(
     fc.constantFrom('a', 'A', '\ufeffa', 'é', 'e\u0301'),
     fc.string({ unit: 'binary', minLength: 1, maxLength: 64 }),
   );
   const moves = fc.array(fc.tuple(id, fc.constantFrom('stable', 'testing', 'lab')), { size: 'medium' });
-  fc.assert(
+  await fc.assert(
     fc.property(moves, (all) => {
       const [branches, model] = [new DeviceBranches(), new Map()];
       for (const [deviceid, branch] of all) {
