@@ -172,7 +172,7 @@ export class Load {
 
   private async pollOnce(edge: ProcessName, device: Device): Promise<void> {
     const life = this.deployment.life(edge);
-    life.record.polls.push(await poll(this.api, life, device));
+    life.record.polls.push(await poll(this.api, life, device, this.history.maxStalenessMs));
     await sleep(POLL_PAUSE_MS);
   }
 

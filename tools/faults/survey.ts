@@ -32,7 +32,9 @@ export async function survey(deployment: Deployment, load: Load, history: Histor
   const head = new Oracle(history.log).advanceTo(history.log.length);
   for (const life of EDGES.map((edge) => deployment.life(edge))) {
     await settle(async () => {
-      life.record.lastPolls = await Promise.all(devices.map((device) => poll(api, life, device)));
+      life.record.lastPolls = await Promise.all(
+        devices.map((device) => poll(api, life, device, history.maxStalenessMs)),
+      );
       return life.record.lastPolls.every((one) => head.agreesWith(one));
     });
   }

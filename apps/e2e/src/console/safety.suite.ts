@@ -65,7 +65,7 @@ export function safetySuite(pawl) {
       expect(await main.locator('img, marquee, script').count()).toBe(0);
     };
     await showsAsText(id, version, `BOOT_FAILED ${detail}`);
-    await link(page, id).click();
+    await link(panel(page, 'Devices'), id).click();
     await shows(panel(page, 'Timeline'), detail);
     await showsAsText(`${id} is on stable`, version);
     const views = { '/': [version, detail], '/firmware': [version], '/devices': [id], '/history': [version, detail] };

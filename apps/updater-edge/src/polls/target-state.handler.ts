@@ -66,9 +66,12 @@ export class TargetStateHandler {
   }
 
   private decide(poll: ParsedPoll): Answer | Promise<Answer> {
-    if (this.replica.standing() !== 'current') {
+    const isAhead = poll.asked.some(({ slot, installed }) =>
+      this.replica.mayHaveMissed(poll.hardware, slot, installed),
+    );
+    if (isAhead || this.replica.standing() !== 'current') {
       this.replica.check();
-      // An edge that may have missed a pause offers nothing.
+      // An edge that may have missed a pause, or the version that the device runs, offers nothing.
       this.counts.stale++;
       return NO_CONTENT;
     }

@@ -6,6 +6,8 @@ import { Loop, type Readiness } from '@pawl/runtime';
 import { Freshness, type Standing } from './freshness.ts';
 
 const CHECK_EVERY_MS = 1000;
+/** No device downloads, installs and boots a version this soon after its upload. */
+const QUICKEST_UPDATE_MS = 15_000;
 const IMPORTED_IF_OLDER_MS = 5000;
 
 interface Follower {
@@ -51,6 +53,12 @@ export class Replica implements PositionStore, Readiness {
 
   standing(): Standing {
     return this.freshness.standing(performance.now());
+  }
+
+  /** Whether a device may have had this version from another edge, and any offer from here would take it back. */
+  mayHaveMissed(hardware: string, slot: string, version: string | undefined): boolean {
+    if (version === undefined || this.targets.knowsVersion(hardware, slot, version)) return false;
+    return this.freshness.age(performance.now()) > QUICKEST_UPDATE_MS;
   }
 
   get stalenessSeconds(): number {

@@ -143,6 +143,10 @@ export class TargetIndex {
     return this.hardware.has(hardware);
   }
 
+  knowsVersion(hardware: string, slot: string, version: string): boolean {
+    return this.hardware.get(hardware)?.slots.get(slot)?.versions.has(version) ?? false;
+  }
+
   branchOf(hardware: string, deviceid: string): string {
     return this.hardware.get(hardware)?.deviceBranches.get(deviceid) ?? DEFAULT_BRANCH;
   }
