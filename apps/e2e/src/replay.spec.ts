@@ -51,7 +51,7 @@ async function tables(api, log) {
     await api.ok(`GET ${path}`, { hardware: 'one' });
   const names = await sql`
     select table_schema || '.' || table_name as name from information_schema.tables
-    where table_schema = any(${SCHEMAS}) and table_name not like 'kysely%'`.execute(log.db);
+    where table_schema = any(${SCHEMAS}) and table_name not like '%migration%'`.execute(log.db);
   const contents = {};
   for (const { name } of names.rows) {
     const { rows } = await sql`select to_jsonb(t)::text as row from ${sql.table(name)} t order by 1`.execute(log.db);

@@ -139,7 +139,8 @@ describeWith(['postgres', 'nats', 'swupdate'], 'SWUpdate, with the config and to
     await device.boot({ version: '2' }, 'success');
     await actionsAre('succeeded', 'canceled');
     await funnelIs(rollout, { updated: 1, failed: 0 });
-    expect(refusals()).toEqual([]);
+    // The pause may come between a poll and the request that follows its link.
+    expect(refusals().filter(({ path, status }) => status !== 404 || !/deploymentBase\/\d+$/.test(path))).toEqual([]);
   });
 
   it('installs an update though it starts by confirming one that it had from hawkBit', async () => {
