@@ -100,10 +100,12 @@ describeWith(['postgres', 'nats', 'swupdate'], 'SWUpdate, with the config and to
     const rollout = await release('2', 'another revision');
     await device.boot({ version: '1' });
     await funnelIs(rollout, { failed: 1 });
+    expect(device.output).toContain('SW not compatible with hardware');
     await device.boot({ version: '1' });
     await pollsOn();
+    // SWUpdate may keep the cause to its own log, and send only its last words.
     await becomes('GET hawkbit/actions', { hardware }, [
-      { state: 'failed', detail: expect.stringMatching(/not compatible/) },
+      { state: 'failed', detail: expect.stringMatching(/not compatible|No suitable .swu image/) },
     ]);
     expect([link.downloads.length, device.partition.length]).toEqual([1, 0]);
 

@@ -106,7 +106,7 @@ function describeAction(deviceid: string, action: Action): HawkbitAction {
     version: firmware.version,
     rollout_id: rolloutId,
     state,
-    // SWUpdate names the cause first, and ends every failure with the same words.
+    // SWUpdate ends every failure with the same words, so a cause can only come before them.
     detail: lines.at(state === 'failed' ? 0 : -1),
     created_at: createdAt,
     updated_at: updatedAt,
