@@ -159,9 +159,13 @@ describeWith(['postgres', 'nats'], 'bad input', () => {
         deviceid: 'd',
         user: 'u',
         role: 'viewer',
+        firmware: 'rootfs/1',
+        name: 'n',
+        id: '0123456789abcdef',
       };
+      const json = path.endsWith('/import') ? [{ deviceid: 'd', token: 'its-token' }] : body && ['d'];
       const parameters = Object.fromEntries(Object.entries(all).filter(([key]) => key in query.shape));
-      const response = await pawl.api.send(`${methods[0]} ${path.slice(4)}`, parameters, { json: body && ['d'] });
+      const response = await pawl.api.send(`${methods[0]} ${path.slice(4)}`, parameters, { json });
       expectProblem(response, 400, 'unknown-hardware', /pawl hardware create --hardware none/);
     },
   );

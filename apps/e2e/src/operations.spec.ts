@@ -86,7 +86,9 @@ describeWith(['postgres', 'nats', 'shell'], 'a Pawl in production', () => {
   it('has the metrics that the docs and the alerts name', async () => {
     const names = (content) => new Set(content.match(/\bpawl_[a-z_]+/g));
     const served = names((await scrape()).match(/^# TYPE .*/gm).join());
-    expect(names(readFileSync(join(REPOSITORY, 'docs/guides/operations.md'), 'utf8'))).toEqual(served);
+    const pages = ['docs/guides/operations.md', 'docs/reference/hawkbit-api.md'];
+    const tables = pages.flatMap((page) => readFileSync(join(REPOSITORY, page), 'utf8').match(/^\|.*/gm));
+    expect(names(tables.join())).toEqual(served);
     expect(names(readFileSync(ALERTS, 'utf8')).difference(served)).toEqual(new Set());
   });
 
