@@ -9,7 +9,7 @@ groups:
         annotations:
           summary: '{{ $labels.instance }} does not answer Prometheus.'
 
-      # A pod that is never scheduled is no target, so it is not down either. The hawkbit service has the pawl_edge_ metrics too.
+      # A pod that is never scheduled is no target, so it is not down either. The hawkbit service has the edge's gauges too.
       - alert: PawlNoEdge
         expr: absent(pawl_polls_total)
         for: 5m
