@@ -16,7 +16,7 @@ const DEVICES_EACH = 6;
 const POLL_PAUSE_MS = 15;
 const DDI_DEVICES_EACH = 2;
 const DDI_PAUSE_MS = 60;
-const CANARY: Device = { hardware: 'canary', deviceid: 'd', installs: false };
+export const CANARY: Device = { hardware: 'canary', deviceid: 'd', installs: false };
 
 type EdgeFilter = (edge: ProcessName) => boolean;
 

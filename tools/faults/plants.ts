@@ -4,8 +4,10 @@ import { jetstreamManager } from '@nats-io/jetstream';
 import { TELEMETRY_STREAM } from '@pawl/jetstream';
 import { eventually } from '@pawl/test-servers';
 import { checkActions } from './check-actions.ts';
+import { poll } from './devices.ts';
 import type { FaultKind } from './faults.ts';
 import { now, type Property } from './history.ts';
+import { CANARY } from './load.ts';
 import type { Need } from './machine.ts';
 import type { Flow } from './network.ts';
 import { restorePostgres } from './postgres-faults.ts';
@@ -62,8 +64,8 @@ export const PLANTS: Plant[] = [
 
   plant(
     'downgrade',
-    'let devices get ahead of a cut-off edge',
-    (scene) => withTrustingEdge(scene, () => until(() => hasBeenAhead(scene))),
+    'let a device get ahead of a cut-off edge',
+    (scene) => withTrustingEdge(scene, () => overtake(scene)),
     ['network'],
   ),
 
@@ -103,11 +105,13 @@ async function offerIsSeen({ deployment, history }: Scene): Promise<void> {
   await until(() => deployment.life('edge-1').record.polls.some(({ sentAt, offered }) => sentAt > stale && offered));
 }
 
-function hasBeenAhead({ deployment }: Scene): boolean {
-  const numberOf = (version?: string): number => Number(version?.slice(1));
-  return deployment
-    .life('edge-1')
-    .record.polls.some(({ installed, offered }) => numberOf(offered) < numberOf(installed));
+/** The canary takes a new version from the other edge, sooner than any real device could. */
+async function overtake({ deployment, load }: Scene): Promise<void> {
+  await load.provePawlWorks();
+  const { polls } = deployment.life('edge-2').record;
+  const installed = polls.findLast(({ hardware, offered }) => hardware === CANARY.hardware && offered)?.offered;
+  const life = deployment.life('edge-1');
+  life.record.polls.push(await poll(load.api, life, { ...CANARY, installed }, 0));
 }
 
 function until(isSo: () => boolean): Promise<void> {
